@@ -1,0 +1,6 @@
+"""`python -m symnoise`."""
+
+from symnoise.cli.main import main
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,1 @@
+"""The paper's printed equations, their verdicts and the report."""

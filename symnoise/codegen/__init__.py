@@ -1,0 +1,1 @@
+"""A formula to source code, one module a language."""

@@ -1,0 +1,1 @@
+"""Simulation of the nonlinear oscillator equations."""

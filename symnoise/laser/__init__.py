@@ -1,0 +1,1 @@
+"""The description of a laser, and the file that holds it."""

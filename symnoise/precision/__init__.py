@@ -1,0 +1,1 @@
+"""Noise spectra in arbitrary precision, and the error of each approximation."""

@@ -1,0 +1,19 @@
+"""Progress bars on standard error."""
+
+import sys
+from typing import Any
+
+
+def progress_bar(total: int, description: str, *, shown: bool, done: int = 0) -> Any:
+    """A tqdm bar, to be used as a context manager. Work under a second shows nothing."""
+    from tqdm import tqdm
+
+    return tqdm(
+        total=total,
+        initial=done,
+        desc=description,
+        disable=not shown,
+        delay=1,
+        leave=False,
+        mininterval=0.2 if sys.stderr.isatty() else 5,
+    )

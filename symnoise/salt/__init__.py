@@ -1,0 +1,1 @@
+"""The steady state of a laser cavity (steady-state ab-initio laser theory)."""

@@ -1,0 +1,1 @@
+"""Noise spectra in double precision."""

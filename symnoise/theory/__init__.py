@@ -1,0 +1,1 @@
+"""The derivation, in the paper's order and notation."""

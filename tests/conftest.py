@@ -1,0 +1,21 @@
+"""Settings for the whole suite."""
+
+import os
+
+import pytest
+from hypothesis import settings
+
+# The matrices are small, and the workers of `pytest -n` already fill the cores.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=25)
+settings.load_profile("seeded")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    """CI installs every tool, so a skip there would hide a test that never ran."""
+    report = yield
+    if report.skipped and os.environ.get("SYMNOISE_NO_SKIPS"):
+        report.outcome = "failed"
+    return report
