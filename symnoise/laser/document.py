@@ -1,0 +1,98 @@
+"""A laser's tables as plain, self-contained data, with each key in its one spelling."""
+
+import math
+import numbers
+import re
+from collections.abc import Mapping
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from symnoise.errors import InputError
+from symnoise.laser import limits
+from symnoise.laser.side_files import names_array_file, read_array
+from symnoise.laser.text import plain_characters
+from symnoise.laser.wording import quoted
+
+_WORD_KEYS = ("left", "right", "shape", "pattern")
+_COMPLEX_KEYS = {
+    "eps": ("eps", "eps_imag"),
+    "index": ("index", "index_imag"),
+    "c": ("c_real", "c_imag"),
+}
+
+
+def plain_document(tables: Mapping[str, Any], folder: Path | None = None) -> dict[str, Any]:
+    """A copy that JSON can hold. Arrays named by file are read from `folder` and put in place."""
+    return _table(tables, "", folder, 0)
+
+
+def canonical_key(key: object) -> str:
+    name = re.sub(r"[\s-]+", "_", str(key).strip().lower())
+    return "R" if name == "r" else name
+
+
+def _table(table: Mapping[str, Any], place: str, folder: Path | None, depth: int) -> dict[str, Any]:
+    plain: dict[str, Any] = {}
+    prefix = f"{place}." if place else ""
+    for typed, value in table.items():
+        key = canonical_key(typed)
+        if names_array_file(value):
+            value = read_array(value, folder, prefix + key)
+        for name, part in _real_parts(key, value, prefix + key):
+            if name in plain:
+                raise InputError(f"{prefix}{name} is given twice")
+            plain[name] = _value(part, prefix + name, folder, depth + 1)
+        if key in _WORD_KEYS and isinstance(plain[key], str):
+            plain[key] = plain[key].lower()
+    return plain
+
+
+def _real_parts(key: str, value: Any, place: str) -> list[tuple[str, Any]]:
+    """Python's complex numbers go under the two keys that a file has for them."""
+    if key not in _COMPLEX_KEYS:
+        return [(key, value)]
+    if isinstance(value, np.ndarray):
+        _require_small(value.size, place)
+    try:
+        array = np.asarray(value)
+    except ValueError:
+        return [(key, value)]  # ragged, which the schema reports
+    real, imaginary = _COMPLEX_KEYS[key]
+    if array.dtype.kind != "c":
+        return [(real, value)]
+    return [(real, array.real), (imaginary, array.imag)]
+
+
+def _require_small(size: int, place: str) -> None:
+    limits.require_within(size, limits.ARRAY_NUMBERS, f"{place} has {{}} numbers")
+
+
+def _value(value: Any, place: str, folder: Path | None, depth: int) -> Any:
+    if depth > limits.NESTING:
+        raise InputError(f"{place[:60]}... is nested more than {limits.NESTING} deep")
+    if isinstance(value, list | tuple):
+        return [
+            item if type(item) is float else _value(item, f"{place}[{i}]", folder, depth + 1)
+            for i, item in enumerate(value)
+        ]
+    if isinstance(value, Mapping):
+        return _table(value, place, folder, depth)
+    if isinstance(value, np.ndarray | np.generic):
+        _require_small(math.prod(value.shape), place)
+        if value.dtype.kind in "fb":  # a mask is a natural pump profile
+            return value.astype(np.float64).tolist()
+        return _value(value.tolist(), place, folder, depth)
+    return _scalar(value, place)
+
+
+def _scalar(value: Any, place: str) -> Any:
+    if isinstance(value, str | Decimal):
+        return plain_characters(str(value)).strip()
+    if isinstance(value, int):
+        return value
+    if isinstance(value, numbers.Real):
+        return float(value)
+    raise InputError(f"{place} must be a real number, text, a list or a table, not {quoted(value)}")

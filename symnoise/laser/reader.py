@@ -1,0 +1,98 @@
+"""Reading a laser from a file, an example's name, or Python objects."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from symnoise.errors import InputError
+from symnoise.examples import example_names, example_path
+from symnoise.files import PathLike
+from symnoise.laser import schema
+from symnoise.laser.cavity import Cavity
+from symnoise.laser.coefficients import oscillator_document, read_oscillator
+from symnoise.laser.description import Laser
+from symnoise.laser.document import plain_document
+from symnoise.laser.layers import read_stack
+from symnoise.laser.noise_scale import read_cavity
+from symnoise.laser.oscillator import Oscillator
+from symnoise.laser.scale import Scale
+from symnoise.laser.shapes import read_plane
+from symnoise.laser.text import parse_tables, read_text
+from symnoise.laser.validation import validated
+from symnoise.laser.wording import closest, quoted
+
+Source = PathLike | Mapping[str, Any] | Laser | Oscillator
+_FORMS = ("cavity", "plane", "oscillator", "measured")
+_UNNAMED = "laser"
+
+
+def load(source: Source) -> Laser:
+    """Read and check a laser.
+
+    `source` is the path of a laser file, the name of an example, a mapping of the file's tables
+    (which may hold NumPy arrays), an `Oscillator`, or a `Laser`. Bad input raises `InputError`.
+    """
+    if isinstance(source, Laser):
+        return source
+    if isinstance(source, Oscillator):
+        return Laser(_UNNAMED, source, document=oscillator_document(source))
+    if isinstance(source, Mapping):
+        return _build(_UNNAMED, plain_document(source))
+    if not isinstance(source, str | os.PathLike):
+        raise InputError(
+            "a laser is a file's path, an example's name or a mapping of tables, "
+            f"not {type(source).__name__}"
+        )
+    path = _locate(os.fspath(source))
+    try:
+        text = read_text(path)
+        return _build(path.stem, plain_document(parse_tables(text), path.parent), text)
+    except InputError as error:
+        raise InputError(f"{os.fspath(source)}: {error}") from None
+
+
+def _locate(name: str) -> Path:
+    """A file of that name, else an example; a folder named like an example does not hide it."""
+    path = os.path.expanduser(name)
+    if os.path.exists(path) and not os.path.isdir(path):
+        return Path(path)
+    if example := example_path(name):
+        return example
+    if os.path.isdir(path):
+        raise InputError(f"{name} is a folder, not a laser file")
+    meant = f"{name}.toml" if os.path.isfile(f"{path}.toml") else closest(name, example_names())
+    advice = f"Did you mean {meant}?" if meant else "`symnoise examples` lists the examples."
+    shown = repr(name) if len(name) < 300 else quoted(name)
+    raise InputError(f"there is no file or example named {shown}. {advice}")
+
+
+def _build(name: str, document: dict[str, Any], text: str = "") -> Laser:
+    tables, physical = validated(document, text)
+    return Laser(name, *_system(tables, physical), document)
+
+
+def _system(tables: schema.File, physical: bool) -> tuple[Cavity | Oscillator, Scale]:
+    _check_form(tables)
+    if tables.oscillator is not None:
+        return read_oscillator(tables.oscillator), Scale(seconds=tables.oscillator.time_unit)
+    assert tables.gain is not None and tables.noise is not None
+    if tables.cavity is not None:
+        geometry: Any = read_stack(tables.cavity, tables.gain.omega_a)
+    else:
+        assert tables.plane is not None
+        geometry = read_plane(tables.plane, tables.gain.omega_a)
+    return read_cavity(geometry, tables.gain, tables.noise, physical)
+
+
+def _check_form(tables: schema.File) -> None:
+    forms = [form for form in _FORMS if getattr(tables, form) is not None]
+    if len(forms) != 1:
+        found = " and ".join(f"[{form}]" for form in forms) or "none"
+        choices = ", ".join(f"[{form}]" for form in _FORMS)
+        raise InputError(f"a laser needs exactly one of the tables {choices}; this has {found}")
+    is_cavity = forms[0] in ("cavity", "plane")
+    for table in ("gain", "noise"):
+        if (getattr(tables, table) is not None) != is_cavity:
+            verb = "needs" if is_cavity else "does not go with"
+            raise InputError(f"[{forms[0]}] {verb} a [{table}] table")

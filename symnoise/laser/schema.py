@@ -1,0 +1,133 @@
+"""The tables of a laser file and their keys. docs/laser-file.md says what each means."""
+
+from typing import Literal
+
+from msgspec import Struct
+
+from symnoise.laser.cavity import End
+from symnoise.laser.values import (
+    Area,
+    Array,
+    DipoleMoment,
+    Duration,
+    Frequency,
+    Inversion,
+    Length,
+    LossRate,
+    OpticalFrequency,
+    Position,
+    Positive,
+    Power,
+    Rate,
+    Real,
+    Whole,
+)
+
+
+class Table(Struct, kw_only=True, forbid_unknown_fields=True):
+    pass
+
+
+class Material(Table, kw_only=True):
+    eps: Array | None = None
+    eps_imag: Array | None = None
+    index: Array | None = None
+    index_imag: Array | None = None
+    pump: Array | None = None
+
+
+class Resonance(Table):
+    omega: OpticalFrequency
+    damping: LossRate
+    strength: Positive
+
+
+class Layer(Material):
+    """A slab, or, with `repeat` and `layers`, a group of them."""
+
+    thickness: Length | None = None
+    resonances: tuple[Resonance, ...] | None = None
+    repeat: Whole | None = None
+    layers: "tuple[Layer, ...] | None" = None
+
+
+class Stack(Table):
+    left: End
+    right: End
+    layers: tuple[Layer, ...]
+    left_eps: Positive | None = None
+    left_index: Positive | None = None
+    right_eps: Positive | None = None
+    right_index: Positive | None = None
+
+
+class Shape(Material, kw_only=True, tag_field="shape"):
+    center: tuple[Position, Position] | None = None
+
+
+class Circle(Shape, tag="circle"):
+    radius: Length
+
+
+class Rectangle(Shape, tag="rectangle"):
+    size: tuple[Length, Length]
+
+
+class Lattice(Table, tag_field="shape", tag="lattice"):
+    site: Circle | Rectangle
+    period: Length
+    columns: tuple[Whole, Whole]
+    rows: tuple[Whole, Whole]
+    pattern: Literal["square", "triangular"] = "square"
+    omit: tuple[tuple[Whole, Whole], ...] = ()
+    center: tuple[Position, Position] | None = None
+
+
+class Plane(Table):
+    shapes: tuple[Circle | Rectangle | Lattice, ...]
+    background_eps: Positive | None = None
+    background_index: Positive | None = None
+
+
+class Gain(Table):
+    omega_a: OpticalFrequency
+    gamma_perp: Rate
+    gamma_par: Rate
+    pump: Inversion
+
+
+class Noise(Table):
+    hbar: Positive | None = None
+    output_power: Power | None = None
+    saturation_power: Power | None = None
+    dipole_moment: DipoleMoment | None = None
+    mode_area: Area | None = None
+    height: Length | None = None
+    n_sp: Positive | None = None
+    atom_density: Inversion | None = None
+
+
+class Oscillator(Table):
+    a0: Array
+    R: Array
+    gamma: Array
+    c_real: Array
+    c_imag: Array
+    mean_gamma: Positive | None = None
+    time_unit: Duration | None = None
+
+
+class Measured(Table):
+    relaxation_frequency: Frequency
+    damping: Rate
+    linewidth: Frequency
+    henry_alpha: Real
+
+
+class File(Table):
+    cavity: Stack | None = None
+    plane: Plane | None = None
+    gain: Gain | None = None
+    noise: Noise | None = None
+    oscillator: Oscillator | None = None
+    measured: Measured | None = None
