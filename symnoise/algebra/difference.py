@@ -10,6 +10,8 @@ from mpmath import mp
 
 from symnoise.algebra.evaluation import to_mpmath
 
+State = Literal["zero", "nonzero", "unsettled"]
+
 _DOUBLINGS = 4
 
 
@@ -17,7 +19,7 @@ _DOUBLINGS = 4
 class Difference:
     """Two values, each as a flat tuple of mpmath numbers, and whether they differ."""
 
-    state: Literal["zero", "nonzero", "unsettled"]
+    state: State
     left: tuple[Any, ...]
     right: tuple[Any, ...]
     gaps: tuple[Any, ...]  # |left - right|, and 0 where that is only rounding error
@@ -44,11 +46,11 @@ def settle(pair: Callable[[], tuple[Any, Any]], digits: int, confirmations: int 
             ]
         if "unsettled" not in states:
             break
-    ranked: tuple[Any, ...] = ("unsettled", "nonzero", "zero")
+    ranked = ("unsettled", "nonzero", "zero")
     return Difference(min(states, key=ranked.index), left, right, tuple(gaps))
 
 
-def _state(gaps: list[Any], size: Any, digits: int, confirmations: int) -> str:
+def _state(gaps: list[Any], size: Any, digits: int, confirmations: int) -> State:
     """Judge one entry from its difference at each precision so far."""
     if len(gaps) < 2:
         return "unsettled"

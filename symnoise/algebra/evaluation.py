@@ -12,6 +12,7 @@ from typing import Any
 
 import sympy as sp
 from mpmath import mp
+from sympy.codegen.cfunctions import expm1, log1p
 from sympy.matrices.expressions.matexpr import MatrixElement
 
 Point = Mapping[Any, Any]
@@ -19,11 +20,11 @@ Point = Mapping[Any, Any]
 # mpmath's time and memory grow with an exponent's digits, so exp(exp(exp(9))) would never end.
 LARGEST_EXPONENT = 1e30
 
-_HYPERBOLIC = {sp.exp, sp.sinh, sp.cosh, sp.tanh, sp.coth, sp.sech, sp.csch}
+_HYPERBOLIC = {sp.exp, expm1, sp.sinh, sp.cosh, sp.tanh, sp.coth, sp.sech, sp.csch}
 _CIRCULAR = {sp.sin, sp.cos, sp.tan, sp.cot, sp.sec, sp.csc, sp.sinc}
 _SPECIAL = {sp.gamma, sp.factorial, sp.erf, sp.erfc, sp.besselj, sp.besseli, sp.besselk, sp.bessely}
 _TAME = {sp.log, sp.asin, sp.acos, sp.atan, sp.atan2, sp.acot, sp.asinh, sp.acosh, sp.atanh}
-_TAME |= {sp.acoth, sp.re, sp.im, sp.arg, sp.sign, sp.floor}
+_TAME |= {sp.acoth, log1p, sp.re, sp.im, sp.arg, sp.sign, sp.floor}
 _LARGEST_SPECIAL_ARGUMENT = 1e4
 
 _OPERATIONS: dict[type, Callable[..., Any]] = {
