@@ -1,0 +1,24 @@
+"""A live formula as a Python function."""
+
+from collections.abc import Callable
+from typing import Any, Literal
+
+from symnoise.algebra.formula import Formula
+from symnoise.codegen import mpmath_source, numpy_source
+from symnoise.codegen.lower import lower
+from symnoise.codegen.names import Names
+from symnoise.codegen.optimize import optimize
+
+_BACK_ENDS = {"numpy": numpy_source, "mpmath": mpmath_source}
+
+
+def to_function(formula: Formula, back_end: Literal["numpy", "mpmath"]) -> Callable[..., Any]:
+    """The function that `symnoise codegen` would print, ready to call.
+
+    The mpmath one works at the precision in force when it is called, and returns nested lists.
+    """
+    writer, program = _BACK_ENDS[back_end], optimize(lower(formula))
+    namespace: dict[str, Any] = {}
+    # The source is ours: a user's names and text reach it only as identifiers and comments.
+    exec(compile(writer.module([program], ""), f"<symnoise {back_end}>", "exec"), namespace)
+    return namespace[Names(program, writer.RESERVED).function]

@@ -1,0 +1,79 @@
+"""Lines of source: wrapping, indenting, and the comment that introduces a function."""
+
+import textwrap
+from collections.abc import Callable, Iterable
+
+from symnoise.codegen.expression import Affine, Variable
+from symnoise.codegen.names import plain_text
+from symnoise.codegen.program import Program
+
+WIDTH = 100
+_BREAK_BEFORE = {"+ ": 0, "- ": 0, "for": 0, "if ": 0, "els": 0, "* ": 1, "/ ": 1, "@ ": 1}
+
+
+def indent(lines: Iterable[str], by: int = 4) -> list[str]:
+    return [" " * by + line if line else "" for line in lines]
+
+
+def wrap(line: str, width: int, continuation: str = "") -> list[str]:
+    """Break a statement at its loosest operators. Later lines hang by four spaces."""
+    lines, margin = [], len(line) - len(line.lstrip())
+    hang = " " * (margin + 4)
+    while len(line) > width:
+        place = _best_break(line, len(hang), width - len(continuation))
+        if place is None:
+            break
+        lines.append(line[:place] + continuation)
+        line = hang + line[place + 1 :]
+    return [*lines, line]
+
+
+def _best_break(line: str, start: int, stop: int) -> int | None:
+    depth, quote, choices = 0, "", list[tuple[int, ...]]()
+    for place, letter in enumerate(line):
+        if quote or letter == '"':
+            quote = "" if letter == quote else quote or letter
+            continue
+        depth += (letter in "([{") - (letter in ")]}")
+        if letter == " " and place > start:
+            ahead = line[place + 1 : place + 4]
+            rank = _BREAK_BEFORE.get(ahead, _BREAK_BEFORE.get(ahead[:2], 3))
+            rank = 0 if line[place - 1] == "," else rank
+            is_short = place < (start + stop) // 2 - 10
+            if place <= stop or not choices:
+                choices.append((is_short, rank == 3, depth, rank, -place))
+    return -min(choices)[-1] if choices else None
+
+
+def paragraph(text: str, width: int, hang: str = "") -> list[str]:
+    return textwrap.wrap(plain_text(text), width, subsequent_indent=hang, break_on_hyphens=False)
+
+
+def describe(
+    program: Program,
+    label: Callable[[Variable], str],
+    notes: Iterable[str],
+    width: int,
+    first_index: int = 0,
+) -> list[str]:
+    """What a caller needs to know. `label` gives a variable's name and shape in the language."""
+    formula = program.formula
+    lines = paragraph(formula.summary[:1].upper() + formula.summary[1:].rstrip(".") + ".", width)
+    for heading, variables in (("Arguments", program.arguments), ("Results", program.results)):
+        lines += ["", f"{heading}:"] if variables else []
+        for variable in variables:
+            kind = f"counted from {first_index}" if variable.kind == "index" else variable.kind
+            kind = f"{kind} >= 0" if variable.nonnegative and heading == "Arguments" else kind
+            text = f"{label(variable)} ({kind}): {variable.description}".rstrip(": ")
+            lines += indent(paragraph(text, width - 2, "    "), 2)
+    facts = (("Source", formula.source), ("Validity", formula.validity))
+    closing = [f"{heading}: {text}" for heading, text in facts if text] + list(notes)
+    return (
+        lines
+        + [""] * bool(closing)
+        + [line for text in closing for line in paragraph(text, width, "  ")]
+    )
+
+
+def dimensions(variable: Variable, length: Callable[[Affine], str]) -> str:
+    return ", ".join(map(length, variable.shape))

@@ -1,0 +1,139 @@
+"""A `Formula` to a `Program`, with the type, shape and sweep of every value worked out."""
+
+from dataclasses import replace
+
+import sympy as sp
+
+from symnoise.algebra.formula import Argument, Eigensystem, Formula, Step
+from symnoise.codegen.expression import Affine, Kind, Node, Variable
+from symnoise.codegen.program import Assign, MatrixCall, Program, Size
+from symnoise.codegen.translate import Translator, refuse
+from symnoise.errors import InputError
+
+_Part = tuple[tuple[Affine, ...], Node]
+
+
+def lower(formula: Formula) -> Program:
+    translator = Translator()
+    sizes = _declare_arguments(formula, translator)
+    arguments = tuple(translator.variable(argument.value) for argument in formula.arguments)
+    for step in formula.steps:
+        for value in step.defines:
+            if value in translator.variables:
+                refuse(value, f"{formula.name} defines it twice")
+        if isinstance(step, Eigensystem):
+            _define_eigensystem(step, translator)
+        else:
+            _define(step, translator)
+    results = tuple(map(translator.variable, formula.results))
+    if not results or len(set(results) - set(arguments)) < len(results):
+        raise InputError(f"the results of {formula.name} must be distinct values that steps define")
+    program = Program(formula, sizes, arguments, (), results)
+    return program.with_statements(translator.temporaries.statements)
+
+
+def _declare_arguments(formula: Formula, translator: Translator) -> tuple[Size, ...]:
+    places: dict[sp.Symbol, tuple[Argument, int, int]] = {}
+    for argument in formula.arguments:
+        for axis, length in enumerate(getattr(argument.value, "shape", None) or ()):
+            multiple, size = length.as_coeff_Mul()
+            if size.is_Symbol and (size not in places or multiple < places[size][2]):
+                places[size] = (argument, axis, int(multiple))
+    for size in places:
+        translator.variables[size] = Variable(translator.temporaries.fresh(size.name), "size")
+    for argument in formula.arguments:
+        value = argument.value
+        if value in translator.variables:
+            refuse(value, "it is given twice, as an argument or as the length of one")
+        translator.variables[value] = Variable(
+            translator.temporaries.fresh(str(value)),
+            argument.kind,
+            translator.shape(value),
+            value == formula.swept,
+            argument.kind == "real" and _declared(value, "nonnegative"),
+            argument.description,
+        )
+    return tuple(
+        Size(translator.variables[size], translator.variables[argument.value], axis, multiple)
+        for size, (argument, axis, multiple) in places.items()
+    )
+
+
+def _declared(value: sp.Basic, assumption: str) -> bool:
+    """SymPy's word is taken for symbols and indexed arrays, but not for matrices."""
+    return not isinstance(value, sp.MatrixSymbol) and bool(getattr(value, f"is_{assumption}"))
+
+
+def _define(step: Step, translator: Translator) -> None:
+    (value,) = step.defines
+    expression = sp.sympify(step.expression, strict=True)
+    if isinstance(step.target, sp.MatrixSymbol):
+        if getattr(expression, "shape", None) != step.target.shape:
+            refuse(expression, f"its shape is not that of {value}")
+        if isinstance(expression, sp.Inverse):
+            inverse = translator.inverse(expression.arg, str(value), step.description)
+            if inverse not in translator.variables.values():
+                translator.variables[value] = inverse
+                return
+        parts = _matrix_parts(expression, translator)
+    else:
+        parts = [_elementwise(replace(step, expression=expression), translator)]
+    kind: Kind = "complex" if any(node.is_complex for _, node in parts) else "real"
+    nonnegative = _declared(value, "nonnegative") or all(node.nonnegative for _, node in parts)
+    target = translator.variables[value] = Variable(
+        translator.temporaries.fresh(str(value)),
+        kind,
+        translator.shape(value),
+        any(node.swept for _, node in parts),
+        kind == "real" and nonnegative,
+        step.description,
+    )
+    translator.temporaries.statements += [Assign(target, *part) for part in parts]
+
+
+def _elementwise(step: Step, translator: Translator) -> _Part:
+    (value,) = step.defines
+    indices, scope = getattr(step.target, "indices", ()), dict[sp.Basic, Affine]()
+    shape = translator.shape(value)
+    if len({index for index in indices if index.is_Symbol}) != len(shape):
+        refuse(step.target, "a step needs a different index symbol for each axis of its target")
+    for index, extent in zip(indices, shape, strict=True):
+        scope[index] = Affine.of(translator.counter(index.name, extent, scope))
+    node = translator.scalar(step.expression, scope, _declared(value, "real"))
+    if node.is_complex:  # then the declaration says nothing of the roots inside
+        node = translator.scalar(step.expression, scope)
+    return tuple(scope.values()), node
+
+
+def _matrix_parts(matrix: sp.Basic, translator: Translator) -> list[_Part]:
+    """The subscripts and the value of each entry or block that is written on its own."""
+    if isinstance(matrix, sp.MatrixBase):
+        return [
+            ((Affine((), row), Affine((), column)), translator.scalar(matrix[row, column], {}))
+            for row in range(matrix.rows)
+            for column in range(matrix.cols)
+        ]
+    if not isinstance(matrix, sp.BlockMatrix):
+        loops, node = translator.whole_matrix(matrix)
+        return [(tuple(map(Affine.of, loops)), node)]
+    parts: list[_Part] = []
+    for row in range(matrix.blockshape[0]):
+        for column in range(matrix.blockshape[1]):
+            corner = sum(matrix.rowblocksizes[:row]), sum(matrix.colblocksizes[:column])
+            top, left = (translator.whole_number(sp.Add(offset), {}) for offset in corner)
+            for (down, across), node in _matrix_parts(matrix.blocks[row, column], translator):
+                parts.append(((down.plus(top), across.plus(left)), node))
+    return parts
+
+
+def _define_eigensystem(step: Eigensystem, translator: Translator) -> None:
+    source = translator.stored(step.expression, "matrix")
+    shapes = (source.shape[:1], source.shape)
+    descriptions = (step.description or "eigenvalues", "eigenvectors, in columns")
+    for value, shape, description in zip(step.defines, shapes, descriptions, strict=True):
+        name = translator.temporaries.fresh(str(value))
+        translator.variables[value] = Variable(
+            name, "complex", shape, source.swept, description=description
+        )
+    targets = tuple(translator.variables[value] for value in step.defines)
+    translator.temporaries.statements.append(MatrixCall("eigensystem", targets, source))

@@ -1,0 +1,155 @@
+"""A formula as a list of typed statements, common to every language."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
+
+from symnoise.algebra.formula import Formula
+from symnoise.codegen.expression import Affine, Loop, Node, Variable, read
+
+
+@dataclass(frozen=True)
+class Assign:
+    """`target[subscripts] = value` for every count of the loops in the subscripts."""
+
+    target: Variable
+    subscripts: tuple[Affine, ...]
+    value: Node
+
+    @property
+    def loops(self) -> tuple[Loop, ...]:
+        return tuple(loop for subscript in self.subscripts for loop in subscript.loops)
+
+    @property
+    def is_whole(self) -> bool:
+        """False for one block or entry of a matrix."""
+        return tuple(loop.extent for loop in self.loops) == self.target.shape and (
+            self.subscripts == tuple(map(Affine.of, self.loops))
+        )
+
+    @property
+    def targets(self) -> tuple[Variable, ...]:
+        return (self.target,)
+
+
+@dataclass(frozen=True)
+class MatrixCall:
+    """A square matrix's "inverse", or its "eigensystem" (values, then vectors in columns)."""
+
+    function: str
+    targets: tuple[Variable, ...]
+    source: Variable
+
+    @property
+    def value(self) -> Node:
+        return read(self.source)
+
+
+Statement = Assign | MatrixCall
+
+
+@dataclass(frozen=True)
+class Size:
+    """A length that the caller's arrays fix: `argument.shape[axis]` is `multiple` of it."""
+
+    variable: Variable
+    argument: Variable
+    axis: int
+    multiple: int
+
+
+@dataclass(frozen=True)
+class Program:
+    """Statements that do not depend on the swept argument come first."""
+
+    formula: Formula
+    sizes: tuple[Size, ...]
+    arguments: tuple[Variable, ...]
+    statements: tuple[Statement, ...]
+    results: tuple[Variable, ...]
+
+    @property
+    def swept(self) -> Variable | None:
+        return next((argument for argument in self.arguments if argument.swept), None)
+
+    @property
+    def setup(self) -> list[Statement]:
+        return [statement for statement in self.statements if not statement.targets[0].swept]
+
+    @property
+    def per_point(self) -> list[Statement]:
+        return [statement for statement in self.statements if statement.targets[0].swept]
+
+    @property
+    def defined(self) -> list[Variable]:
+        targets = (target for statement in self.statements for target in statement.targets)
+        return list(dict.fromkeys(targets))
+
+    @property
+    def is_scalar(self) -> bool:
+        """Whether there is no array and no sum, so that any argument may be broadcast."""
+        arrays = any(variable.shape for variable in (*self.arguments, *self.defined))
+        return not arrays and all(node.op != "sum" for node in self.nodes())
+
+    def nodes(self) -> Iterator[Node]:
+        for statement in self.statements:
+            yield from statement.value.walk()
+
+    def calls(self, function: str) -> list[MatrixCall]:
+        matrix_calls = (item for item in self.statements if isinstance(item, MatrixCall))
+        return [item for item in matrix_calls if item.function == function]
+
+    def with_statements(self, statements: Iterable[Statement]) -> "Program":
+        """These statements, less those that no result needs."""
+        needed, kept = set(self.results), []
+        for statement in reversed(list(statements)):
+            if needed.intersection(statement.targets):
+                kept.append(statement)
+                needed |= variables_in(statement.value)
+        ordered = sorted(kept[::-1], key=lambda statement: statement.targets[0].swept)
+        return replace(self, statements=tuple(ordered))
+
+
+def variables_in(value: Node) -> set[Variable]:
+    """The variables that are read, index arguments and sizes in subscripts included."""
+    found = {node.data for node in value.walk() if node.op == "read"}
+    counters = (term[0] for node in value.walk() for part in node.subscripts for term in part.terms)
+    return found | {counter for counter in counters if isinstance(counter, Variable)}
+
+
+def rewritten(statement: Statement, change: Callable[[Node], Node]) -> Statement:
+    if isinstance(statement, Assign):
+        return replace(statement, value=change(statement.value))
+    return statement
+
+
+class Temporaries:
+    """Names intermediate values, and collects the statements that define them."""
+
+    def __init__(self, taken: Iterable[str] = ()) -> None:
+        self.statements: list[Statement] = []
+        self._taken = set(taken)
+
+    @staticmethod
+    def beside(program: Program) -> "Temporaries":
+        return Temporaries(variable.name for variable in (*program.arguments, *program.defined))
+
+    def fresh(self, name: str) -> str:
+        candidate, count = name, 1
+        while candidate in self._taken:
+            count += 1
+            candidate = f"{name}_{count}"
+        self._taken.add(candidate)
+        return candidate
+
+    def store(self, name: str, value: Node, loops: Iterable[Loop]) -> Node:
+        """Define an array over `loops` (a scalar if there are none), and return its element."""
+        loops = tuple(loops)
+        variable = Variable(
+            self.fresh(name),
+            "complex" if value.is_complex else "real",
+            tuple(loop.extent for loop in loops),
+            value.swept,
+            value.nonnegative,
+        )
+        self.statements.append(Assign(variable, tuple(map(Affine.of, loops)), value))
+        return read(variable, *loops)

@@ -1,0 +1,77 @@
+"""What the Python back ends have in common."""
+
+import keyword
+from collections.abc import Iterable, Sequence
+
+from symnoise.codegen.expression import Variable
+from symnoise.codegen.layout import WIDTH, describe, dimensions, indent, paragraph, wrap
+from symnoise.codegen.names import words
+from symnoise.codegen.printer import Printer
+from symnoise.codegen.program import Program
+
+KEYWORDS = (
+    *keyword.kwlist,
+    *words("abs complex float int len list map max min range tuple zip hasattr ValueError"),
+    *("l", "I", "O"),  # linters refuse these
+)
+
+
+def statement(start: str, value: str, margin: int = 4) -> list[str]:
+    """`start + value`, in brackets if it needs several lines."""
+    if margin + len(start + value) <= WIDTH:
+        return [start + value]
+    first, *rest = wrap(value, WIDTH - margin - 4)
+    return [f"{start}(", *indent([first]), *rest, ")"]
+
+
+def comment(variable: Variable, program: Program, margin: int = 4) -> list[str]:
+    """A step's description, unless the docstring has it."""
+    text = "" if variable in program.results else variable.description
+    # A leading "type:" or "noqa" would be read by tools.
+    return [f"# {line}" for line in paragraph(text.replace(":", " -"), WIDTH - margin - 2)]
+
+
+def signature(name: str, parameters: Sequence[str], returns: str = "") -> list[str]:
+    end = f") -> {returns}:" if returns else "):"
+    line = f"def {name}({', '.join(parameters)}{end}"
+    if len(line) <= WIDTH:
+        return [line]
+    return [f"def {name}(", *_listed(parameters), *wrap(end, WIDTH)]
+
+
+def _listed(items: Sequence[str]) -> list[str]:
+    lines = [""]
+    for item in items:
+        if len(lines[-1]) + len(item) > WIDTH - 6:
+            lines.append("")
+        lines[-1] += f"{item}, "
+    return indent(line.rstrip() for line in lines)
+
+
+def docstring(program: Program, printer: Printer, notes: Iterable[str]) -> list[str]:
+    def label(variable: Variable) -> str:
+        axes = ", ".join(
+            filter(None, ["..." * variable.swept, dimensions(variable, printer.length)])
+        )
+        return printer.names(variable) + (f"[{axes}]" if axes else "")
+
+    lines = [escaped(line) for line in describe(program, label, notes, WIDTH - 12)]
+    return ['"""' + lines[0], *lines[1:], '"""']
+
+
+def escaped(text: str) -> str:
+    return text.replace("\\", "\\\\").replace('"', "'")
+
+
+def as_tuple(items: Iterable[str]) -> str:
+    items = list(items)
+    return f"({', '.join(items)}{',' * (len(items) == 1)})"
+
+
+def shape_check(mismatches: Sequence[str]) -> list[str]:
+    """Without it, an array of the wrong length could give a wrong answer silently."""
+    if not mismatches:
+        return []
+    *test, last = statement("if ", " or ".join(mismatches), 5)
+    error = 'raise ValueError("the shapes of the arguments differ from those documented")'
+    return [*test, last + ":", *indent([error])]

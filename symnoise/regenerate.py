@@ -1,0 +1,38 @@
+"""Print the derivation into `symnoise._generated`: `python -m symnoise.regenerate [GROUP...]`."""
+
+from pathlib import Path
+
+import click
+
+from symnoise import formulas
+from symnoise.codegen import numpy_source
+from symnoise.codegen.lower import lower
+from symnoise.codegen.optimize import optimize
+from symnoise.files import write_atomically
+
+
+def generated_path(group: str) -> Path:
+    return Path(__file__).parent / "_generated" / f"{group}.py"
+
+
+def generated_source(group: str) -> str:
+    """What the group's module should hold, given today's derivation."""
+    programs = [optimize(lower(formula)) for formula in formulas.group(group)]
+    heading = (
+        f"Printed from {formulas.GROUPS[group]}. Do not edit.\n\n"
+        f"Rewrite with `python -m symnoise.regenerate {group}`.\n"
+    )
+    return "# fmt: off\n" + numpy_source.module(programs, heading)
+
+
+@click.command()
+@click.argument("groups", nargs=-1, type=click.Choice(list(formulas.GROUPS)))
+def main(groups: tuple[str, ...]) -> None:
+    """Rewrite the generated NumPy code of some groups of formulas, or of all."""
+    for group in groups or formulas.GROUPS:
+        write_atomically(generated_path(group), generated_source(group))
+        click.echo(f"wrote {generated_path(group)}")
+
+
+if __name__ == "__main__":
+    main()
