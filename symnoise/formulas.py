@@ -9,6 +9,7 @@ GROUPS = {
     "gain": "symnoise.theory.gain",
     "noise": "symnoise.theory.catalogue",
     "measured": "symnoise.theory.measured",
+    "laboratory": "symnoise.theory.laboratory",
     "printed": "symnoise.audit.printed_formulas",
 }
 
