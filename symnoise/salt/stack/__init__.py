@@ -1,0 +1,1 @@
+"""Layered one-dimensional cavities, on spectral elements."""

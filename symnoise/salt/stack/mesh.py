@@ -1,0 +1,235 @@
+"""Spectral elements that end at every interface. Every matrix is banded."""
+
+from functools import cached_property
+
+import numpy as np
+from numpy.polynomial import legendre
+from scipy.linalg.lapack import zgbtrf, zgbtrs
+
+from symnoise._generated.gain import gain_drive
+from symnoise.arrays import Complexes, Reals
+from symnoise.errors import PhysicsError
+from symnoise.laser.cavity import Gain
+from symnoise.salt.discretization import Indices, Resonances, Solver
+from symnoise.salt.response import peak_normalized, wave_operator
+from symnoise.salt.stack.element import reference_element
+from symnoise.salt.stack.medium import Medium
+from symnoise.salt.stack.window import Window
+from symnoise.salt.stack.zeros import find_zeros
+
+MAX_UNKNOWNS = 2_000_000
+_PHASE_PER_DEGREE = 0.63  # radians across an element: ten points to the shortest wavelength
+_BATCH_ENTRIES = 500_000  # frequencies are factored together while they fit in the cache
+
+
+class Mesh:
+    """A `Discretization` of a stack. `tolerance` bounds the inversion's unresolved part."""
+
+    def __init__(
+        self, medium: Medium, window: Window, edges: Reals, degree: int, tolerance: float
+    ) -> None:
+        self.medium, self.window, self.edges = medium, window, edges
+        self.degree, self.tolerance = degree, tolerance
+        self.gain: Gain = window.gain
+        self.element = reference_element(degree)
+        self.widths = np.diff(edges)
+        self.size = len(self.widths) * degree + 1
+        self.segment = np.searchsorted(medium.edges, edges[:-1], side="right") - 1
+        # Nodal arrays are [element, node], so an interface holds the values of both its sides.
+        self.unknown = degree * np.arange(len(self.widths))[:, None] + np.arange(degree + 1)
+        self.x = edges[:-1, None] + self.widths[:, None] * (self.element.nodes + 1) / 2
+        self.nodal_weights = self.widths[:, None] * self.element.weights / 2
+        self.nodal_eps = medium.linear(medium.eps, self.segment, self.x)
+        self.nodal_profile = medium.linear(medium.pump, self.segment, self.x)
+        self.pumped = np.flatnonzero(np.any(medium.pump[self.segment] != 0, axis=1))
+        self.weights: Reals = self.nodal_weights[self.pumped].ravel()
+        self.profile: Reals = self.nodal_profile[self.pumped].ravel()
+        self._site_unknown = self.unknown[self.pumped].ravel()
+        self._mass = self._assemble(self.nodal_weights * self.nodal_eps)
+        self._ends = list(zip((0, self.size - 1), medium.outside, strict=True))
+        self._mirrors = [end for end, index in self._ends if not index]
+
+    def _assemble(self, nodal: np.ndarray) -> np.ndarray:
+        """Sum nodal values [..., element, node] onto the unknowns."""
+        total = np.zeros((*nodal.shape[:-2], self.size), nodal.dtype)
+        total[..., :-1] = nodal[..., :-1].reshape(*nodal.shape[:-2], self.size - 1)
+        total[..., self.degree :: self.degree] += nodal[..., -1]
+        return total
+
+    def sample(self, fields: Complexes) -> Complexes:
+        return fields.take(self._site_unknown, axis=-1)
+
+    def scatter(self, values: Complexes) -> Complexes:
+        nodal = values.reshape(*values.shape[:-1], len(self.pumped), self.degree + 1)
+        if len(self.pumped) < len(self.widths):
+            everywhere = np.zeros((*values.shape[:-1], *self.x.shape), values.dtype)
+            everywhere[..., self.pumped, :] = nodal
+            nodal = everywhere
+        return self._assemble(nodal)
+
+    def _diagonal(self, omega: Complexes) -> tuple[Complexes, Complexes]:
+        """The part of the passive matrix that depends on frequency, and its slope."""
+        w = omega[:, None]
+        value, slope = w**2 * self._mass, 2 * w * self._mass
+        if self.medium.lines:
+            eps, eps_slope = (
+                self._assemble(part[:, self.segment, None] * self.nodal_weights)
+                for part in self.medium.dispersion(omega)
+            )
+            value, slope = value + w**2 * eps, slope + 2 * w * eps + w**2 * eps_slope
+        for end, index in self._ends:
+            value[:, end] += 1j * index * omega
+            slope[:, end] += 1j * index
+        return value, slope
+
+    def passive(self, omega: Complexes, fields: Complexes) -> tuple[Complexes, Complexes]:
+        nodal = fields.take(self.unknown, axis=1)
+        # A constant has no curvature; leaving it out spares thin elements a cancellation.
+        bent = (nodal - nodal[..., :1]) @ self.element.stiffness * (2 / self.widths[:, None])
+        value, slope = self._diagonal(omega)
+        return value * fields - self._assemble(bent), slope * fields
+
+    @cached_property
+    def _band(self) -> Complexes:
+        """Minus the stiffness matrix, as the transpose of LAPACK's band storage."""
+        degree, local = self.degree, np.arange(self.degree + 1)
+        columns = np.zeros((degree + 1, 3 * degree + 1))
+        columns[local[:, None], 2 * degree + local - local[:, None]] = self.element.stiffness
+        band = self._assemble(-2 * columns.T[:, None, :] / self.widths[:, None]).T.astype(complex)
+        for end in self._mirrors:
+            neighbours = np.abs(end - local)
+            band[neighbours, 2 * degree + end - neighbours] = 0
+            band[end] = 0
+        return np.ascontiguousarray(band)
+
+    def _factored(
+        self, omega: Complexes, inversion: Reals, pins: Indices | None = None
+    ) -> tuple[Complexes, Indices]:
+        """The LU factors of T at every frequency, as the blocks of one banded matrix."""
+        drive = gain_drive(omega, self.gain.omega_a, self.gain.gamma_perp)[0]
+        diagonal = self._diagonal(omega)[0]
+        diagonal += drive[:, None] * self.scatter(self.weights * inversion + 0j)
+        if pins is not None:
+            diagonal[np.arange(len(omega)), pins] += 1j * np.abs(omega)
+        diagonal[:, self._mirrors] = 1
+        band = np.tile(self._band, (len(omega), 1))
+        band[:, 2 * self.degree] += diagonal.ravel()
+        factors, pivots, _ = zgbtrf(band.T, self.degree, self.degree, overwrite_ab=True)
+        pivot_values = factors[2 * self.degree]
+        pivot_values[pivot_values == 0] = 1e-30  # exactly at a pole
+        return factors, pivots
+
+    def factor(self, omega: Complexes, inversion: Reals, pins: Indices | None) -> Solver:
+        factors, pivots = self._factored(omega, inversion, pins)
+
+        def solve(rhs: Complexes) -> Complexes:
+            rhs = rhs.copy()
+            rhs[:, self._mirrors] = 0
+            solution: Complexes = zgbtrs(factors, self.degree, self.degree, rhs.ravel(), pivots)[0]
+            return solution.reshape(rhs.shape)
+
+        return solve
+
+    def _batches(self, omega: Complexes) -> list[Complexes]:
+        count = max(1, _BATCH_ENTRIES // self._band.size)
+        return [omega[start : start + count] for start in range(0, len(omega), count)]
+
+    def _log_determinant(self, omega: Complexes, inversion: Reals) -> Complexes:
+        logs = []
+        for batch in self._batches(omega):
+            factors, pivots = self._factored(batch, inversion)
+            diagonal = factors[2 * self.degree].reshape(len(batch), self.size)
+            swaps = (pivots != np.arange(len(pivots))).reshape(diagonal.shape).sum(axis=1)
+            sizes = np.abs(diagonal)
+            phase = np.angle(np.prod(diagonal / sizes, axis=1)) + np.pi * (swaps % 2)
+            logs.append(np.log(sizes).sum(axis=1) + 1j * phase)
+        return np.concatenate(logs)
+
+    def band(self, inversion: Reals) -> tuple[float, float]:
+        """The frequencies between which this inversion could make a pole grow."""
+        by_element = (self.weights * np.maximum(inversion, 0)).reshape(-1, self.degree + 1)
+        segments = len(self.medium.eps)
+        totals = np.bincount(self.segment[self.pumped], by_element.sum(axis=1), segments)
+        return self.window.band(totals)
+
+    def resonances(self, inversion: Reals) -> Resonances:
+        low, high = self.band(inversion)
+        gain, spacing = self.gain, self.window.spacing
+        # No pole outgrows an unbounded medium that has the largest inversion over permittivity.
+        eps = np.maximum(np.abs(self.nodal_eps[self.pumped]).ravel(), 0.1)
+        rate = high * np.max(np.abs(inversion) / eps) / 2
+        height = 2 * min(rate, np.sqrt(rate * gain.gamma_perp)) + min(2 * spacing, high)
+        omega, unseen = find_zeros(
+            lambda z: self._log_determinant(z, inversion),
+            (low, high),
+            height,
+            spacing,
+            [gain.omega_a - 1j * gain.gamma_perp, *self.medium.singularities()],
+        )
+        poles = [self._polished(batch, inversion) for batch in self._batches(omega)]
+        return Resonances(
+            np.concatenate([omega[:0], *(pole.omega for pole in poles)]),
+            np.vstack([np.empty((0, self.size), complex), *(pole.fields for pole in poles)]),
+            unseen,
+        )
+
+    def _polished(self, omega: Complexes, inversion: Reals) -> Resonances:
+        """Fields by inverse iteration, and from them frequencies good enough for any Q."""
+        solve = self.factor(omega, inversion, None)
+        source = np.tile(np.cos(np.arange(self.size) ** 2.0) + 0j, (len(omega), 1))
+        for _ in range(3):
+            fields = peak_normalized(solve(source))
+            residual, source, _ = wave_operator(self, omega, fields, inversion)
+        shift = np.sum(fields * residual, axis=1) / np.sum(fields * source, axis=1)
+        return Resonances(omega - shift, fields)
+
+    def adapted(self, inversion: Reals, fields: Complexes) -> tuple["Mesh", Complexes]:
+        parts = np.ceil(self._phases(inversion) / (_PHASE_PER_DEGREE * self.degree)).astype(int)
+        nodal = inversion.reshape(-1, self.degree + 1)
+        tails = np.abs(nodal @ self.element.to_legendre[-2:].T).max(axis=1)
+        share = self.nodal_weights[self.pumped].sum(axis=1) * self.gain.omega_a
+        rough = tails * np.minimum(share, 1) > self.tolerance * np.abs(nodal).mean(axis=1)
+        parts[self.pumped[rough]] = np.maximum(parts[self.pumped[rough]], 2)
+        if np.all(parts <= 1):
+            return self, fields
+        return self.refined(fields, np.maximum(parts, 1), self.degree, self.tolerance)
+
+    def _phases(self, inversion: Reals) -> Reals:
+        """The most that a wave in the band can turn or decay across each element."""
+        low, high = self.band(inversion)
+        lines = [line.omega for line in self.medium.lines if low < line.omega < high]
+        omega = np.array([low, min(self.gain.omega_a, high), high, *lines], complex)
+        eps = np.abs(self.nodal_eps + self.medium.dispersion(omega)[0][:, self.segment, None])
+        squared = np.abs(omega[:, None]) ** 2 * eps.max(axis=2)
+        drive = np.abs(gain_drive(omega, self.gain.omega_a, self.gain.gamma_perp)[0])
+        typical = np.abs(inversion).reshape(-1, self.degree + 1).mean(axis=1)
+        squared[:, self.pumped] += drive[:, None] * typical
+        return np.sqrt(squared.max(axis=0)) * self.widths
+
+    def refined(
+        self, fields: Complexes, parts: Indices | int, degree: int, tolerance: float
+    ) -> tuple["Mesh", Complexes]:
+        """Each element cut into so many parts, of a new degree; and the fields on them."""
+        parts = np.broadcast_to(parts, self.widths.shape)
+        if parts.sum() * degree > MAX_UNKNOWNS:
+            raise PhysicsError(f"resolving this cavity takes over {MAX_UNKNOWNS:,} grid points")
+        parent = np.repeat(np.arange(len(parts)), parts)
+        place = np.arange(len(parent)) - (np.cumsum(parts) - parts)[parent]
+        starts = self.edges[parent] + self.widths[parent] * place / parts[parent]
+        mesh = Mesh(self.medium, self.window, np.append(starts, self.edges[-1]), degree, tolerance)
+        return mesh, self.interpolate(fields, mesh.positions)
+
+    @property
+    def positions(self) -> Reals:
+        """Where each unknown lies."""
+        return np.append(self.x[:, :-1], self.edges[-1])
+
+    def interpolate(self, fields: Complexes, x: Reals) -> Complexes:
+        element = np.clip(np.searchsorted(self.edges, x, side="right") - 1, 0, len(self.widths) - 1)
+        local = 2 * (x - self.edges[element]) / self.widths[element] - 1
+        basis = legendre.legvander(local, self.degree) @ self.element.to_legendre
+        values = np.zeros((len(fields), len(x)), complex)
+        for node in range(self.degree + 1):
+            values += basis[:, node] * fields[:, self.unknown[element, node]]
+        values[:, [0, -1]] = fields[:, [0, -1]]  # exactly, for the sake of mirrors
+        return values

@@ -1,0 +1,87 @@
+"""The band of frequencies in which a stack could lase.
+
+A lasing mode's gain makes up for what leaks out. It is a multiple of the wave that leaves by the
+left end, and of the one that leaves by the right. Those two waves, each for a unit of leak, so
+bound the mode's energy in every segment; and unlike the mode they vary slowly with frequency,
+however sharp the resonances. Where even that bound gives too little gain, nothing can lase.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from symnoise._generated.gain import hole_weight
+from symnoise.arrays import Complexes, Reals
+from symnoise.laser.cavity import Gain
+from symnoise.salt.stack.medium import Medium
+
+_MARGIN = 2.0  # on the gain, because the bound is taken from the unpumped cavity
+_LOWEST = 0.02  # of omega_a
+_MOST_ENTRIES = 2_000_000
+_LOG_HUGE = 200.0
+
+
+@dataclass(frozen=True, eq=False)
+class Window:
+    gain: Gain
+    spacing: float  # the mean spacing of the resonances
+    omega: Reals
+    energy: Reals  # [frequency, segment]: the bound on |E|^2, over the rate of leaking
+    absorption: Reals  # [frequency, segment]: the least integral of Im eps
+
+    def band(self, inversion: Reals) -> tuple[float, float]:
+        """Where to search, given the integral of the inversion over each segment."""
+        centre, width = self.gain.omega_a, self.gain.gamma_perp
+        weight = hole_weight(self.omega, centre, width)[0]
+        net = _MARGIN * weight[:, None] * inversion - self.absorption
+        possible = np.flatnonzero(np.sum(self.energy * np.maximum(net, 0), axis=1) > 1)
+        least = max(1.51 * width, 1.1 * self.spacing)
+        low, high = centre - least, centre + least
+        if len(possible):
+            low = min(low, self.omega[max(possible[0] - 1, 0)])
+            high = max(high, self.omega[min(possible[-1] + 1, len(self.omega) - 1)])
+        return float(max(low, self.omega[0])), float(min(high, self.omega[-1]))
+
+
+def survey(medium: Medium, gain: Gain) -> Window:
+    widths = np.diff(medium.edges)
+    index = np.sqrt(medium.mean_eps(np.array([gain.omega_a]))[0])
+    spacing = float(np.pi / (np.maximum(index.real, 0.1) @ widths))
+    omega = _frequencies(gain, spacing, len(widths))
+    eps = medium.mean_eps(omega)
+    wavenumber = omega[:, None] * np.sqrt(np.where(eps == 0, 1e-12, eps))
+    energy = np.full(eps.shape, _LOG_HUGE)
+    for outside, order in zip(medium.outside, (1, -1), strict=True):
+        if outside:
+            leaving = _log_energy(omega * outside, wavenumber[:, ::order], widths[::order])
+            energy = np.minimum(energy, leaving[:, ::order])
+    least_loss = eps.imag - np.abs(np.diff(medium.eps.imag))[:, 0] / 2
+    return Window(gain, spacing, omega, omega[:, None] * np.exp(energy), least_loss * widths)
+
+
+def _frequencies(gain: Gain, spacing: float, segments: int) -> Reals:
+    """The whole range of the two-level model, sampled more finely around the gain line."""
+    low = _LOWEST * gain.omega_a
+    high = 1.0007 * max(2 * gain.omega_a, gain.omega_a + 4 * gain.gamma_perp)
+    count = int(np.clip(4 * (high - low) / spacing, 100, max(100, _MOST_ENTRIES // segments)))
+    offsets = gain.gamma_perp * np.geomspace(1.53, 1e4, 60)
+    near = gain.omega_a + np.concatenate([-offsets, offsets])
+    return np.union1d(np.linspace(low, high, count), near[(near > low) & (near < high)])
+
+
+def _log_energy(outgoing: Reals, wavenumber: Complexes, widths: Reals) -> Reals:
+    """The log of a bound on |E|^2 in each segment, for a wave that leaves the first at unit rate."""
+    field, slope = np.ones(len(outgoing), complex), -1j * outgoing
+    log_size, result = -np.log(outgoing), np.empty(wavenumber.shape)
+    for segment, width in enumerate(widths):
+        k = wavenumber[:, segment]
+        reach = np.minimum(1 / np.abs(k), width)
+        before = np.abs(field) ** 2 + np.abs(slope * reach) ** 2
+        forward = np.exp(2j * k * width)  # both waves are scaled by the growing one
+        cos, sin = (forward + 1) / 2, (forward - 1) / 2j
+        field, slope = cos * field + sin * slope / k, cos * slope - sin * k * field
+        after = np.abs(field) ** 2 + np.abs(slope * reach) ** 2
+        grown = log_size + 2 * k.imag * width + np.log(after)
+        result[:, segment] = np.maximum(log_size + np.log(before), grown)
+        field, slope, log_size = field / np.sqrt(after), slope / np.sqrt(after), grown
+    return result

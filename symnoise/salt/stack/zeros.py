@@ -1,0 +1,126 @@
+"""The zeros of an analytic function near a real interval, and a count of those above it.
+
+The function is given by its logarithm, on any branch, so that it may span any range.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from itertools import pairwise
+
+import numpy as np
+from numpy.polynomial import chebyshev
+
+from symnoise.arrays import Complexes
+from symnoise.errors import PhysicsError
+
+Logarithm = Callable[[Complexes], Complexes]
+
+_DEGREE = 32
+_NODES = -np.cos(np.pi * np.arange(_DEGREE + 1) / _DEGREE)
+_TO_COEFFICIENTS = np.linalg.inv(chebyshev.chebvander(_NODES, _DEGREE))
+_TOLERANCE = 1e-7  # of the interpolant, relative to the function's smaller values
+_SPLIT = 0.4871  # off centre, because symmetric cavities put zeros at round numbers
+_ZEROS_A_PANEL = 6
+_MAX_PANELS = 5000
+
+
+def find_zeros(
+    logarithm: Logarithm,
+    interval: tuple[float, float],
+    height: float,
+    spacing: float,
+    singularities: Sequence[complex],
+) -> tuple[Complexes, int]:
+    """The zeros near the interval, and how many more lie above it, up to `height`.
+
+    `spacing` is the zeros' mean spacing: far above the axis the function varies as
+    exp(-i pi z / spacing). The singularities lie below the axis.
+    """
+    panels = list(_partition(*interval, spacing, singularities))
+    zeros, turned = [], 0.0
+    for _ in range(_MAX_PANELS + len(panels)):
+        if not panels:
+            break
+        low, high = panels.pop()
+        centre, radius = (low + high) / 2, (high - low) / 2
+        fitted = _fit(logarithm(centre + radius * _NODES + 0j))
+        if fitted is None:
+            if radius < 1e-11 * centre:
+                raise _unresolved(centre)
+            cut = low + _SPLIT * (high - low)
+            panels += [(low, cut), (cut, high)]
+            continue
+        zeros.append(centre + radius * fitted[0])
+        turned += fitted[1]
+    else:
+        raise _unresolved(panels[-1][0])
+    turned += _turn_over_the_top(logarithm, interval, height, spacing)
+    found = np.concatenate(zeros)
+    return found, round(turned / (2 * np.pi)) - int(np.count_nonzero(found.imag > 0))
+
+
+def _unresolved(omega: float) -> PhysicsError:
+    return PhysicsError(
+        f"cannot be sure of the set of lasing modes: the resonances near omega = {omega:.8g} are"
+        " too crowded to tell apart"
+    )
+
+
+def _partition(
+    low: float, high: float, spacing: float, singularities: Sequence[complex]
+) -> Iterator[tuple[float, float]]:
+    """Panels short enough that most will be resolved at the first attempt."""
+    centre, radius = (low + high) / 2, (high - low) / 2
+    clear = all(abs(point - centre) > 1.15 * radius for point in singularities)
+    pieces = int(np.ceil((high - low) / (_ZEROS_A_PANEL * spacing)))
+    if (clear and pieces == 1) or radius < 1e-9 * centre:
+        yield low, high
+        return
+    pieces = max(pieces, 2)
+    edges = low + (high - low) * (np.arange(pieces + 1) + _SPLIT - 0.5) / pieces
+    edges[[0, -1]] = low, high
+    for start, end in pairwise(edges):
+        yield from _partition(start, end, spacing, singularities)
+
+
+def _fit(logs: Complexes) -> tuple[Complexes, float] | None:
+    """On [-1, 1]: the trustworthy zeros, and the change of phase. None if not resolved."""
+    trend = _NODES * (_NODES @ logs.real) / (_NODES @ _NODES)
+    values = np.exp(logs - trend - np.max(logs.real - trend))
+    coefficients = _TO_COEFFICIENTS @ values
+    noise = max(np.abs(coefficients[-3:]).max(), 1e-15)
+    if not noise < _TOLERANCE * np.sort(np.abs(values))[2]:
+        return None
+    coefficients = chebyshev.chebtrim(coefficients, 2 * noise)
+    roots = np.asarray(chebyshev.chebroots(coefficients), complex)
+    turn = float(np.sum(np.angle((1 - roots) / (-1 - roots))))
+    roots = roots[(roots.real >= -1) & (roots.real < 1)]
+    # The interpolant's error grows off the axis, until it makes zeros of its own.
+    ellipse = np.abs(roots + np.sqrt(roots - 1) * np.sqrt(roots + 1))
+    slope = np.abs(chebyshev.chebval(roots, chebyshev.chebder(coefficients)))
+    error = np.log(noise) + len(coefficients) * np.log(ellipse) - np.log(slope + 1e-300)
+    return roots[(error < np.log(1e-3)) | (np.abs(roots.imag) < 1e-2)], turn
+
+
+def _turn_over_the_top(
+    logarithm: Logarithm, interval: tuple[float, float], height: float, spacing: float
+) -> float:
+    """The change of phase from the interval's right end, up, across and down to its left end."""
+    low, high = interval
+    side = 1j * height * np.array([0, 0.01, 0.04, 0.12, 0.3, 0.6])
+    top = np.linspace(high, low, int((high - low) / spacing) + 4) + 1j * height
+    points = np.concatenate([high + side, top, low + side[::-1]])
+
+    def levelled(z: Complexes) -> Complexes:
+        return logarithm(z) + 1j * np.pi * z / spacing
+
+    logs = levelled(points)
+    for _ in range(60):
+        steps = np.diff(logs)
+        turns = np.angle(np.exp(1j * steps.imag))
+        rough = np.flatnonzero(np.hypot(steps.real, turns) > 1)
+        if not len(rough):
+            return float(turns.sum() + np.pi * (high - low) / spacing)
+        middles = (points[rough] + points[rough + 1]) / 2
+        points = np.insert(points, rough + 1, middles)
+        logs = np.insert(logs, rough + 1, levelled(middles))
+    raise _unresolved(middles[0].real)

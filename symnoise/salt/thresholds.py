@@ -1,0 +1,147 @@
+"""The non-interacting thresholds: the pumps at which a pole reaches the real axis, unsaturated."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from symnoise.arrays import Complexes, Reals
+from symnoise.errors import PhysicsError
+from symnoise.salt.discretization import Discretization, Resonances
+from symnoise.salt.newton import Modes
+from symnoise.salt.response import Response, peak_normalized, pole_shifts
+
+MOST = 10  # thresholds to list
+REACH = 3.0  # and only those within this factor of the first
+_MAX_SEARCHES = 60
+
+
+@dataclass(frozen=True, eq=False)
+class Crossings:
+    """Poles on the real axis, by rising pump. `direction` is -1 where more pump lowers one."""
+
+    grid: Discretization
+    pump: Reals
+    omega: Reals
+    fields: Complexes
+    direction: Reals
+
+    def first(self) -> Modes:
+        """The first mode, at its threshold."""
+        return Modes(self.grid, self.omega[:1], self.fields[:1], np.array([0.0, self.pump[0]]))
+
+    def up_to(self, pump: float) -> "Crossings":
+        kept = self.pump <= pump
+        parts = (part[kept] for part in (self.pump, self.omega, self.fields, self.direction))
+        return Crossings(self.grid, *parts)
+
+
+def locate(grid: Discretization, pump: Reals, omega: Reals, fields: Complexes) -> Crossings:
+    """Newton's method from each guess. Failures and repeats are left out."""
+    pump, omega, fields = pump.copy(), omega.copy(), fields.copy()
+    direction, found = np.zeros(len(pump)), np.zeros(len(pump), bool)
+    active = np.arange(len(pump))
+    with np.errstate(all="ignore"):  # a guess that overflows is dropped
+        for _ in range(25):
+            if not len(active):
+                break
+            fields[active] = peak_normalized(fields[active])
+            inversion = pump[active, None] * grid.profile
+            response = Response(grid, omega[active], fields[active], inversion)
+            slope = response.sensitivity @ grid.profile
+            rise = -response.offset.imag / slope.imag
+            shift = response.offset + slope * rise
+            change = response.field_change(rise[:, None] * grid.profile, shift, correcting=True)
+            size = np.maximum(np.abs(change).max(axis=1), np.abs(rise) / pump[active])
+            damping = np.minimum(1, 0.6 / size)
+            pump[active] += damping * rise
+            omega[active] += damping * shift.real
+            fields[active] += damping[:, None] * change
+            direction[active] = np.sign(slope.imag)
+            found[active] = size < 1e-6
+            active = active[(size >= 1e-6) & (size < 1e3) & (omega[active] > 0)]
+    kept = _first_of_each(pump, omega, np.flatnonzero(found & (omega > 0)))
+    return Crossings(grid, pump[kept], omega[kept], fields[kept], direction[kept])
+
+
+def _first_of_each(pump: Reals, omega: Reals, rows: np.ndarray) -> np.ndarray:
+    rows = rows[np.argsort(pump[rows])]
+    same = np.isclose(pump[rows, None], pump[rows], rtol=1e-6, atol=0)
+    same &= np.isclose(omega[rows, None], omega[rows], rtol=1e-10, atol=0)
+    return rows[~np.tril(same, -1).any(axis=1)]
+
+
+def _with_poles(known: Crossings, poles: Resonances, pump: float) -> Crossings:
+    """Add the crossings that the poles at this pump lead to."""
+    grid = known.grid
+    slope = pole_shifts(grid, poles, pump * grid.profile) @ grid.profile
+    with np.errstate(all="ignore"):
+        rise = -poles.omega.imag / slope.imag
+    growing = poles.omega.imag > 0
+    guess = np.where(growing, np.maximum(pump + rise, pump / 3), pump + rise)
+    rows = np.flatnonzero(np.isfinite(guess) & (guess > 0) & (growing | (rise > 0)))
+    rows = rows[np.argsort(guess[rows])]
+    lowest = min(guess[rows].min(initial=np.inf), known.pump.min(initial=np.inf))
+    rows = rows[guess[rows] < 1.5 * REACH * lowest][: 2 * MOST]
+    omega = (poles.omega + slope * (guess - pump)).real[rows]
+    return locate(
+        grid,
+        np.append(known.pump, guess[rows]),
+        np.append(known.omega, omega),
+        np.vstack([known.fields, poles.fields[rows]]),
+    )
+
+
+def _resolved(known: Crossings, pump: float) -> Crossings:
+    while True:
+        grid, fields = known.grid.adapted(pump * known.grid.profile, known.fields)
+        if grid is known.grid:
+            return known
+        known = Crossings(grid, known.pump, known.omega, fields, known.direction)
+
+
+def _horizon(pumps: Reals) -> float:
+    """A pump just above the thresholds to be listed, and clear of every known one."""
+    listed = pumps[pumps <= REACH * pumps[0]][:MOST]
+    later = pumps[pumps > listed[-1] * (1 + 1e-5)]
+    return float(min(listed[-1] * 1.02, (listed[-1] + later.min(initial=np.inf)) / 2))
+
+
+def find_thresholds(grid: Discretization, typical: float, ceiling: float) -> Crossings:
+    """The lowest thresholds, confirmed by counting the poles that grow just above the last.
+
+    `typical` is a pump to try should the passive poles lead nowhere. The result is empty if
+    nothing grows up to the pump `ceiling`.
+    """
+    passive = grid.resonances(0 * grid.profile)
+    if passive.unseen or np.any(passive.omega.imag >= 0):
+        raise PhysicsError(
+            "this cavity has a resonance that does not decay even without the pump (or decays too"
+            " slowly for double precision), so it has no threshold and no steady state"
+        )
+    empty = np.empty(0)
+    known = _with_poles(Crossings(grid, empty, empty, passive.fields[:0], empty), passive, 0.0)
+    sure, short = 0.0, np.inf  # the count agrees at the first pump, and not at the second
+    for _ in range(_MAX_SEARCHES):
+        known = known.up_to(ceiling)
+        goal = _horizon(known.pump) if len(known.pump) else ceiling
+        if sure >= goal:
+            return known.up_to(goal)
+        pump = goal if len(known.pump) else min(max(2 * sure, typical), ceiling)
+        if short <= pump:
+            pump = (sure + short) / 2
+        known = _resolved(known, pump)
+        poles = known.grid.resonances(pump * known.grid.profile)
+        growing = poles.unseen + np.count_nonzero(poles.omega.imag > 0)
+        if not growing or growing != known.up_to(pump).direction.sum():
+            known, short = _with_poles(known, poles, pump), np.inf if pump >= short else short
+        if growing != known.up_to(pump).direction.sum():
+            short = pump
+        else:
+            sure = pump
+            short = short if short - sure > 0.3 * sure else np.inf
+    if len(known.up_to(sure).pump):
+        return known.up_to(sure)
+    raise PhysicsError(
+        f"cannot be sure of the first threshold: a resonance starts to grow at a pump near"
+        f" {pump:.6g}, but could not be located"
+    )
