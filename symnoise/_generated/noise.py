@@ -1,0 +1,1167 @@
+# fmt: off
+"""Printed from symnoise.theory.catalogue. Do not edit.
+
+Rewrite with `python -m symnoise.regenerate noise`.
+"""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Array = NDArray[Any]
+
+
+def abs2(z: Any) -> Any:
+    return z.real**2 + z.imag**2
+
+
+def single_mode_coefficients(
+    a0: ArrayLike, R: ArrayLike, gamma: ArrayLike, c: ArrayLike,
+) -> tuple[Array, Array, Array, Array, Array, Array, Array]:
+    """The rates and the three alpha factors of a single-mode laser.
+
+    Arguments:
+      a0 (real >= 0): steady-state amplitude of each mode
+      R (real >= 0): noise strength of each mode: <f(t) f*(t')> = R delta(t - t')
+      gamma[sites] (real >= 0): dressed decay rate of each site
+      c[sites] (complex): restoring force c[site, mu, nu], quadrature weight included
+
+    Results:
+      Gamma_0 (real): phase diffusion without feedback
+      Omega (real): relaxation frequency
+      Gamma (real): relaxation decay rate
+      Gamma_SB (real): half width of a sideband
+      alpha_1 (real): amplitude-phase coupling of the line
+      alpha_2 (real): amplitude-phase coupling of the sidebands
+      alpha_3 (real): amplitude-phase coupling that sets the sidebands' asymmetry
+
+    Source: Table 2
+    Validity: Omega, Gamma and Gamma_SB describe the sidebands where Gamma << Omega.
+    """
+    a0 = np.asarray(a0, dtype=float).reshape(())
+    R = np.asarray(R, dtype=float).reshape(())
+    gamma = np.asarray(gamma, dtype=float)
+    c = np.asarray(c, dtype=complex)
+    sites = gamma.shape[0]
+    if gamma.shape != (sites,) or c.shape != (sites,):
+        raise ValueError("the shapes of the arguments differ from those documented")
+
+    a0_squared = a0**2
+    # restoring force on the amplitude
+    A = 2 * a0_squared * c.real
+    # restoring force on the phase
+    B = 2 * a0_squared * c.imag
+    Gamma_0 = R / (2 * a0_squared)
+    # feedback of all sites on the amplitude
+    A_0 = A.sum(axis=-1)
+    # feedback of all sites on the phase
+    B_0 = B.sum(axis=-1)
+    alpha_1 = B_0 / A_0
+    # its diagonal holds the linewidths
+    phase_diffusion = Gamma_0 + Gamma_0 * alpha_1**2
+    A_1 = (A * gamma).sum(axis=-1)
+    gamma_squared = gamma**2
+    A_2 = (gamma_squared * A).sum(axis=-1)
+    B_1 = (B * gamma).sum(axis=-1)
+    B_2 = (gamma_squared * B).sum(axis=-1)
+    alpha_2 = B_1 / A_1
+    # full width of the central line
+    linewidth = phase_diffusion
+    Omega = np.sqrt(A_1)
+    Gamma = A_2 / (2 * A_1)
+    Gamma_SB = Gamma + linewidth / 2
+    alpha_3 = B_2 / A_2
+    return Gamma_0, Omega, Gamma, Gamma_SB, alpha_1, alpha_2, alpha_3
+
+
+def single_mode_densities(
+    a0: ArrayLike, R: ArrayLike, gamma: ArrayLike, c: ArrayLike, omega: ArrayLike,
+) -> tuple[Array, Array, Array]:
+    """Two-sided spectral densities of the phase and amplitude of a single mode.
+
+    Arguments:
+      a0 (real >= 0): steady-state amplitude of each mode
+      R (real >= 0): noise strength of each mode: <f(t) f*(t')> = R delta(t - t')
+      gamma[sites] (real >= 0): dressed decay rate of each site
+      c[sites] (complex): restoring force c[site, mu, nu], quadrature weight included
+      omega[...] (real): angular frequency of the fluctuation
+
+    Results:
+      R_phiphi[...] (real): <phi phi*>
+      R_uu[...] (real): <u u*>
+      R_phiu[...] (complex): <phi u*>
+
+    Source: Eq. A.4
+    Validity: Small intensity fluctuations; nothing else is approximated.
+    """
+    a0 = np.asarray(a0, dtype=float).reshape(())
+    R = np.asarray(R, dtype=float).reshape(())
+    gamma = np.asarray(gamma, dtype=float)
+    c = np.asarray(c, dtype=complex)
+    omega = np.asarray(omega, dtype=float)
+    sites = gamma.shape[0]
+    if gamma.shape != (sites,) or c.shape != (sites,):
+        raise ValueError("the shapes of the arguments differ from those documented")
+
+    a0_squared = a0**2
+    # restoring force on the amplitude
+    A = 2 * a0_squared * c.real
+    # restoring force on the phase
+    B = 2 * a0_squared * c.imag
+    # phase diffusion without feedback
+    Gamma_0 = R / (2 * a0_squared)
+    A_gamma = A * gamma
+    B_gamma = B * gamma
+    # feedback of all sites on the amplitude
+    K = (A_gamma / (gamma + 1j * omega[..., None])).sum(axis=-1)
+    # feedback of all sites on the phase
+    L = (B_gamma / (gamma + 1j * omega[..., None])).sum(axis=-1)
+    # response of u to its noise
+    G = 1 / (K + 1j * omega)
+    abs2_G = abs2(G)
+    R_phiphi = Gamma_0 / omega**2 + Gamma_0 * abs2_G * abs2(L) / omega**2
+    R_uu = Gamma_0 * abs2_G
+    R_phiu = -1j * Gamma_0 * L * abs2_G / omega
+    return R_phiphi, R_uu, R_phiu
+
+
+def single_mode_moments(
+    a0: ArrayLike, R: ArrayLike, gamma: ArrayLike, c: ArrayLike, t: ArrayLike,
+) -> tuple[Array, Array, Array]:
+    """Phase variance, intensity autocorrelation and cross term of a single mode.
+
+    Arguments:
+      a0 (real >= 0): steady-state amplitude of each mode
+      R (real >= 0): noise strength of each mode: <f(t) f*(t')> = R delta(t - t')
+      gamma[sites] (real >= 0): dressed decay rate of each site
+      c[sites] (complex): restoring force c[site, mu, nu], quadrature weight included
+      t[...] (real >= 0): delay, not negative
+
+    Results:
+      phase_variance[...] (real)
+      intensity_autocorrelation[...] (real)
+      cross_term[...] (real)
+
+    Source: Sec. A.2
+    Validity: Resolved sidebands, Gamma << Omega. The slow poles between the sites' rates
+      are left out: they vanish if all sites share one gamma, and matter at leading order
+      where alpha_1 and alpha_2 differ.
+    """
+    a0 = np.asarray(a0, dtype=float).reshape(())
+    R = np.asarray(R, dtype=float).reshape(())
+    gamma = np.asarray(gamma, dtype=float)
+    c = np.asarray(c, dtype=complex)
+    t = np.asarray(t, dtype=float)
+    sites = gamma.shape[0]
+    if gamma.shape != (sites,) or c.shape != (sites,):
+        raise ValueError("the shapes of the arguments differ from those documented")
+
+    a0_squared = a0**2
+    # restoring force on the amplitude
+    A = 2 * a0_squared * c.real
+    # restoring force on the phase
+    B = 2 * a0_squared * c.imag
+    # phase diffusion without feedback
+    Gamma_0 = R / (2 * a0_squared)
+    # feedback of all sites on the amplitude
+    A_0 = A.sum(axis=-1)
+    # feedback of all sites on the phase
+    B_0 = B.sum(axis=-1)
+    # amplitude-phase coupling of the line
+    alpha_1 = B_0 / A_0
+    # its diagonal holds the linewidths
+    phase_diffusion = Gamma_0 + Gamma_0 * alpha_1**2
+    A_1 = (A * gamma).sum(axis=-1)
+    gamma_squared = gamma**2
+    A_2 = (gamma_squared * A).sum(axis=-1)
+    A_3 = (gamma**3 * A).sum(axis=-1)
+    B_1 = (B * gamma).sum(axis=-1)
+    B_2 = (gamma_squared * B).sum(axis=-1)
+    # twice the relaxation decay rate
+    damping = A_2 / A_1
+    # variance of the sites' rates, over Omega^2
+    spread = (A_3 - A_2 * damping) / A_1**2
+    # squared relaxation frequency
+    stiffness = A_1 / (1 + spread)
+    # amplitude-phase coupling of the sidebands
+    alpha_2 = B_1 / A_1
+    # full width of the central line
+    linewidth = phase_diffusion
+    # relaxation decay rate
+    Gamma = A_2 / (2 * A_1)
+    # amplitude-phase coupling that sets the sidebands' asymmetry
+    alpha_3 = B_2 / A_2
+    Gamma_squared = Gamma**2
+    # frequency of the damped oscillation
+    Omega_RO = np.sqrt(stiffness - Gamma_squared)
+    alpha_2_squared = alpha_2**2
+    phase_variance_cos_power = (alpha_2 - alpha_3)**2
+    phase_variance_cos = (
+        Gamma_0 * (24 * Gamma**3 * phase_variance_cos_power / stiffness**2
+        + 2 * alpha_3 * Gamma * (2 * alpha_2 - alpha_3) / stiffness
+        - alpha_2_squared / (2 * Gamma) - 32 * Gamma**5 * phase_variance_cos_power
+        / stiffness**3)
+    )
+    phase_variance_sin = (
+        Gamma_0 * (40 * Gamma**4 * phase_variance_cos_power / (stiffness**2 * Omega_RO)
+        - 3 * alpha_2_squared / (2 * Omega_RO)
+        - 32 * Gamma**6 * phase_variance_cos_power / (stiffness**3 * Omega_RO)
+        - 2 * Gamma_squared * (4 * alpha_2_squared + 5 * alpha_3**2 - 10 * alpha_2 * alpha_3)
+        / (stiffness * Omega_RO))
+    )
+    intensity_autocorrelation_cos = Gamma_0 * (1 / (2 * Gamma) + 2 * Gamma / stiffness)
+    intensity_autocorrelation_sin = (
+        Gamma_0 * (2 * Gamma_squared / (stiffness * Omega_RO) - 1 / (2 * Omega_RO))
+    )
+    cross_term_cos = -2 * Gamma_0 * alpha_3 * Gamma / stiffness
+    cross_term_sin = (
+        Gamma_0 * (alpha_3 / Omega_RO - 2 * alpha_3 * Gamma_squared / (stiffness * Omega_RO))
+    )
+    tanh_half_Gamma_t = np.tanh(Gamma * t / 2)
+    Omega_RO_t = Omega_RO * t
+    # exp(-Gamma t) cos(Omega_RO t) - 1, without cancellation
+    fall = (
+        -2 * np.sin(Omega_RO * t / 2)**2 - 2 * np.cos(Omega_RO_t) * tanh_half_Gamma_t
+        / (1 + tanh_half_Gamma_t)
+    )
+    exp_minus_Gamma_t = np.exp(-Gamma * t)
+    sin_Omega_RO_t = np.sin(Omega_RO_t)
+    phase_variance = (
+        phase_variance_cos * fall + linewidth * t
+        + phase_variance_sin * exp_minus_Gamma_t * sin_Omega_RO_t
+    )
+    intensity_autocorrelation = (
+        2 * intensity_autocorrelation_cos + intensity_autocorrelation_cos * fall
+        + intensity_autocorrelation_sin * exp_minus_Gamma_t * sin_Omega_RO_t
+    )
+    cross_term = cross_term_cos * fall + cross_term_sin * exp_minus_Gamma_t * sin_Omega_RO_t
+    return phase_variance, intensity_autocorrelation, cross_term
+
+
+def single_mode_spectrum(
+    a0: ArrayLike, R: ArrayLike, gamma: ArrayLike, c: ArrayLike, detuning: ArrayLike,
+) -> Array:
+    """The noise spectrum of a single-mode laser: line, slow wings and sidebands.
+
+    Arguments:
+      a0 (real >= 0): steady-state amplitude of each mode
+      R (real >= 0): noise strength of each mode: <f(t) f*(t')> = R delta(t - t')
+      gamma[sites] (real >= 0): dressed decay rate of each site
+      c[sites] (complex): restoring force c[site, mu, nu], quadrature weight included
+      detuning[...] (real): optical frequency minus the lasing frequency; positive is blue
+
+    Results:
+      spectrum[...] (real): integrates to 2 pi
+
+    Source: Eq. 7
+    Validity: Resolved sidebands and weak noise. The relative error is of second order in
+      gamma / Omega and of first order in Gamma_0 (1 + alpha^2) / Gamma.
+    """
+    a0 = np.asarray(a0, dtype=float).reshape(())
+    R = np.asarray(R, dtype=float).reshape(())
+    gamma = np.asarray(gamma, dtype=float)
+    c = np.asarray(c, dtype=complex)
+    detuning = np.asarray(detuning, dtype=float)
+    sites = gamma.shape[0]
+    if gamma.shape != (sites,) or c.shape != (sites,):
+        raise ValueError("the shapes of the arguments differ from those documented")
+
+    a0_squared = a0**2
+    # restoring force on the amplitude
+    A = 2 * a0_squared * c.real
+    # restoring force on the phase
+    B = 2 * a0_squared * c.imag
+    # phase diffusion without feedback
+    Gamma_0 = R / (2 * a0_squared)
+    # feedback of all sites on the amplitude
+    A_0 = A.sum(axis=-1)
+    # feedback of all sites on the phase
+    B_0 = B.sum(axis=-1)
+    # amplitude-phase coupling of the line
+    alpha_1 = B_0 / A_0
+    # its diagonal holds the linewidths
+    phase_diffusion = Gamma_0 + Gamma_0 * alpha_1**2
+    A_gamma_2 = A * gamma
+    A_1 = A_gamma_2.sum(axis=-1)
+    gamma_squared = gamma**2
+    A_2 = (gamma_squared * A).sum(axis=-1)
+    A_3 = (gamma**3 * A).sum(axis=-1)
+    B_gamma_2 = B * gamma
+    B_1 = B_gamma_2.sum(axis=-1)
+    B_2 = (gamma_squared * B).sum(axis=-1)
+    # twice the relaxation decay rate
+    damping = A_2 / A_1
+    # variance of the sites' rates, over Omega^2
+    spread = (A_3 - A_2 * damping) / A_1**2
+    # squared relaxation frequency
+    stiffness = A_1 / (1 + spread)
+    # amplitude-phase coupling of the sidebands
+    alpha_2 = B_1 / A_1
+    # full width of the central line
+    linewidth = phase_diffusion
+    # relaxation decay rate
+    Gamma = A_2 / (2 * A_1)
+    # amplitude-phase coupling that sets the sidebands' asymmetry
+    alpha_3 = B_2 / A_2
+    alpha_2_squared = alpha_2**2
+    weight_power = (alpha_2 - alpha_3)**2
+    # complex power of both sidebands
+    weight = (
+        Gamma_0 * ((1 + alpha_2_squared) / (4 * Gamma) + 16 * Gamma**5 * weight_power / stiffness**3
+        - Gamma * (2 * alpha_2 * alpha_3 - 1 - alpha_3**2 - 2 * 1j * alpha_3) / stiffness
+        - 12 * Gamma**3 * weight_power / stiffness**2)
+    )
+    # its initial rate of change
+    slope = (
+        Gamma_0 * ((alpha_2_squared - 1 - 2 * 1j * alpha_3) / 2
+        + 4 * Gamma**2 * weight_power / stiffness - 8 * Gamma**4 * weight_power / stiffness**2)
+    )
+    minus_stiffness_weight = -stiffness * weight
+    A_gamma = A_gamma_2
+    B_gamma = B_gamma_2
+    scaled_linewidth_squared = linewidth**2 / 4
+    z = linewidth / 2 - 1j * detuning
+    sidebands = (minus_stiffness_weight + slope * z) / (stiffness + z**2 + 2 * Gamma * z)
+    # feedback of all sites on the amplitude
+    K = (A_gamma / (gamma + 1j * detuning[..., None])).sum(axis=-1)
+    # feedback of all sites on the phase
+    L = (B_gamma / (gamma + 1j * detuning[..., None])).sum(axis=-1)
+    # amplitude-phase coupling between alpha_1 and alpha_2
+    slow_alpha = L / K
+    # frequency noise below the sidebands
+    slow_noise = Gamma_0 + Gamma_0 * abs2(slow_alpha)
+    spectrum = (
+        (2 * (sidebands * np.conj(z)).real + slow_noise) / (scaled_linewidth_squared + detuning**2)
+    )
+    return spectrum
+
+
+def phase_diffusion(a0: ArrayLike, R: ArrayLike, c: ArrayLike) -> Array:
+    """The rate at which the covariance of the modes' phases grows.
+
+    Arguments:
+      a0[modes] (real >= 0): steady-state amplitude of each mode
+      R[modes] (real >= 0): noise strength of each mode: <f(t) f*(t')> = R delta(t - t')
+      c[sites, modes, modes] (complex): restoring force c[site, mu, nu], quadrature weight
+          included
+
+    Results:
+      phase_diffusion_[modes, modes] (real): its diagonal holds the linewidths
+
+    Source: Sec. B.3.1
+    Validity: Small intensity fluctuations; nothing else is approximated.
+    """
+    a0 = np.asarray(a0, dtype=float)
+    R = np.asarray(R, dtype=float)
+    c = np.asarray(c, dtype=complex)
+    modes = a0.shape[0]
+    sites = c.shape[0]
+    if a0.shape != (modes,) or R.shape != (modes,) or c.shape != (sites, modes, modes):
+        raise ValueError("the shapes of the arguments differ from those documented")
+
+    a0_squared = a0**2
+    # restoring force on the amplitude
+    A = 2 * a0_squared * c.real
+    # restoring force on the phase
+    B = 2 * a0_squared * c.imag
+    # phase diffusion without feedback
+    Gamma_0 = R[:, None] * np.eye(modes) / (2 * a0[:, None]**2)
+    # feedback of all sites on the amplitude
+    A_0 = np.einsum("abc->bca", A).sum(axis=-1)
+    # feedback of all sites on the phase
+    B_0 = np.einsum("abc->bca", B).sum(axis=-1)
+    A_0_inverse = np.linalg.inv(A_0)
+    # amplitude-phase coupling of the line
+    alpha_1 = B_0 @ A_0_inverse
+    sum_alpha_1_Gamma_0 = alpha_1 @ Gamma_0
+    phase_diffusion_ = sum_alpha_1_Gamma_0 @ alpha_1.T + Gamma_0
+    return phase_diffusion_
+
+
+def multimode_coefficients(
+    a0: ArrayLike, R: ArrayLike, gamma: ArrayLike, c: ArrayLike,
+) -> tuple[Array, Array, Array, Array, Array]:
+    """The relaxation poles, and each one's amplitude in the three moments.
+
+    Arguments:
+      a0[modes] (real >= 0): steady-state amplitude of each mode
+      R[modes] (real >= 0): noise strength of each mode: <f(t) f*(t')> = R delta(t - t')
+      gamma[sites] (real >= 0): dressed decay rate of each site
+      c[sites, modes, modes] (complex): restoring force c[site, mu, nu], quadrature weight
+          included
+
+    Results:
+      phase_diffusion[modes, modes] (real): its diagonal holds the linewidths
+      poles[2 * modes] (complex): the poles: each contributes exp(pole t)
+      phase_variance_amplitude[2 * modes, modes, modes] (complex): coefficient of exp(pole
+          t)
+      intensity_autocorrelation_amplitude[2 * modes, modes, modes] (complex): coefficient of
+          exp(pole t)
+      cross_term_amplitude[2 * modes, modes, modes] (complex): coefficient of exp(pole t)
+
+    Source: Table 3
+    Validity: Resolved sidebands, Gamma << Omega. The slow poles between the sites' rates
+      are left out: they vanish if all sites share one gamma, and matter at leading order
+      where alpha_1 and alpha_2 differ.
+    """
+    a0 = np.asarray(a0, dtype=float)
+    R = np.asarray(R, dtype=float)
+    gamma = np.asarray(gamma, dtype=float)
+    c = np.asarray(c, dtype=complex)
+    modes = a0.shape[0]
+    sites = gamma.shape[0]
+    if (
+        a0.shape != (modes,) or R.shape != (modes,) or gamma.shape != (sites,) or c.shape !=
+        (sites, modes, modes)
+    ):
+        raise ValueError("the shapes of the arguments differ from those documented")
+
+    a0_squared = a0**2
+    # restoring force on the amplitude
+    A = 2 * a0_squared * c.real
+    # restoring force on the phase
+    B = 2 * a0_squared * c.imag
+    # phase diffusion without feedback
+    Gamma_0 = R[:, None] * np.eye(modes) / (2 * a0[:, None]**2)
+    # feedback of all sites on the amplitude
+    A_0 = np.einsum("abc->bca", A).sum(axis=-1)
+    # feedback of all sites on the phase
+    B_0 = np.einsum("abc->bca", B).sum(axis=-1)
+    A_0_inverse = np.linalg.inv(A_0)
+    # amplitude-phase coupling of the line
+    alpha_1 = B_0 @ A_0_inverse
+    sum_alpha_1_Gamma_0 = alpha_1 @ Gamma_0
+    phase_diffusion = sum_alpha_1_Gamma_0 @ alpha_1.T + Gamma_0
+    A_1 = (gamma * np.einsum("abc->bca", A)).sum(axis=-1)
+    gamma_squared = gamma**2
+    A_2 = (gamma_squared * np.einsum("abc->bca", A)).sum(axis=-1)
+    A_3 = (gamma**3 * np.einsum("abc->bca", A)).sum(axis=-1)
+    B_1 = (gamma * np.einsum("abc->bca", B)).sum(axis=-1)
+    B_2 = (gamma_squared * np.einsum("abc->bca", B)).sum(axis=-1)
+    A_1_inverse = np.linalg.inv(A_1)
+    # twice the relaxation decay rate
+    damping = A_2 @ A_1_inverse
+    sum_damping_A_2 = damping @ A_2
+    sum_A_1_inverse_A_1_inverse = A_1_inverse.T @ A_1_inverse.T
+    # variance of the sites' rates, over Omega^2
+    spread = (A_3 - sum_damping_A_2) @ sum_A_1_inverse_A_1_inverse.T
+    matrix = np.eye(modes) + spread
+    matrix_inverse = np.linalg.inv(matrix)
+    # squared relaxation frequency
+    stiffness = matrix_inverse @ A_1
+    # amplitude-phase coupling of the sidebands
+    alpha_2 = B_1 @ A_1_inverse
+    sum_alpha_2_A_2 = alpha_2 @ A_2
+    # its first correction in 1/s
+    alpha_tail = (sum_alpha_2_A_2 - B_2) @ A_1_inverse
+    # the damped oscillators' equations
+    jacobian = np.empty((2 * modes, 2 * modes), dtype=float)
+    jacobian[:modes, :modes] = 0
+    jacobian[:modes, modes:] = -np.eye(modes)
+    jacobian[modes:, :modes] = stiffness
+    jacobian[modes:, modes:] = -damping
+    u_rows = np.empty((modes, 2 * modes), dtype=float)
+    u_rows[:, :modes] = np.eye(modes)
+    u_rows[:, modes:] = 0
+    force_rows = np.empty((modes, 2 * modes), dtype=float)
+    force_rows[:, :modes] = 0
+    force_rows[:, modes:] = np.eye(modes)
+    poles, right = (part.astype(complex) for part in np.linalg.eig(jacobian))
+    # left eigenvectors
+    left = np.linalg.inv(right)
+    sum_left_u_rows = left @ u_rows.T
+    sum_Gamma_0_sum_left_u_rows = sum_left_u_rows @ Gamma_0
+    modal_noise_sum = sum_Gamma_0_sum_left_u_rows @ u_rows
+    # the noise in the eigenvector basis
+    modal_noise = modal_noise_sum @ left.T
+    # where decay balances the noise
+    modal_covariance = -modal_noise / (poles[:, None] + poles)
+    sum_right_modal_covariance = right @ modal_covariance
+    # stationary covariance of the state
+    covariance = sum_right_modal_covariance @ right.T
+    readout_u = u_rows @ right
+    jacobian_inverse = np.linalg.inv(jacobian)
+    sum_alpha_2_force_rows = alpha_2 @ force_rows
+    readout_phi_sum = sum_alpha_2_force_rows @ jacobian_inverse
+    readout_phi_sum_2 = jacobian_inverse.T @ jacobian_inverse.T
+    sum_alpha_tail_force_rows = alpha_tail @ force_rows
+    readout_phi_sum_3 = sum_alpha_tail_force_rows @ readout_phi_sum_2.T
+    readout_phi = (readout_phi_sum + readout_phi_sum_3) @ right
+    sum_left_covariance = left @ covariance
+    seed_u = sum_left_covariance @ u_rows.T
+    seed_phi_sum = jacobian_inverse @ jacobian_inverse
+    sum_seed_phi_sum_covariance = seed_phi_sum @ covariance
+    seed_phi_sum_2 = sum_seed_phi_sum_covariance @ force_rows.T
+    seed_phi_sum_3 = alpha_tail @ seed_phi_sum_2.T
+    seed_phi_sum_4 = jacobian_inverse @ covariance
+    seed_phi_sum_5 = seed_phi_sum_4 @ force_rows.T
+    sum_alpha_2_seed_phi_sum_5 = alpha_2 @ seed_phi_sum_5.T
+    seed_phi = left @ (seed_phi_sum_3.T - sum_alpha_2_seed_phi_sum_5.T)
+    # residue of the density of <phi phi*> in s = i omega
+    residue_phiphi = readout_phi.T[:, :, None] * seed_phi[:, None, :]
+    # residue of the density of <u u*> in s = i omega
+    residue_uu = readout_u.T[:, :, None] * seed_u[:, None, :]
+    # residue of the density of <phi u*> in s = i omega
+    residue_phiu = readout_phi.T[:, :, None] * seed_u[:, None, :]
+    # residue of the density of <u phi*> in s = i omega
+    residue_uphi = readout_u.T[:, :, None] * seed_phi[:, None, :]
+    phase_variance_amplitude = -residue_phiphi - np.einsum("abc->acb", residue_phiphi)
+    intensity_autocorrelation_amplitude = residue_uu + np.einsum("abc->acb", residue_uu)
+    cross_term_amplitude = residue_phiu - np.einsum("abc->acb", residue_uphi)
+    return (
+        phase_diffusion, poles, phase_variance_amplitude, intensity_autocorrelation_amplitude,
+        cross_term_amplitude
+    )
+
+
+def multimode_densities(
+    a0: ArrayLike, R: ArrayLike, gamma: ArrayLike, c: ArrayLike, omega: ArrayLike,
+) -> tuple[Array, Array, Array]:
+    """Two-sided spectral densities of the modes' phases and amplitudes.
+
+    Arguments:
+      a0[modes] (real >= 0): steady-state amplitude of each mode
+      R[modes] (real >= 0): noise strength of each mode: <f(t) f*(t')> = R delta(t - t')
+      gamma[sites] (real >= 0): dressed decay rate of each site
+      c[sites, modes, modes] (complex): restoring force c[site, mu, nu], quadrature weight
+          included
+      omega[...] (real): angular frequency of the fluctuation
+
+    Results:
+      R_phiphi[..., modes, modes] (complex): <phi phi*>
+      R_uu[..., modes, modes] (complex): <u u*>
+      R_phiu[..., modes, modes] (complex): <phi u*>
+
+    Source: Sec. B.2
+    Validity: Small intensity fluctuations; nothing else is approximated.
+    """
+    a0 = np.asarray(a0, dtype=float)
+    R = np.asarray(R, dtype=float)
+    gamma = np.asarray(gamma, dtype=float)
+    c = np.asarray(c, dtype=complex)
+    omega = np.asarray(omega, dtype=float)
+    modes = a0.shape[0]
+    sites = gamma.shape[0]
+    if (
+        a0.shape != (modes,) or R.shape != (modes,) or gamma.shape != (sites,) or c.shape !=
+        (sites, modes, modes)
+    ):
+        raise ValueError("the shapes of the arguments differ from those documented")
+
+    a0_squared = a0**2
+    # restoring force on the amplitude
+    A = 2 * a0_squared * c.real
+    # restoring force on the phase
+    B = 2 * a0_squared * c.imag
+    # phase diffusion without feedback
+    Gamma_0 = R[:, None] * np.eye(modes) / (2 * a0[:, None]**2)
+    A_gamma = gamma * np.einsum("abc->bca", A)
+    B_gamma = gamma * np.einsum("abc->bca", B)
+    # feedback of all sites on the amplitude
+    K = np.tensordot(1 / (gamma + 1j * omega[..., None]), np.einsum("abc->cab", A_gamma), 1)
+    # feedback of all sites on the phase
+    L = np.tensordot(1 / (gamma + 1j * omega[..., None]), np.einsum("abc->cab", B_gamma), 1)
+    G_inverse = 1j * omega[..., None, None] * np.eye(modes) + K
+    # response of u to its noise
+    G = np.linalg.inv(G_inverse)
+    sum_L_G = L @ G
+    sum_Gamma_0_sum_L_G = sum_L_G @ Gamma_0
+    R_phiphi_sum = sum_Gamma_0_sum_L_G @ np.conj(G.mT)
+    R_phiphi = (
+        Gamma_0 / omega[..., None, None]**2 + R_phiphi_sum @ np.conj(L.mT)
+        / omega[..., None, None]**2
+    )
+    sum_Gamma_0_G = G @ Gamma_0
+    R_uu = sum_Gamma_0_G @ np.conj(G.mT)
+    R_phiu = -1j * (sum_Gamma_0_sum_L_G @ np.conj(G.mT)) / omega[..., None, None]
+    return R_phiphi, R_uu, R_phiu
+
+
+def multimode_moments(
+    a0: ArrayLike, R: ArrayLike, gamma: ArrayLike, c: ArrayLike, t: ArrayLike,
+) -> tuple[Array, Array, Array]:
+    """Phase variance, intensity autocorrelation and cross term, as matrices over the modes.
+
+    Arguments:
+      a0[modes] (real >= 0): steady-state amplitude of each mode
+      R[modes] (real >= 0): noise strength of each mode: <f(t) f*(t')> = R delta(t - t')
+      gamma[sites] (real >= 0): dressed decay rate of each site
+      c[sites, modes, modes] (complex): restoring force c[site, mu, nu], quadrature weight
+          included
+      t[...] (real >= 0): delay, not negative
+
+    Results:
+      phase_variance[..., modes, modes] (real)
+      intensity_autocorrelation[..., modes, modes] (real)
+      cross_term[..., modes, modes] (real)
+
+    Source: Sec. B.3
+    Validity: Resolved sidebands, Gamma << Omega. The slow poles between the sites' rates
+      are left out: they vanish if all sites share one gamma, and matter at leading order
+      where alpha_1 and alpha_2 differ.
+    """
+    a0 = np.asarray(a0, dtype=float)
+    R = np.asarray(R, dtype=float)
+    gamma = np.asarray(gamma, dtype=float)
+    c = np.asarray(c, dtype=complex)
+    t = np.asarray(t, dtype=float)
+    modes = a0.shape[0]
+    sites = gamma.shape[0]
+    if (
+        a0.shape != (modes,) or R.shape != (modes,) or gamma.shape != (sites,) or c.shape !=
+        (sites, modes, modes)
+    ):
+        raise ValueError("the shapes of the arguments differ from those documented")
+
+    a0_squared = a0**2
+    # restoring force on the amplitude
+    A = 2 * a0_squared * c.real
+    # restoring force on the phase
+    B = 2 * a0_squared * c.imag
+    # phase diffusion without feedback
+    Gamma_0 = R[:, None] * np.eye(modes) / (2 * a0[:, None]**2)
+    # feedback of all sites on the amplitude
+    A_0 = np.einsum("abc->bca", A).sum(axis=-1)
+    # feedback of all sites on the phase
+    B_0 = np.einsum("abc->bca", B).sum(axis=-1)
+    A_0_inverse = np.linalg.inv(A_0)
+    # amplitude-phase coupling of the line
+    alpha_1 = B_0 @ A_0_inverse
+    sum_alpha_1_Gamma_0 = alpha_1 @ Gamma_0
+    # its diagonal holds the linewidths
+    phase_diffusion = sum_alpha_1_Gamma_0 @ alpha_1.T + Gamma_0
+    A_1 = (gamma * np.einsum("abc->bca", A)).sum(axis=-1)
+    gamma_squared = gamma**2
+    A_2 = (gamma_squared * np.einsum("abc->bca", A)).sum(axis=-1)
+    A_3 = (gamma**3 * np.einsum("abc->bca", A)).sum(axis=-1)
+    B_1 = (gamma * np.einsum("abc->bca", B)).sum(axis=-1)
+    B_2 = (gamma_squared * np.einsum("abc->bca", B)).sum(axis=-1)
+    A_1_inverse = np.linalg.inv(A_1)
+    # twice the relaxation decay rate
+    damping = A_2 @ A_1_inverse
+    sum_damping_A_2 = damping @ A_2
+    sum_A_1_inverse_A_1_inverse = A_1_inverse.T @ A_1_inverse.T
+    # variance of the sites' rates, over Omega^2
+    spread = (A_3 - sum_damping_A_2) @ sum_A_1_inverse_A_1_inverse.T
+    matrix = np.eye(modes) + spread
+    matrix_inverse = np.linalg.inv(matrix)
+    # squared relaxation frequency
+    stiffness = matrix_inverse @ A_1
+    # amplitude-phase coupling of the sidebands
+    alpha_2 = B_1 @ A_1_inverse
+    sum_alpha_2_A_2 = alpha_2 @ A_2
+    # its first correction in 1/s
+    alpha_tail = (sum_alpha_2_A_2 - B_2) @ A_1_inverse
+    # the damped oscillators' equations
+    jacobian = np.empty((2 * modes, 2 * modes), dtype=float)
+    jacobian[:modes, :modes] = 0
+    jacobian[:modes, modes:] = -np.eye(modes)
+    jacobian[modes:, :modes] = stiffness
+    jacobian[modes:, modes:] = -damping
+    u_rows = np.empty((modes, 2 * modes), dtype=float)
+    u_rows[:, :modes] = np.eye(modes)
+    u_rows[:, modes:] = 0
+    force_rows = np.empty((modes, 2 * modes), dtype=float)
+    force_rows[:, :modes] = 0
+    force_rows[:, modes:] = np.eye(modes)
+    # the poles - each contributes exp(pole t)
+    poles, right = (part.astype(complex) for part in np.linalg.eig(jacobian))
+    # left eigenvectors
+    left = np.linalg.inv(right)
+    sum_left_u_rows = left @ u_rows.T
+    sum_Gamma_0_sum_left_u_rows = sum_left_u_rows @ Gamma_0
+    modal_noise_sum = sum_Gamma_0_sum_left_u_rows @ u_rows
+    # the noise in the eigenvector basis
+    modal_noise = modal_noise_sum @ left.T
+    # where decay balances the noise
+    modal_covariance = -modal_noise / (poles[:, None] + poles)
+    sum_right_modal_covariance = right @ modal_covariance
+    # stationary covariance of the state
+    covariance = sum_right_modal_covariance @ right.T
+    readout_u = u_rows @ right
+    jacobian_inverse = np.linalg.inv(jacobian)
+    sum_alpha_2_force_rows = alpha_2 @ force_rows
+    readout_phi_sum = sum_alpha_2_force_rows @ jacobian_inverse
+    readout_phi_sum_2 = jacobian_inverse.T @ jacobian_inverse.T
+    sum_alpha_tail_force_rows = alpha_tail @ force_rows
+    readout_phi_sum_3 = sum_alpha_tail_force_rows @ readout_phi_sum_2.T
+    readout_phi = (readout_phi_sum + readout_phi_sum_3) @ right
+    sum_left_covariance = left @ covariance
+    seed_u = sum_left_covariance @ u_rows.T
+    seed_phi_sum = jacobian_inverse @ jacobian_inverse
+    sum_seed_phi_sum_covariance = seed_phi_sum @ covariance
+    seed_phi_sum_2 = sum_seed_phi_sum_covariance @ force_rows.T
+    seed_phi_sum_3 = alpha_tail @ seed_phi_sum_2.T
+    seed_phi_sum_4 = jacobian_inverse @ covariance
+    seed_phi_sum_5 = seed_phi_sum_4 @ force_rows.T
+    sum_alpha_2_seed_phi_sum_5 = alpha_2 @ seed_phi_sum_5.T
+    seed_phi = left @ (seed_phi_sum_3.T - sum_alpha_2_seed_phi_sum_5.T)
+    # residue of the density of <phi phi*> in s = i omega
+    residue_phiphi = readout_phi.T[:, :, None] * seed_phi[:, None, :]
+    # residue of the density of <u u*> in s = i omega
+    residue_uu = readout_u.T[:, :, None] * seed_u[:, None, :]
+    # residue of the density of <phi u*> in s = i omega
+    residue_phiu = readout_phi.T[:, :, None] * seed_u[:, None, :]
+    # residue of the density of <u phi*> in s = i omega
+    residue_uphi = readout_u.T[:, :, None] * seed_phi[:, None, :]
+    # coefficient of exp(pole t)
+    phase_variance_amplitude = -residue_phiphi - np.einsum("abc->acb", residue_phiphi)
+    # coefficient of exp(pole t)
+    intensity_autocorrelation_amplitude = residue_uu + np.einsum("abc->acb", residue_uu)
+    # coefficient of exp(pole t)
+    cross_term_amplitude = residue_phiu - np.einsum("abc->acb", residue_uphi)
+    four_sum_residue_uu = 4 * np.einsum("abc->bca", residue_uu).sum(axis=-1)
+    tanh_half_poles_t = np.tanh(poles * t[..., None] / 2)
+    phase_variance = (
+        t[..., None, None] * phase_diffusion + (2
+        * np.tensordot(tanh_half_poles_t / (1 - tanh_half_poles_t), phase_variance_amplitude,
+        1)).real
+    )
+    intensity_autocorrelation = (
+        (four_sum_residue_uu + 2 * np.tensordot(tanh_half_poles_t / (1 - tanh_half_poles_t),
+        intensity_autocorrelation_amplitude, 1)).real
+    )
+    cross_term = (
+        (2 * np.tensordot(tanh_half_poles_t / (1 - tanh_half_poles_t), cross_term_amplitude,
+        1)).real
+    )
+    return phase_variance, intensity_autocorrelation, cross_term
+
+
+def multimode_spectrum(
+    a0: ArrayLike, R: ArrayLike, gamma: ArrayLike, c: ArrayLike, mode: int, detuning: ArrayLike,
+) -> Array:
+    """The noise spectrum of one mode of a multimode laser: line, slow wings and sidebands.
+
+    Arguments:
+      a0[modes] (real >= 0): steady-state amplitude of each mode
+      R[modes] (real >= 0): noise strength of each mode: <f(t) f*(t')> = R delta(t - t')
+      gamma[sites] (real >= 0): dressed decay rate of each site
+      c[sites, modes, modes] (complex): restoring force c[site, mu, nu], quadrature weight
+          included
+      mode (counted from 0): the lasing mode
+      detuning[...] (real): optical frequency minus the lasing frequency; positive is blue
+
+    Results:
+      spectrum[...] (real): integrates to 2 pi
+
+    Source: Sec. B.4
+    Validity: Resolved sidebands and weak noise. The relative error is of second order in
+      gamma / Omega and of first order in Gamma_0 (1 + alpha^2) / Gamma.
+    """
+    a0 = np.asarray(a0, dtype=float)
+    R = np.asarray(R, dtype=float)
+    gamma = np.asarray(gamma, dtype=float)
+    c = np.asarray(c, dtype=complex)
+    detuning = np.asarray(detuning, dtype=float)
+    modes = a0.shape[0]
+    sites = gamma.shape[0]
+    if (
+        a0.shape != (modes,) or R.shape != (modes,) or gamma.shape != (sites,) or c.shape !=
+        (sites, modes, modes)
+    ):
+        raise ValueError("the shapes of the arguments differ from those documented")
+
+    a0_squared = a0**2
+    # restoring force on the amplitude
+    A = 2 * a0_squared * c.real
+    # restoring force on the phase
+    B = 2 * a0_squared * c.imag
+    # phase diffusion without feedback
+    Gamma_0 = R[:, None] * np.eye(modes) / (2 * a0[:, None]**2)
+    # feedback of all sites on the amplitude
+    A_0 = np.einsum("abc->bca", A).sum(axis=-1)
+    # feedback of all sites on the phase
+    B_0 = np.einsum("abc->bca", B).sum(axis=-1)
+    A_0_inverse = np.linalg.inv(A_0)
+    # amplitude-phase coupling of the line
+    alpha_1 = B_0 @ A_0_inverse
+    sum_alpha_1_Gamma_0 = alpha_1 @ Gamma_0
+    # its diagonal holds the linewidths
+    phase_diffusion = sum_alpha_1_Gamma_0 @ alpha_1.T + Gamma_0
+    A_gamma_2 = gamma * np.einsum("abc->bca", A)
+    A_1 = A_gamma_2.sum(axis=-1)
+    gamma_squared = gamma**2
+    A_2 = (gamma_squared * np.einsum("abc->bca", A)).sum(axis=-1)
+    A_3 = (gamma**3 * np.einsum("abc->bca", A)).sum(axis=-1)
+    B_gamma_2 = gamma * np.einsum("abc->bca", B)
+    B_1 = B_gamma_2.sum(axis=-1)
+    B_2 = (gamma_squared * np.einsum("abc->bca", B)).sum(axis=-1)
+    A_1_inverse = np.linalg.inv(A_1)
+    # twice the relaxation decay rate
+    damping = A_2 @ A_1_inverse
+    sum_damping_A_2 = damping @ A_2
+    sum_A_1_inverse_A_1_inverse = A_1_inverse.T @ A_1_inverse.T
+    # variance of the sites' rates, over Omega^2
+    spread = (A_3 - sum_damping_A_2) @ sum_A_1_inverse_A_1_inverse.T
+    matrix = np.eye(modes) + spread
+    matrix_inverse = np.linalg.inv(matrix)
+    # squared relaxation frequency
+    stiffness = matrix_inverse @ A_1
+    # amplitude-phase coupling of the sidebands
+    alpha_2 = B_1 @ A_1_inverse
+    sum_alpha_2_A_2 = alpha_2 @ A_2
+    # its first correction in 1/s
+    alpha_tail = (sum_alpha_2_A_2 - B_2) @ A_1_inverse
+    # full width of the central line
+    linewidth = phase_diffusion[mode, mode]
+    # the damped oscillators' equations
+    jacobian = np.empty((2 * modes, 2 * modes), dtype=float)
+    jacobian[:modes, :modes] = 0
+    jacobian[:modes, modes:] = -np.eye(modes)
+    jacobian[modes:, :modes] = stiffness
+    jacobian[modes:, modes:] = -damping
+    u_rows = np.empty((modes, 2 * modes), dtype=float)
+    u_rows[:, :modes] = np.eye(modes)
+    u_rows[:, modes:] = 0
+    force_rows = np.empty((modes, 2 * modes), dtype=float)
+    force_rows[:, :modes] = 0
+    force_rows[:, modes:] = np.eye(modes)
+    # the poles - each contributes exp(pole t)
+    poles, right = (part.astype(complex) for part in np.linalg.eig(jacobian))
+    # left eigenvectors
+    left = np.linalg.inv(right)
+    sum_left_u_rows = left @ u_rows.T
+    sum_Gamma_0_sum_left_u_rows = sum_left_u_rows @ Gamma_0
+    modal_noise_sum = sum_Gamma_0_sum_left_u_rows @ u_rows
+    # the noise in the eigenvector basis
+    modal_noise = modal_noise_sum @ left.T
+    # where decay balances the noise
+    modal_covariance = -modal_noise / (poles[:, None] + poles)
+    sum_right_modal_covariance = right @ modal_covariance
+    # stationary covariance of the state
+    covariance = sum_right_modal_covariance @ right.T
+    readout_u = u_rows @ right
+    jacobian_inverse = np.linalg.inv(jacobian)
+    sum_alpha_2_force_rows = alpha_2 @ force_rows
+    readout_phi_sum = sum_alpha_2_force_rows @ jacobian_inverse
+    readout_phi_sum_2 = jacobian_inverse.T @ jacobian_inverse.T
+    sum_alpha_tail_force_rows = alpha_tail @ force_rows
+    readout_phi_sum_3 = sum_alpha_tail_force_rows @ readout_phi_sum_2.T
+    readout_phi = (readout_phi_sum + readout_phi_sum_3) @ right
+    sum_left_covariance = left @ covariance
+    seed_u = sum_left_covariance @ u_rows.T
+    seed_phi_sum = jacobian_inverse @ jacobian_inverse
+    sum_seed_phi_sum_covariance = seed_phi_sum @ covariance
+    seed_phi_sum_2 = sum_seed_phi_sum_covariance @ force_rows.T
+    seed_phi_sum_3 = alpha_tail @ seed_phi_sum_2.T
+    seed_phi_sum_4 = jacobian_inverse @ covariance
+    seed_phi_sum_5 = seed_phi_sum_4 @ force_rows.T
+    sum_alpha_2_seed_phi_sum_5 = alpha_2 @ seed_phi_sum_5.T
+    seed_phi = left @ (seed_phi_sum_3.T - sum_alpha_2_seed_phi_sum_5.T)
+    # residue of the density of <phi phi*> in s = i omega
+    residue_phiphi = readout_phi.T[:, :, None] * seed_phi[:, None, :]
+    # residue of the density of <u u*> in s = i omega
+    residue_uu = readout_u.T[:, :, None] * seed_u[:, None, :]
+    # residue of the density of <phi u*> in s = i omega
+    residue_phiu = readout_phi.T[:, :, None] * seed_u[:, None, :]
+    # residue of the density of <u phi*> in s = i omega
+    residue_uphi = readout_u.T[:, :, None] * seed_phi[:, None, :]
+    # each sideband's complex power
+    weight = (
+        1j * residue_uphi[:, mode, mode] + residue_phiphi[:, mode, mode] + residue_uu[:, mode, mode]
+        - 1j * residue_phiu[:, mode, mode]
+    )
+    poles_weight = poles * weight
+    A_gamma = A_gamma_2
+    B_gamma = B_gamma_2
+    scaled_linewidth_squared = linewidth**2 / 4
+    z = linewidth / 2 - 1j * detuning
+    sidebands = (poles_weight / (z[..., None] - poles)).sum(axis=-1)
+    # feedback of all sites on the amplitude
+    K = np.tensordot(1 / (gamma + 1j * detuning[..., None]), np.einsum("abc->cab", A_gamma), 1)
+    # feedback of all sites on the phase
+    L = np.tensordot(1 / (gamma + 1j * detuning[..., None]), np.einsum("abc->cab", B_gamma), 1)
+    K_inverse = np.linalg.inv(K)
+    # amplitude-phase coupling between alpha_1 and alpha_2
+    slow_alpha = L @ K_inverse
+    sum_Gamma_0_slow_alpha = slow_alpha @ Gamma_0
+    # frequency noise below the sidebands
+    slow_noise = Gamma_0 + sum_Gamma_0_slow_alpha @ np.conj(slow_alpha.mT)
+    spectrum = (
+        (2 * (sidebands * np.conj(z)).real + slow_noise[..., mode, mode].real)
+        / (scaled_linewidth_squared + detuning**2)
+    )
+    return spectrum
+
+
+def jacobian_blocks(
+    a0: ArrayLike, R: ArrayLike, gamma: ArrayLike, c: ArrayLike,
+) -> tuple[Array, Array, Array, Array, Array]:
+    """The coefficients of the linearized equations, and the strength of their noise.
+
+    Arguments:
+      a0[modes] (real >= 0): steady-state amplitude of each mode
+      R[modes] (real >= 0): noise strength of each mode: <f(t) f*(t')> = R delta(t - t')
+      gamma[sites] (real >= 0): dressed decay rate of each site
+      c[sites, modes, modes] (complex): restoring force c[site, mu, nu], quadrature weight
+          included
+
+    Results:
+      du_dxi[sites, modes, modes] (real)
+      dphi_dxi[sites, modes, modes] (real)
+      dxi_du[sites] (real)
+      dxi_dxi[sites] (real)
+      Gamma_0[modes, modes] (real): phase diffusion without feedback
+
+    Validity: Small intensity fluctuations; nothing else is approximated.
+    """
+    a0 = np.asarray(a0, dtype=float)
+    R = np.asarray(R, dtype=float)
+    gamma = np.asarray(gamma, dtype=float)
+    c = np.asarray(c, dtype=complex)
+    modes = a0.shape[0]
+    sites = gamma.shape[0]
+    if (
+        a0.shape != (modes,) or R.shape != (modes,) or gamma.shape != (sites,) or c.shape !=
+        (sites, modes, modes)
+    ):
+        raise ValueError("the shapes of the arguments differ from those documented")
+
+    a0_squared = a0**2
+    # restoring force on the amplitude
+    A = 2 * a0_squared * c.real
+    # restoring force on the phase
+    B = 2 * a0_squared * c.imag
+    Gamma_0 = R[:, None] * np.eye(modes) / (2 * a0[:, None]**2)
+    du_dxi = -A
+    dphi_dxi = B
+    dxi_du = gamma
+    dxi_dxi = -gamma
+    return du_dxi, dphi_dxi, dxi_du, dxi_dxi, Gamma_0
+
+
+def feedback(a0: ArrayLike, gamma: ArrayLike, c: ArrayLike, s: ArrayLike) -> tuple[Array, Array]:
+    """K and L, in du/dt = -K u and dphi/dt = L u, at a complex rate s.
+
+    Arguments:
+      a0[modes] (real >= 0): steady-state amplitude of each mode
+      gamma[sites] (real >= 0): dressed decay rate of each site
+      c[sites, modes, modes] (complex): restoring force c[site, mu, nu], quadrature weight
+          included
+      s[...] (complex): d/dt
+
+    Results:
+      K[..., modes, modes] (complex): feedback of all sites on the amplitude
+      L[..., modes, modes] (complex): feedback of all sites on the phase
+
+    Validity: Small intensity fluctuations; nothing else is approximated.
+    """
+    a0 = np.asarray(a0, dtype=float)
+    gamma = np.asarray(gamma, dtype=float)
+    c = np.asarray(c, dtype=complex)
+    s = np.asarray(s, dtype=complex)
+    modes = a0.shape[0]
+    sites = gamma.shape[0]
+    if a0.shape != (modes,) or gamma.shape != (sites,) or c.shape != (sites, modes, modes):
+        raise ValueError("the shapes of the arguments differ from those documented")
+
+    a0_squared = a0**2
+    # restoring force on the amplitude
+    A = 2 * a0_squared * c.real
+    # restoring force on the phase
+    B = 2 * a0_squared * c.imag
+    A_gamma = gamma * np.einsum("abc->bca", A)
+    B_gamma = gamma * np.einsum("abc->bca", B)
+    K = np.tensordot(1 / (gamma + s[..., None]), np.einsum("abc->cab", A_gamma), 1)
+    L = np.tensordot(1 / (gamma + s[..., None]), np.einsum("abc->cab", B_gamma), 1)
+    return K, L
+
+
+def autocorrelation_exponent(
+    jacobian: ArrayLike, u_rows: ArrayLike, phi_rate_rows: ArrayLike, covariance: ArrayLike,
+    linewidth: ArrayLike,
+) -> tuple[Array, Array, Array]:
+    """Log <a(t) a*(0)> / <|a|^2> = drift t + readout (exp(jacobian t) - 1) seed.
+
+    Arguments:
+      jacobian[states, states] (real): Jacobian of the state (u, xi)
+      u_rows[modes, states] (real): picks u from the state
+      phi_rate_rows[modes, states] (real): gives dphi/dt from the state
+      covariance[states, states] (real): stationary covariance of the state
+      linewidth (real >= 0): the mode's phase diffusion
+
+    Results:
+      drift (real)
+      readout[modes, states] (complex)
+      seed[states, modes] (complex)
+
+    Validity: Small intensity fluctuations; nothing else is approximated.
+    """
+    jacobian = np.asarray(jacobian, dtype=float)
+    u_rows = np.asarray(u_rows, dtype=float)
+    phi_rate_rows = np.asarray(phi_rate_rows, dtype=float)
+    covariance = np.asarray(covariance, dtype=float)
+    linewidth = np.asarray(linewidth, dtype=float).reshape(())
+    states = jacobian.shape[0]
+    modes = u_rows.shape[0]
+    if (
+        jacobian.shape != (states, states) or u_rows.shape != (modes,
+        states) or phi_rate_rows.shape != (modes, states) or covariance.shape != (states,
+        states)
+    ):
+        raise ValueError("the shapes of the arguments differ from those documented")
+
+    jacobian_inverse = np.linalg.inv(jacobian)
+    readout = u_rows - 1j * (phi_rate_rows @ jacobian_inverse)
+    seed_sum = jacobian_inverse @ covariance
+    seed = covariance @ u_rows.T - 1j * (seed_sum @ phi_rate_rows.T)
+    drift = -linewidth / 2
+    return drift, readout, seed
+
+
+def exact_residues(
+    jacobian: ArrayLike, u_rows: ArrayLike, phi_rate_rows: ArrayLike, Gamma_0: ArrayLike,
+) -> tuple[Array, Array, Array, Array, Array]:
+    """Every pole of the densities with Re s < 0, and their residues there.
+
+    Arguments:
+      jacobian[states, states] (real): Jacobian of the state (u, xi)
+      u_rows[modes, states] (real): picks u from the state
+      phi_rate_rows[modes, states] (real): gives dphi/dt from the state
+      Gamma_0[modes, modes] (real): strength of the noise in du/dt
+
+    Results:
+      poles[states] (complex): the poles: each contributes exp(pole t)
+      residue_phiphi[states, modes, modes] (complex): residue of the density of <phi phi*>
+          in s = i omega
+      residue_uu[states, modes, modes] (complex): residue of the density of <u u*> in s = i
+          omega
+      residue_phiu[states, modes, modes] (complex): residue of the density of <phi u*> in s
+          = i omega
+      residue_uphi[states, modes, modes] (complex): residue of the density of <u phi*> in s
+          = i omega
+
+    Validity: Small intensity fluctuations; nothing else is approximated.
+    """
+    jacobian = np.asarray(jacobian, dtype=float)
+    u_rows = np.asarray(u_rows, dtype=float)
+    phi_rate_rows = np.asarray(phi_rate_rows, dtype=float)
+    Gamma_0 = np.asarray(Gamma_0, dtype=float)
+    states = jacobian.shape[0]
+    modes = u_rows.shape[0]
+    if (
+        jacobian.shape != (states, states) or u_rows.shape != (modes,
+        states) or phi_rate_rows.shape != (modes, states) or Gamma_0.shape != (modes, modes)
+    ):
+        raise ValueError("the shapes of the arguments differ from those documented")
+
+    poles, right = (part.astype(complex) for part in np.linalg.eig(jacobian))
+    # left eigenvectors
+    left = np.linalg.inv(right)
+    sum_left_u_rows = left @ u_rows.T
+    sum_Gamma_0_sum_left_u_rows = sum_left_u_rows @ Gamma_0
+    modal_noise_sum = sum_Gamma_0_sum_left_u_rows @ u_rows
+    # the noise in the eigenvector basis
+    modal_noise = modal_noise_sum @ left.T
+    # where decay balances the noise
+    modal_covariance = -modal_noise / (poles[:, None] + poles)
+    sum_right_modal_covariance = right @ modal_covariance
+    # stationary covariance of the state
+    covariance = sum_right_modal_covariance @ right.T
+    readout_u = u_rows @ right
+    jacobian_inverse = np.linalg.inv(jacobian)
+    readout_phi_sum = phi_rate_rows @ jacobian_inverse
+    readout_phi = readout_phi_sum @ right
+    sum_left_covariance = left @ covariance
+    seed_u = sum_left_covariance @ u_rows.T
+    sum_left_jacobian_inverse = left @ jacobian_inverse
+    seed_phi_sum = sum_left_jacobian_inverse @ covariance
+    seed_phi = -seed_phi_sum @ phi_rate_rows.T
+    residue_phiphi = readout_phi.T[:, :, None] * seed_phi[:, None, :]
+    residue_uu = readout_u.T[:, :, None] * seed_u[:, None, :]
+    residue_phiu = readout_phi.T[:, :, None] * seed_u[:, None, :]
+    residue_uphi = readout_u.T[:, :, None] * seed_phi[:, None, :]
+    return poles, residue_phiphi, residue_uu, residue_phiu, residue_uphi
+
+
+def exact_moments(
+    jacobian: ArrayLike, u_rows: ArrayLike, phi_rate_rows: ArrayLike, Gamma_0: ArrayLike,
+    phase_diffusion: ArrayLike, t: ArrayLike,
+) -> tuple[Array, Array, Array]:
+    """The three moments, with every pole kept.
+
+    Arguments:
+      jacobian[states, states] (real): Jacobian of the state (u, xi)
+      u_rows[modes, states] (real): picks u from the state
+      phi_rate_rows[modes, states] (real): gives dphi/dt from the state
+      Gamma_0[modes, modes] (real): strength of the noise in du/dt
+      phase_diffusion[modes, modes] (real): growth rate of the phases' covariance
+      t[...] (real >= 0): delay, not negative
+
+    Results:
+      phase_variance[..., modes, modes] (real)
+      intensity_autocorrelation[..., modes, modes] (real)
+      cross_term[..., modes, modes] (real)
+
+    Validity: Small intensity fluctuations; nothing else is approximated.
+    """
+    jacobian = np.asarray(jacobian, dtype=float)
+    u_rows = np.asarray(u_rows, dtype=float)
+    phi_rate_rows = np.asarray(phi_rate_rows, dtype=float)
+    Gamma_0 = np.asarray(Gamma_0, dtype=float)
+    phase_diffusion = np.asarray(phase_diffusion, dtype=float)
+    t = np.asarray(t, dtype=float)
+    states = jacobian.shape[0]
+    modes = u_rows.shape[0]
+    if (
+        jacobian.shape != (states, states) or u_rows.shape != (modes,
+        states) or phi_rate_rows.shape != (modes, states) or Gamma_0.shape != (modes,
+        modes) or phase_diffusion.shape != (modes, modes)
+    ):
+        raise ValueError("the shapes of the arguments differ from those documented")
+
+    # the poles - each contributes exp(pole t)
+    poles, right = (part.astype(complex) for part in np.linalg.eig(jacobian))
+    # left eigenvectors
+    left = np.linalg.inv(right)
+    sum_left_u_rows = left @ u_rows.T
+    sum_Gamma_0_sum_left_u_rows = sum_left_u_rows @ Gamma_0
+    modal_noise_sum = sum_Gamma_0_sum_left_u_rows @ u_rows
+    # the noise in the eigenvector basis
+    modal_noise = modal_noise_sum @ left.T
+    # where decay balances the noise
+    modal_covariance = -modal_noise / (poles[:, None] + poles)
+    sum_right_modal_covariance = right @ modal_covariance
+    # stationary covariance of the state
+    covariance = sum_right_modal_covariance @ right.T
+    readout_u = u_rows @ right
+    jacobian_inverse = np.linalg.inv(jacobian)
+    readout_phi_sum = phi_rate_rows @ jacobian_inverse
+    readout_phi = readout_phi_sum @ right
+    sum_left_covariance = left @ covariance
+    seed_u = sum_left_covariance @ u_rows.T
+    sum_left_jacobian_inverse = left @ jacobian_inverse
+    seed_phi_sum = sum_left_jacobian_inverse @ covariance
+    seed_phi = -seed_phi_sum @ phi_rate_rows.T
+    # residue of the density of <phi phi*> in s = i omega
+    residue_phiphi = readout_phi.T[:, :, None] * seed_phi[:, None, :]
+    # residue of the density of <u u*> in s = i omega
+    residue_uu = readout_u.T[:, :, None] * seed_u[:, None, :]
+    # residue of the density of <phi u*> in s = i omega
+    residue_phiu = readout_phi.T[:, :, None] * seed_u[:, None, :]
+    # residue of the density of <u phi*> in s = i omega
+    residue_uphi = readout_u.T[:, :, None] * seed_phi[:, None, :]
+    # coefficient of exp(pole t)
+    phase_variance_amplitude = -residue_phiphi - np.einsum("abc->acb", residue_phiphi)
+    # coefficient of exp(pole t)
+    intensity_autocorrelation_amplitude = residue_uu + np.einsum("abc->acb", residue_uu)
+    # coefficient of exp(pole t)
+    cross_term_amplitude = residue_phiu - np.einsum("abc->acb", residue_uphi)
+    four_sum_residue_uu = 4 * np.einsum("abc->bca", residue_uu).sum(axis=-1)
+    tanh_half_poles_t = np.tanh(poles * t[..., None] / 2)
+    phase_variance = (
+        t[..., None, None] * phase_diffusion + (2
+        * np.tensordot(tanh_half_poles_t / (1 - tanh_half_poles_t), phase_variance_amplitude,
+        1)).real
+    )
+    intensity_autocorrelation = (
+        (four_sum_residue_uu + 2 * np.tensordot(tanh_half_poles_t / (1 - tanh_half_poles_t),
+        intensity_autocorrelation_amplitude, 1)).real
+    )
+    cross_term = (
+        (2 * np.tensordot(tanh_half_poles_t / (1 - tanh_half_poles_t), cross_term_amplitude,
+        1)).real
+    )
+    return phase_variance, intensity_autocorrelation, cross_term
