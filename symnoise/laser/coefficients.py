@@ -7,8 +7,8 @@ import numpy as np
 
 from symnoise.errors import InputError
 from symnoise.laser import schema
+from symnoise.laser.numbers import require_sign
 from symnoise.laser.oscillator import Oscillator
-from symnoise.laser.values import require_sign
 from symnoise.laser.wording import subscripts
 
 _ARRAYS = ("a0", "R", "gamma", "c_real", "c_imag")
@@ -68,6 +68,18 @@ def read_oscillator(table: schema.Oscillator) -> Oscillator:
     decimals = _Decimals({name: getattr(table, name).typed for name in _ARRAYS})
     mean_gamma = None if table.mean_gamma is None else float(table.mean_gamma)
     return Oscillator(a0, R, gamma, c_real + 1j * c_imag, mean_gamma, decimals)
+
+
+def read_measured(table: schema.Measured) -> Oscillator:
+    """The one-mode, one-site laser with the measured relaxation, linewidth and alpha."""
+    from symnoise._generated.laboratory import short_form
+
+    R, gamma, c_real, c_imag = short_form(
+        table.relaxation_frequency, table.damping, table.linewidth, table.henry_alpha
+    )
+    arrays = [np.array(x) for x in ([1.0], [R], [gamma], [[[c_real]]], [[[c_imag]]])]
+    check_coefficients(*arrays)
+    return Oscillator(arrays[0], arrays[1], arrays[2], arrays[3] + 1j * arrays[4])
 
 
 def oscillator_document(oscillator: Oscillator) -> dict[str, Any]:

@@ -5,7 +5,7 @@ import numpy as np
 from symnoise.arrays import Complexes, Reals
 from symnoise.errors import InputError
 from symnoise.laser import schema
-from symnoise.laser.values import require_sign
+from symnoise.laser.numbers import require_sign
 from symnoise.laser.wording import subscripts
 
 

@@ -6,11 +6,11 @@ from pathlib import Path
 from typing import Any
 
 from symnoise.errors import InputError
-from symnoise.examples import example_names, example_path
+from symnoise.examples import example_advice, example_path
 from symnoise.files import PathLike
 from symnoise.laser import schema
 from symnoise.laser.cavity import Cavity
-from symnoise.laser.coefficients import oscillator_document, read_oscillator
+from symnoise.laser.coefficients import oscillator_document, read_measured, read_oscillator
 from symnoise.laser.description import Laser
 from symnoise.laser.document import plain_document
 from symnoise.laser.layers import read_stack
@@ -19,8 +19,8 @@ from symnoise.laser.oscillator import Oscillator
 from symnoise.laser.scale import Scale
 from symnoise.laser.shapes import read_plane
 from symnoise.laser.text import parse_tables, read_text
+from symnoise.laser.units import SECONDS
 from symnoise.laser.validation import validated
-from symnoise.laser.wording import closest, quoted
 
 Source = PathLike | Mapping[str, Any] | Laser | Oscillator
 _FORMS = ("cavity", "plane", "oscillator", "measured")
@@ -61,10 +61,10 @@ def _locate(name: str) -> Path:
         return example
     if os.path.isdir(path):
         raise InputError(f"{name} is a folder, not a laser file")
-    meant = f"{name}.toml" if os.path.isfile(f"{path}.toml") else closest(name, example_names())
-    advice = f"Did you mean {meant}?" if meant else "`symnoise examples` lists the examples."
-    shown = repr(name) if len(name) < 300 else quoted(name)
-    raise InputError(f"there is no file or example named {shown}. {advice}")
+    advice = (
+        f"Did you mean {name}.toml?" if os.path.isfile(f"{path}.toml") else example_advice(name)
+    )
+    raise InputError(f"there is no file or example named {name[:300]!r}. {advice}")
 
 
 def _build(name: str, document: dict[str, Any], text: str = "") -> Laser:
@@ -75,7 +75,10 @@ def _build(name: str, document: dict[str, Any], text: str = "") -> Laser:
 def _system(tables: schema.File, physical: bool) -> tuple[Cavity | Oscillator, Scale]:
     _check_form(tables)
     if tables.oscillator is not None:
-        return read_oscillator(tables.oscillator), Scale(seconds=tables.oscillator.time_unit)
+        unit = tables.oscillator.time_unit
+        return read_oscillator(tables.oscillator), Scale(seconds=unit and float(unit))
+    if tables.measured is not None:
+        return read_measured(tables.measured), Scale(seconds=SECONDS if physical else None)
     assert tables.gain is not None and tables.noise is not None
     if tables.cavity is not None:
         geometry: Any = read_stack(tables.cavity, tables.gain.omega_a)

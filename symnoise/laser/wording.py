@@ -1,5 +1,6 @@
 """Pieces of the messages about bad input."""
 
+import difflib
 from collections.abc import Iterable
 
 
@@ -12,8 +13,6 @@ def quoted(value: object) -> str:
 
 
 def closest(word: str, known: Iterable[str]) -> str | None:
-    import difflib
-
     names = {name.lower(): name for name in known}
     matches = difflib.get_close_matches(word[:100].lower(), names, n=1)
     return names[matches[0]] if matches else None
