@@ -58,7 +58,7 @@ def single_mode_coefficients(
     # feedback of all sites on the phase
     B_0 = B.sum(axis=-1)
     alpha_1 = B_0 / A_0
-    # its diagonal holds the linewidths
+    # growth rate of the phase variance
     phase_diffusion = Gamma_0 + Gamma_0 * alpha_1**2
     A_1 = (A * gamma).sum(axis=-1)
     gamma_squared = gamma**2
@@ -170,7 +170,7 @@ def single_mode_moments(
     B_0 = B.sum(axis=-1)
     # amplitude-phase coupling of the line
     alpha_1 = B_0 / A_0
-    # its diagonal holds the linewidths
+    # growth rate of the phase variance
     phase_diffusion = Gamma_0 + Gamma_0 * alpha_1**2
     A_1 = (A * gamma).sum(axis=-1)
     gamma_squared = gamma**2
@@ -280,7 +280,7 @@ def single_mode_spectrum(
     B_0 = B.sum(axis=-1)
     # amplitude-phase coupling of the line
     alpha_1 = B_0 / A_0
-    # its diagonal holds the linewidths
+    # growth rate of the phase variance
     phase_diffusion = Gamma_0 + Gamma_0 * alpha_1**2
     A_gamma_2 = A * gamma
     A_1 = A_gamma_2.sum(axis=-1)
@@ -347,7 +347,7 @@ def phase_diffusion(a0: ArrayLike, R: ArrayLike, c: ArrayLike) -> Array:
           included
 
     Results:
-      phase_diffusion_[modes, modes] (real): its diagonal holds the linewidths
+      phase_diffusion_[modes, modes] (real): growth rate of the phase variance
 
     Source: Sec. B.3.1
     Validity: Small intensity fluctuations; nothing else is approximated.
@@ -392,7 +392,7 @@ def multimode_coefficients(
           included
 
     Results:
-      phase_diffusion[modes, modes] (real): its diagonal holds the linewidths
+      phase_diffusion[modes, modes] (real): growth rate of the phase variance
       poles[2 * modes] (complex): the poles: each contributes exp(pole t)
       phase_variance_amplitude[2 * modes, modes, modes] (complex): coefficient of exp(pole
           t)
@@ -629,7 +629,7 @@ def multimode_moments(
     # amplitude-phase coupling of the line
     alpha_1 = B_0 @ A_0_inverse
     sum_alpha_1_Gamma_0 = alpha_1 @ Gamma_0
-    # its diagonal holds the linewidths
+    # growth rate of the phase variance
     phase_diffusion = sum_alpha_1_Gamma_0 @ alpha_1.T + Gamma_0
     A_1 = (gamma * np.einsum("abc->bca", A)).sum(axis=-1)
     gamma_squared = gamma**2
@@ -778,7 +778,7 @@ def multimode_spectrum(
     # amplitude-phase coupling of the line
     alpha_1 = B_0 @ A_0_inverse
     sum_alpha_1_Gamma_0 = alpha_1 @ Gamma_0
-    # its diagonal holds the linewidths
+    # growth rate of the phase variance
     phase_diffusion = sum_alpha_1_Gamma_0 @ alpha_1.T + Gamma_0
     A_gamma_2 = gamma * np.einsum("abc->bca", A)
     A_1 = A_gamma_2.sum(axis=-1)
@@ -930,6 +930,48 @@ def jacobian_blocks(
     dxi_du = gamma
     dxi_dxi = -gamma
     return du_dxi, dphi_dxi, dxi_du, dxi_dxi, Gamma_0
+
+
+def two_pole_matrices(a0: ArrayLike, gamma: ArrayLike, c: ArrayLike) -> tuple[Array, Array, Array]:
+    """The damped oscillators that stand for the laser in the closed forms.
+
+    Arguments:
+      a0[modes] (real >= 0): steady-state amplitude of each mode
+      gamma[sites] (real >= 0): dressed decay rate of each site
+      c[sites, modes, modes] (complex): restoring force c[site, mu, nu], quadrature weight
+          included
+
+    Results:
+      damping[modes, modes] (real): twice the relaxation decay rate
+      stiffness[modes, modes] (real): squared relaxation frequency
+      spread[modes, modes] (real): variance of the sites' rates, over Omega^2
+
+    Validity: Resolved sidebands, Gamma << Omega. The slow poles between the sites' rates
+      are left out: they vanish if all sites share one gamma, and matter at leading order
+      where alpha_1 and alpha_2 differ.
+    """
+    a0 = np.asarray(a0, dtype=float)
+    gamma = np.asarray(gamma, dtype=float)
+    c = np.asarray(c, dtype=complex)
+    modes = a0.shape[0]
+    sites = gamma.shape[0]
+    if a0.shape != (modes,) or gamma.shape != (sites,) or c.shape != (sites, modes, modes):
+        raise ValueError("the shapes of the arguments differ from those documented")
+
+    # restoring force on the amplitude
+    A = 2 * a0**2 * c.real
+    A_1 = (gamma * np.einsum("abc->bca", A)).sum(axis=-1)
+    A_2 = (gamma**2 * np.einsum("abc->bca", A)).sum(axis=-1)
+    A_3 = (gamma**3 * np.einsum("abc->bca", A)).sum(axis=-1)
+    A_1_inverse = np.linalg.inv(A_1)
+    damping = A_2 @ A_1_inverse
+    sum_damping_A_2 = damping @ A_2
+    sum_A_1_inverse_A_1_inverse = A_1_inverse.T @ A_1_inverse.T
+    spread = (A_3 - sum_damping_A_2) @ sum_A_1_inverse_A_1_inverse.T
+    matrix = np.eye(modes) + spread
+    matrix_inverse = np.linalg.inv(matrix)
+    stiffness = matrix_inverse @ A_1
+    return damping, stiffness, spread
 
 
 def feedback(a0: ArrayLike, gamma: ArrayLike, c: ArrayLike, s: ArrayLike) -> tuple[Array, Array]:

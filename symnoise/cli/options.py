@@ -60,3 +60,10 @@ save_option = click.option(
 scheduler_option = click.option(
     "--scheduler", metavar="ADDRESS", help="Run on the Dask cluster with this scheduler."
 )
+
+
+def save_if_asked(result: object, path: Path | None) -> None:
+    if path is not None:
+        from symnoise.saved import save
+
+        save(result, path)

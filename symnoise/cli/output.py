@@ -6,6 +6,8 @@ from typing import Any
 
 import click
 
+from symnoise.tables import Table, text_table
+
 _WARNINGS = "symnoise.warnings"
 
 
@@ -25,20 +27,12 @@ def print_json(payload: Mapping[str, Any]) -> None:
 
 
 def print_table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    """Aligned columns: words to the left, numbers to the right with seven digits."""
-    body = [list(row) for row in rows]
-    cells = [list(headings), *([_cell(value) for value in row] for row in body)]
-    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-    textual = [all(isinstance(row[i], str) for row in body) for i in range(len(headings))]
-    for line in cells:
-        padded = (
-            cell.ljust(width) if is_text else cell.rjust(width)
-            for cell, width, is_text in zip(line, widths, textual, strict=True)
-        )
-        click.echo("  ".join(padded).rstrip())
+    click.echo(text_table(headings, rows))
 
 
-def _cell(value: object) -> str:
-    if value is None:
-        return "-"
-    return f"{value:.7g}" if isinstance(value, float) else str(value)
+def print_tables(title: str, tables: Iterable[Table]) -> None:
+    click.echo(title)
+    for table in tables:
+        click.echo(f"\n{table.caption}")
+        if table.rows:
+            print_table(table.headings, table.rows)

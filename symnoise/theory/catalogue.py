@@ -156,7 +156,7 @@ def _multimode(linear: Linearization) -> Iterator[Formula]:
 
 
 def _building_blocks(linear: Linearization) -> Iterator[Formula]:
-    """What the exact spectrum is computed from."""
+    """What the exact spectrum and the checks of validity are computed from."""
     block = functools.partial(build, listed=False, validity=LINEARIZED)
     system = exact.exact_system()
     state = exact.system_arguments()
@@ -168,6 +168,14 @@ def _building_blocks(linear: Linearization) -> Iterator[Formula]:
         [*exact.JACOBIAN_BLOCKS, D],
         (*linear.steps, *exact.jacobian_steps(linear)),
         OSCILLATOR,
+    )
+    yield block(
+        "two_pole_matrices",
+        "The damped oscillators that stand for the laser in the closed forms.",
+        [two_pole.damping, two_pole.stiffness, two_pole.spread],
+        _coefficient_steps(linear),
+        OSCILLATOR,
+        validity=TWO_POLE,
     )
     yield block(
         "feedback",

@@ -94,5 +94,5 @@ def diffusion_steps(linear: Linearization) -> tuple[Step, ...]:
     return (
         *feedback_steps(linear, sp.S.Zero, (A_0, B_0)),
         Step(alpha_1, ratio.subs({K: A_0, L: B_0}), "amplitude-phase coupling of the line"),
-        Step(phase_diffusion, growth, "its diagonal holds the linewidths"),
+        Step(phase_diffusion, growth, "growth rate of the phase variance"),
     )
