@@ -1,10 +1,13 @@
 """The geometry of a two-dimensional cavity (TM polarization), in normalized units."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 from symnoise.arrays import Complexes, Reals
 
 Point = tuple[float, float]
+# The field vanishes on a mirror, and its normal derivative on a magnetic wall.
+Side = Literal["open", "mirror", "magnetic"]
 
 
 @dataclass(frozen=True)
@@ -33,9 +36,19 @@ class Pixels:
     pump: Reals
 
 
+Shape = Circle | Rectangle | Pixels
+
+
 @dataclass(frozen=True)
 class Plane:
-    """Shapes on a uniform background. A later shape covers an earlier one."""
+    """Shapes on a uniform background. A later shape covers an earlier one.
 
-    shapes: tuple[Circle | Rectangle | Pixels, ...]
+    A side that is not open is a wall without end, which touches the outermost shape.
+    """
+
+    shapes: tuple[Shape, ...]
     background_eps: float = 1.0
+    left: Side = "open"
+    right: Side = "open"
+    bottom: Side = "open"
+    top: Side = "open"
