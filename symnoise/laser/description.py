@@ -17,4 +17,4 @@ class Laser:
     system: Cavity | Oscillator
     scale: Scale = field(default_factory=Scale)
     # The tables of the laser file, from which the laser can be built again.
-    document: Mapping[str, Any] = field(default_factory=dict)
+    document: Mapping[str, Any] = field(default_factory=dict, repr=False)

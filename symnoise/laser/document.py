@@ -3,6 +3,7 @@
 import math
 import numbers
 import re
+import unicodedata
 from collections.abc import Mapping
 from decimal import Decimal
 from pathlib import Path
@@ -46,7 +47,7 @@ def _table(table: Mapping[str, Any], place: str, folder: Path | None, depth: int
                 raise InputError(f"{prefix}{name} is given twice")
             plain[name] = _value(part, prefix + name, folder, depth + 1)
         if key in _WORD_KEYS and isinstance(plain[key], str):
-            plain[key] = plain[key].lower()
+            plain[key] = unicodedata.normalize("NFKC", plain[key]).lower()
     return plain
 
 

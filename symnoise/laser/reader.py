@@ -18,7 +18,8 @@ from symnoise.laser.noise_scale import read_cavity
 from symnoise.laser.oscillator import Oscillator
 from symnoise.laser.scale import Scale
 from symnoise.laser.shapes import read_plane
-from symnoise.laser.text import parse_tables, read_text
+from symnoise.laser.syntax import comma_hint, parse_tables
+from symnoise.laser.text import read_text
 from symnoise.laser.units import SECONDS
 from symnoise.laser.validation import validated
 
@@ -44,12 +45,12 @@ def load(source: Source) -> Laser:
             "a laser is a file's path, an example's name or a mapping of tables, "
             f"not {type(source).__name__}"
         )
-    path = _locate(os.fspath(source))
+    path, text = _locate(os.fspath(source)), ""
     try:
         text = read_text(path)
         return _build(path.stem, plain_document(parse_tables(text), path.parent), text)
     except InputError as error:
-        raise InputError(f"{os.fspath(source)}: {error}") from None
+        raise InputError(f"{os.fspath(source)}: {error}{comma_hint(text, str(error))}") from None
 
 
 def _locate(name: str) -> Path:
