@@ -5,6 +5,7 @@ followed around a fold. Each switch is solved for exactly, and no step is accept
 of the poles shows that nothing but the lasing modes reaches the real axis.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -77,9 +78,15 @@ def settle(guess: Modes, tolerance: float = PATH_TOLERANCE) -> Checked | None:
     return None
 
 
-def raise_pump(start: Modes, target: float) -> Ascent:
-    """Follow the steady state from a mode at its threshold up to the pump `target`."""
+def raise_pump(
+    start: Modes, target: float, watch: Callable[[Checked], None] = lambda _: None
+) -> Ascent:
+    """Follow the steady state from a mode at its threshold up to the pump `target`.
+
+    `watch` is shown every state on the way.
+    """
     here = check(start)
+    watch(here)
     tangent = _tangent(here.modes, 0, 1.0)
     folds: list[float] = []
     step = _LONGEST_STEP
@@ -92,9 +99,11 @@ def raise_pump(start: Modes, target: float) -> Ascent:
             step = min(2 * step, _LONGEST_STEP)
         elif length > _SHORTEST_STEP:
             step = length / 2
+            continue
         else:
             here = _leap(here.modes, target)
             tangent, step = _tangent(here.modes, PUMP, 1.0), 1e-2
+        watch(here)
         if here.modes.pump == target:
             return Ascent(here, tuple(folds))
     raise _lost(here.modes)

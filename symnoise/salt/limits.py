@@ -34,8 +34,8 @@ def fold_doubts(folds: tuple[float, ...], pump: float) -> tuple[str, ...]:
     )
 
 
-def noise_doubts(gain: Gain, state: SteadyState, oscillator: Oscillator) -> tuple[str, ...]:
-    """The inversion must be slow beside the beating of the modes and beside the polarization."""
+def fastest_rate(oscillator: Oscillator) -> tuple[str, float]:
+    """The name and size of the fastest rate at which the inversion moves."""
     forces = oscillator.c.real * oscillator.a0**2
     stiffness = 2 * np.tensordot(oscillator.gamma, forces, 1)
     share = np.abs(np.einsum("kmm->k", forces))
@@ -44,14 +44,20 @@ def noise_doubts(gain: Gain, state: SteadyState, oscillator: Oscillator) -> tupl
         "dressed decay rate": float(share @ oscillator.gamma / share.sum()),
     }
     name = max(rates, key=lambda key: rates[key])
+    return name, rates[name]
+
+
+def noise_doubts(gain: Gain, state: SteadyState, oscillator: Oscillator) -> tuple[str, ...]:
+    """The inversion must be slow beside the beating of the modes and beside the polarization."""
+    name, rate = fastest_rate(oscillator)
     doubts = []
-    if state.modes > 1 and (ratio := rates[name] / np.diff(state.omega).min()) > SMALL:
+    if state.modes > 1 and (ratio := rate / np.diff(state.omega).min()) > SMALL:
         doubts.append(
             f"the inversion is not stationary: the {name} is {ratio:.3g} times the smallest spacing"
             f" of the lasing modes, and should be below {SMALL}; the modes' beating, which SALT"
             " leaves out, may change the steady state and its noise"
         )
-    if (ratio := rates[name] / gain.gamma_perp) > SMALL:
+    if (ratio := rate / gain.gamma_perp) > SMALL:
         doubts.append(
             f"the polarization does not follow the field: the {name} is {ratio:.3g} times"
             f" gamma_perp, and should be below {SMALL} for the oscillator equations to hold"

@@ -1,5 +1,6 @@
 """The non-interacting thresholds: the pumps at which a pole reaches the real axis, unsaturated."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -63,6 +64,9 @@ def locate(grid: Discretization, pump: Reals, omega: Reals, fields: Complexes) -
     return Crossings(grid, pump[kept], omega[kept], fields[kept], direction[kept])
 
 
+Locator = Callable[[Discretization, Reals, Reals, Complexes], Crossings]
+
+
 def _first_of_each(pump: Reals, omega: Reals, rows: np.ndarray) -> np.ndarray:
     rows = rows[np.argsort(pump[rows])]
     same = np.isclose(pump[rows, None], pump[rows], rtol=1e-6, atol=0)
@@ -70,7 +74,7 @@ def _first_of_each(pump: Reals, omega: Reals, rows: np.ndarray) -> np.ndarray:
     return rows[~np.tril(same, -1).any(axis=1)]
 
 
-def _with_poles(known: Crossings, poles: Resonances, pump: float) -> Crossings:
+def _with_poles(known: Crossings, poles: Resonances, pump: float, locate: Locator) -> Crossings:
     """Add the crossings that the poles at this pump lead to."""
     grid = known.grid
     slope = pole_shifts(grid, poles, pump * grid.profile) @ grid.profile
@@ -106,7 +110,9 @@ def _horizon(pumps: Reals) -> float:
     return float(min(listed[-1] * 1.02, (listed[-1] + later.min(initial=np.inf)) / 2))
 
 
-def find_thresholds(grid: Discretization, typical: float, ceiling: float) -> Crossings:
+def find_thresholds(
+    grid: Discretization, typical: float, ceiling: float, locate: Locator = locate
+) -> Crossings:
     """The lowest thresholds, confirmed by counting the poles that grow just above the last.
 
     `typical` is a pump to try should the passive poles lead nowhere. The result is empty if
@@ -119,7 +125,9 @@ def find_thresholds(grid: Discretization, typical: float, ceiling: float) -> Cro
             " slowly for double precision), so it has no threshold and no steady state"
         )
     empty = np.empty(0)
-    known = _with_poles(Crossings(grid, empty, empty, passive.fields[:0], empty), passive, 0.0)
+    known = _with_poles(
+        Crossings(grid, empty, empty, passive.fields[:0], empty), passive, 0.0, locate
+    )
     sure, short = 0.0, np.inf  # the count agrees at the first pump, and not at the second
     for _ in range(_MAX_SEARCHES):
         known = known.up_to(ceiling)
@@ -133,7 +141,10 @@ def find_thresholds(grid: Discretization, typical: float, ceiling: float) -> Cro
         poles = known.grid.resonances(pump * known.grid.profile)
         growing = poles.unseen + np.count_nonzero(poles.omega.imag > 0)
         if not growing or growing != known.up_to(pump).direction.sum():
-            known, short = _with_poles(known, poles, pump), np.inf if pump >= short else short
+            known, short = (
+                _with_poles(known, poles, pump, locate),
+                np.inf if pump >= short else short,
+            )
         if growing != known.up_to(pump).direction.sum():
             short = pump
         else:

@@ -26,7 +26,7 @@ class Window:
     gain: Gain
     spacing: float  # the mean spacing of the resonances
     omega: Reals
-    energy: Reals  # [frequency, segment]: the bound on |E|^2, over the rate of leaking
+    energy: Reals  # [frequency, segment]: the bound on omega^2 |E|^2, over the rate of leaking
     absorption: Reals  # [frequency, segment]: the least integral of Im eps
 
     def band(self, inversion: Reals) -> tuple[float, float]:
@@ -56,7 +56,7 @@ def survey(medium: Medium, gain: Gain) -> Window:
             leaving = _log_energy(omega * outside, wavenumber[:, ::order], widths[::order])
             energy = np.minimum(energy, leaving[:, ::order])
     least_loss = eps.imag - np.abs(np.diff(medium.eps.imag))[:, 0] / 2
-    return Window(gain, spacing, omega, omega[:, None] * np.exp(energy), least_loss * widths)
+    return Window(gain, spacing, omega, omega[:, None] ** 2 * np.exp(energy), least_loss * widths)
 
 
 def _frequencies(gain: Gain, spacing: float, segments: int) -> Reals:
@@ -70,7 +70,7 @@ def _frequencies(gain: Gain, spacing: float, segments: int) -> Reals:
 
 
 def _log_energy(outgoing: Reals, wavenumber: Complexes, widths: Reals) -> Reals:
-    """The log of a bound on |E|^2 in each segment, for a wave that leaves the first at unit rate."""
+    """The log of a bound on |E|^2 in each segment, for a wave that leaves at unit rate."""
     field, slope = np.ones(len(outgoing), complex), -1j * outgoing
     log_size, result = -np.log(outgoing), np.empty(wavenumber.shape)
     for segment, width in enumerate(widths):
