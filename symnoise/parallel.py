@@ -58,7 +58,7 @@ def open_pool(
             raise InputError("give a number of workers or a scheduler, not both")
         return closing(_Cluster(scheduler))
     if workers is None:
-        workers = _cores()
+        workers = available_cores()
     if not isinstance(workers, int) or not 1 <= workers <= 1024:
         raise InputError(f"the number of workers must be from 1 to 1024, not {workers!r}")
     if workers == 1:
@@ -66,7 +66,7 @@ def open_pool(
     return closing(_Threads(workers) if threads else _Processes(workers))
 
 
-def _cores() -> int:
+def available_cores() -> int:
     if hasattr(os, "sched_getaffinity"):
         return len(os.sched_getaffinity(0))
     return os.cpu_count() or 1
