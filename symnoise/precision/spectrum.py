@@ -1,0 +1,107 @@
+"""The three models of the spectrum, to any number of digits."""
+
+from collections.abc import Sequence
+from typing import Any, Literal
+
+import numpy as np
+from mpmath import mp
+
+from symnoise.errors import PhysicsError
+from symnoise.laser.oscillator import Oscillator
+from symnoise.precision.coefficients import Coefficients, coefficients_of, typed_numbers
+from symnoise.precision.confirm import confirmed, decimal, require_digits
+from symnoise.precision.envelope import Envelope, envelope_of
+from symnoise.precision.functions import precise
+from symnoise.precision.quadrature import spectrum_by_quadrature
+from symnoise.precision.series import TooManyTerms, expected_terms, spectrum_by_series
+from symnoise.precision.support import fold_limit, seconds_of, warn_if_unsupported
+from symnoise.solution import Solution
+from symnoise.spectrum.exponent import exponent_of
+
+Method = Literal["quadrature", "series"]
+# In units of about a microsecond on a laptop.
+_MOST_WORK = 3.6e9
+
+
+def precise_spectrum(
+    solution: Solution, detuning: Sequence[str], mode: int, model: str, digits: int
+) -> tuple[str, ...]:
+    """Decimal strings, in the units in which the laser's results are reported."""
+    require_digits(digits)
+    oscillator = solution.require_oscillator()
+
+    def compute(working: int) -> np.ndarray:
+        seconds, turn = seconds_of(solution)
+        points = typed_numbers(detuning) * turn
+        return seconds * spectrum_at(oscillator, points, mode, model, working, fold_limit(solution))
+
+    values = confirmed(compute, digits, f"the {model} spectrum")
+    warn_if_unsupported(solution, digits)
+    return tuple(decimal(value, digits) for value in values)
+
+
+def spectrum_at(
+    oscillator: Oscillator,
+    detuning: np.ndarray,
+    mode: int,
+    model: str,
+    digits: int,
+    most_fold_digits: float = np.inf,
+    method: Method | None = None,
+) -> np.ndarray:
+    """One try for this many digits, unconfirmed, in normalized units."""
+    if model != "exact":
+        with mp.workdps(3 * digits):
+            coefficients = coefficients_of(oscillator, min(digits, most_fold_digits))
+            return np.array(closed_form(coefficients.nudged(digits), detuning, mode, model))
+    envelope = envelope_of(exponent_of(oscillator, mode), float(np.abs(detuning).max()), digits)
+    with mp.workdps(envelope.working_digits):
+        coefficients = coefficients_of(oscillator, min(digits, most_fold_digits))
+        problem = (coefficients, detuning, mode, envelope)
+        if method is None:
+            return _quicker_method(*problem)
+        return (spectrum_by_series if method == "series" else spectrum_by_quadrature)(*problem)
+
+
+def closed_form(coefficients: Coefficients, detuning: Any, mode: int, model: str) -> Any:
+    """The corrected or the printed spectrum."""
+    a0, R, gamma, c = coefficients.arguments
+    if coefficients.modes == 1:
+        name, laser, point = "single_mode_spectrum", (a0[0], R[0], gamma, c[:, 0, 0]), [detuning]
+    else:
+        name, laser, point = "multimode_spectrum", (a0, R, gamma, c), [mode, detuning]
+    if model == "printed":
+        return precise(f"printed_{name}", "printed")(*laser, coefficients.mean_gamma, *point)
+    return precise(name)(*laser, *point)
+
+
+def _quicker_method(
+    coefficients: Coefficients, detuning: np.ndarray, mode: int, envelope: Envelope
+) -> np.ndarray:
+    states = coefficients.modes * (len(coefficients.gamma) + 1)
+    length = 1 + (mp.dps / 100) ** 1.6  # what a multiplication of this many digits costs
+    by_quadrature = length * _quadrature_work(envelope, states, len(detuning))
+    per_term = length * (25 * len(detuning) + 10 * states)
+    most_terms = (min(by_quadrature, _MOST_WORK) - 300 * length * states**3) / per_term
+    if expected_terms(envelope) < most_terms:
+        try:
+            return spectrum_by_series(coefficients, detuning, mode, envelope, 2 * most_terms)
+        except TooManyTerms:
+            pass
+    if by_quadrature > _MOST_WORK:
+        raise PhysicsError(
+            "the exact spectrum would take hours to converge to so many digits: ask for fewer "
+            "digits, or for fewer detunings with --at"
+        )
+    return spectrum_by_quadrature(coefficients, detuning, mode, envelope)
+
+
+def _quadrature_work(envelope: Envelope, states: int, points: int) -> float:
+    order, work, last = envelope.order, 3.0 * states**3, None
+    for level, panels in envelope.runs(envelope.widest_panel(0)):
+        work += panels * (order * (10 + order / 50 + (states + points) / 30) + 2 * points)
+        work += (level != last) * order * (3 * points + 40 * states + 50)
+        last = level
+        if work > _MOST_WORK:
+            break
+    return work
