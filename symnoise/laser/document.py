@@ -17,7 +17,7 @@ from symnoise.laser.side_files import names_array_file, read_array
 from symnoise.laser.text import plain_characters
 from symnoise.laser.wording import quoted
 
-_WORD_KEYS = ("left", "right", "shape", "pattern")
+_WORD_KEYS = ("left", "right", "bottom", "top", "shape", "pattern")
 _COMPLEX_KEYS = {
     "eps": ("eps", "eps_imag"),
     "index": ("index", "index_imag"),

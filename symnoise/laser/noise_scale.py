@@ -89,6 +89,6 @@ def _check_keys(geometry: Stack | Plane, noise: schema.Noise) -> None:
         )
     if given == [section] and noise.dipole_moment is None:
         raise InputError(f"noise.{section} sets the noise only together with noise.dipole_moment")
-    closed = isinstance(geometry, Stack) and geometry.left == geometry.right == "mirror"
-    if closed and given == ["output_power"]:
-        raise InputError("noise.output_power needs an open end: no light passes two mirrors")
+    sides = [getattr(geometry, side, None) for side in ("left", "right", "bottom", "top")]
+    if "open" not in sides and given == ["output_power"]:
+        raise InputError("noise.output_power needs an open side: no light leaves this cavity")

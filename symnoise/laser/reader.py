@@ -46,6 +46,8 @@ def load(source: Source) -> Laser:
             f"not {type(source).__name__}"
         )
     path, text = _locate(os.fspath(source)), ""
+    if path.suffix.lower() == ".npz":
+        raise InputError(f"{path} holds arrays, not tables: give another solver's modes to `solve`")
     try:
         text = read_text(path)
         return _build(path.stem, plain_document(parse_tables(text), path.parent), text)

@@ -5,6 +5,7 @@ from typing import Literal
 from msgspec import Struct
 
 from symnoise.laser.cavity import End
+from symnoise.laser.plane import Side
 from symnoise.laser.values import (
     Area,
     Array,
@@ -87,6 +88,10 @@ class Plane(Table):
     shapes: tuple[Circle | Rectangle | Lattice, ...]
     background_eps: Positive | None = None
     background_index: Positive | None = None
+    left: Side = "open"
+    right: Side = "open"
+    bottom: Side = "open"
+    top: Side = "open"
 
 
 class Gain(Table):

@@ -9,15 +9,13 @@ from symnoise.arrays import frozen
 from symnoise.errors import InputError
 from symnoise.laser import limits, schema
 from symnoise.laser.materials import read_material, surrounding_eps
-from symnoise.laser.plane import Circle, Pixels, Plane, Point, Rectangle
+from symnoise.laser.plane import Circle, Pixels, Plane, Point, Rectangle, Shape
 from symnoise.laser.wording import subscripts
-
-_Shape = Circle | Rectangle | Pixels
 
 
 def read_plane(table: schema.Plane, omega: float) -> Plane:
     """The shapes, with lattices written out. `omega` is where their size is judged."""
-    shapes: list[_Shape] = []
+    shapes: list[Shape] = []
     for position, entry in enumerate(table.shapes):
         place = f"plane.shapes[{position}]"
         shapes += (
@@ -33,10 +31,10 @@ def read_plane(table: schema.Plane, omega: float) -> Plane:
         "the cavity is {} wavelengths across",
         "check the sizes and omega_a",
     )
-    return Plane(tuple(shapes), background)
+    return Plane(tuple(shapes), background, table.left, table.right, table.bottom, table.top)
 
 
-def _optical_width(shapes: list[_Shape], background: float) -> float:
+def _optical_width(shapes: list[Shape], background: float) -> float:
     """A lower bound: the whole span in the background, or the widest shape in its own material."""
     centers = np.array([shape.center for shape in shapes])
     sizes = np.array([(2 * s.radius,) * 2 if isinstance(s, Circle) else s.size for s in shapes])
@@ -49,7 +47,7 @@ def _point(pair: tuple[float, float] | None) -> Point:
     return (0.0, 0.0) if pair is None else (float(pair[0]), float(pair[1]))
 
 
-def _one(table: schema.Circle | schema.Rectangle, place: str) -> _Shape:
+def _one(table: schema.Circle | schema.Rectangle, place: str) -> Shape:
     eps, pump = read_material(table, place)
     center, uniform = _point(table.center), eps.ndim == pump.ndim == 0
     if isinstance(table, schema.Circle):
@@ -66,7 +64,7 @@ def _one(table: schema.Circle | schema.Rectangle, place: str) -> _Shape:
     return Pixels(center, _point(table.size), frozen(eps, np.complex128), frozen(pump))
 
 
-def _sites(lattice: schema.Lattice, place: str) -> list[_Shape]:
+def _sites(lattice: schema.Lattice, place: str) -> list[Shape]:
     site = _one(lattice.site, f"{place}.site")
     offsets = _offsets(lattice, place)
     for position, (column, row) in enumerate(lattice.omit):

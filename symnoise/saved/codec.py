@@ -48,7 +48,7 @@ class Encoder:
         if isinstance(value, Laser):
             return {"type": "Laser", **encode_laser(value)}
         if kind not in self._classes.values():
-            raise InputError(f"a result that holds a {kind.__name__} cannot be saved")
+            raise InputError(f"cannot save a result that holds the type {kind.__name__}")
         names = (field.name for field in dataclasses.fields(kind) if field.init)
         return {"type": kind.__name__, "fields": {key: self(getattr(value, key)) for key in names}}
 

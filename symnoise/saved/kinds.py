@@ -11,6 +11,10 @@ from symnoise.laser.description import Laser
 RESULTS = {
     "Laser": "symnoise.laser.description",
     "Oscillator": "symnoise.laser.oscillator",
+    "Solution": "symnoise.solution",
+    "Spectrum": "symnoise.mode_spectrum",
+    "Measurement": "symnoise.measured.result",
+    "Simulation": "symnoise.langevin.result",
 }
 
 

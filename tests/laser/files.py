@@ -58,3 +58,9 @@ def contents(value):
     if isinstance(value, tuple):
         return [contents(item) for item in value]
     return value.tolist() if isinstance(value, np.ndarray) else (type(value), value)
+
+
+def changed(example, table, **keys):
+    """An example's tables, with keys of one table replaced; None removes one."""
+    merged = {**load(example).document[table], **keys}
+    return tables(example, **{table: {k: v for k, v in merged.items() if v is not None}})

@@ -1,0 +1,36 @@
+"""`symnoise show`: a saved result, displayed by the command that made it."""
+
+import importlib
+from pathlib import Path
+
+import click
+
+from symnoise.cli import options
+from symnoise.errors import InputError
+
+# A kind of result -> the command whose module's `show` displays it.
+MADE_BY = {
+    "Solution": "solve",
+    "Spectrum": "spectrum",
+    "Measurement": "measure",
+    "Simulation": "simulate",
+}
+
+
+@click.command("show")
+@click.argument("file", type=click.Path(path_type=Path))
+@options.json_option
+@options.csv_option
+@options.plot_option
+def command(file: Path, as_json: bool, csv: Path | None, plot: Path | None) -> None:
+    """Print or plot a result that --save wrote, without computing it again."""
+    from symnoise.saved import load_result
+
+    for output in (csv, plot):
+        if output is not None and output.resolve() == file.resolve():
+            raise InputError(f"writing {output} would destroy the saved result")
+    result = load_result(file)
+    kind = type(result).__name__
+    if kind not in MADE_BY:
+        raise InputError(f"{file} holds no computed result to show, only its {kind}")
+    importlib.import_module(f"symnoise.cli.{MADE_BY[kind]}").show(result, as_json, csv, plot)
