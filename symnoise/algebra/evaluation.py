@@ -15,6 +15,8 @@ from mpmath import mp
 from sympy.codegen.cfunctions import expm1, log1p
 from sympy.matrices.expressions.matexpr import MatrixElement
 
+from symnoise.algebra.roots import PolynomialRoot
+
 Point = Mapping[Any, Any]
 
 # mpmath's time and memory grow with an exponent's digits, so exp(exp(exp(9))) would never end.
@@ -31,6 +33,7 @@ _OPERATIONS: dict[type, Callable[..., Any]] = {
     **{f: getattr(mp, f.__name__) for f in _HYPERBOLIC | _CIRCULAR | _SPECIAL | _TAME},
     sp.Add: lambda *terms: mp.fsum(terms),
     sp.Mul: lambda *factors: mp.fprod(factors),
+    PolynomialRoot: PolynomialRoot.value,
     sp.Abs: abs,
     sp.Max: max,
     sp.Min: min,

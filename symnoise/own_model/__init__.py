@@ -1,0 +1,1 @@
+"""The derivation's method, applied to a user's own Langevin equations."""
