@@ -82,9 +82,11 @@ def solution_tables(solution: "Solution") -> list[Table]:
         tables.append(Table(f"Phase diffusion{unit}", ("mode", *modes), matrix))
     if state is not None and state.thresholds:
         colour = solution.laser.scale.wavelength if physical else float
+        density = solution.laser.scale.inversion_density
+        unit_pump = f"; a pump of 1 is an inversion of {density:.7g} per m^3" if density else ""
         tables.append(
             Table(
-                f"Thresholds of each mode alone (the pump is {state.pump:.7g})",
+                f"Thresholds of each mode alone (the pump is {state.pump:.7g}{unit_pump})",
                 ("pump", _HEADINGS["wavelength_nm"] if physical else "omega"),
                 [(each.pump, colour(each.omega)) for each in state.thresholds],
             )

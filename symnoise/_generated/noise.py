@@ -16,15 +16,23 @@ def abs2(z: Any) -> Any:
     return z.real**2 + z.imag**2
 
 
+def eigensystem(matrix: Array) -> tuple[Array, Array]:
+    """Values by rising imaginary part, then by real part; vectors in columns."""
+    values, vectors = (part.astype(complex) for part in np.linalg.eig(matrix))
+    order = np.argsort(values.imag + values.real / 1e6)
+    values = np.take_along_axis(values, order, -1)
+    return values, np.take_along_axis(vectors, order[..., None, :], -1)
+
+
 def single_mode_coefficients(
     a0: ArrayLike, R: ArrayLike, gamma: ArrayLike, c: ArrayLike,
 ) -> tuple[Array, Array, Array, Array, Array, Array, Array]:
     """The rates and the three alpha factors of a single-mode laser.
 
     Arguments:
-      a0 (real >= 0): steady-state amplitude of each mode
-      R (real >= 0): noise strength of each mode: <f(t) f*(t')> = R delta(t - t')
-      gamma[sites] (real >= 0): dressed decay rate of each site
+      a0 (real, >= 0): steady-state amplitude of each mode
+      R (real, >= 0): noise strength of each mode: <f(t) f*(t')> = R delta(t - t')
+      gamma[sites] (real, >= 0): dressed decay rate of each site
       c[sites] (complex): restoring force c[site, mu, nu], quadrature weight included
 
     Results:
@@ -54,17 +62,17 @@ def single_mode_coefficients(
     B = 2 * a0_squared * c.imag
     Gamma_0 = R / (2 * a0_squared)
     # feedback of all sites on the amplitude
-    A_0 = A.sum(axis=-1)
+    A_0 = A.sum()
     # feedback of all sites on the phase
-    B_0 = B.sum(axis=-1)
+    B_0 = B.sum()
     alpha_1 = B_0 / A_0
     # growth rate of the phase variance
     phase_diffusion = Gamma_0 + Gamma_0 * alpha_1**2
-    A_1 = (A * gamma).sum(axis=-1)
+    A_1 = (A * gamma).sum()
     gamma_squared = gamma**2
-    A_2 = (gamma_squared * A).sum(axis=-1)
-    B_1 = (B * gamma).sum(axis=-1)
-    B_2 = (gamma_squared * B).sum(axis=-1)
+    A_2 = (gamma_squared * A).sum()
+    B_1 = (B * gamma).sum()
+    B_2 = (gamma_squared * B).sum()
     alpha_2 = B_1 / A_1
     # full width of the central line
     linewidth = phase_diffusion
@@ -81,9 +89,9 @@ def single_mode_densities(
     """Two-sided spectral densities of the phase and amplitude of a single mode.
 
     Arguments:
-      a0 (real >= 0): steady-state amplitude of each mode
-      R (real >= 0): noise strength of each mode: <f(t) f*(t')> = R delta(t - t')
-      gamma[sites] (real >= 0): dressed decay rate of each site
+      a0 (real, >= 0): steady-state amplitude of each mode
+      R (real, >= 0): noise strength of each mode: <f(t) f*(t')> = R delta(t - t')
+      gamma[sites] (real, >= 0): dressed decay rate of each site
       c[sites] (complex): restoring force c[site, mu, nu], quadrature weight included
       omega[...] (real): angular frequency of the fluctuation
 
@@ -113,14 +121,16 @@ def single_mode_densities(
     Gamma_0 = R / (2 * a0_squared)
     A_gamma = A * gamma
     B_gamma = B * gamma
+    over_gamma_plus_i_omega = 1 / (gamma + 1j * omega[..., None])
     # feedback of all sites on the amplitude
-    K = (A_gamma / (gamma + 1j * omega[..., None])).sum(axis=-1)
+    K = over_gamma_plus_i_omega @ A_gamma
     # feedback of all sites on the phase
-    L = (B_gamma / (gamma + 1j * omega[..., None])).sum(axis=-1)
+    L = over_gamma_plus_i_omega @ B_gamma
     # response of u to its noise
     G = 1 / (K + 1j * omega)
+    over_omega_squared = 1 / omega**2
     abs2_G = abs2(G)
-    R_phiphi = Gamma_0 / omega**2 + Gamma_0 * abs2_G * abs2(L) / omega**2
+    R_phiphi = Gamma_0 * over_omega_squared + Gamma_0 * over_omega_squared * abs2_G * abs2(L)
     R_uu = Gamma_0 * abs2_G
     R_phiu = -1j * Gamma_0 * L * abs2_G / omega
     return R_phiphi, R_uu, R_phiu
@@ -132,11 +142,11 @@ def single_mode_moments(
     """Phase variance, intensity autocorrelation and cross term of a single mode.
 
     Arguments:
-      a0 (real >= 0): steady-state amplitude of each mode
-      R (real >= 0): noise strength of each mode: <f(t) f*(t')> = R delta(t - t')
-      gamma[sites] (real >= 0): dressed decay rate of each site
+      a0 (real, >= 0): steady-state amplitude of each mode
+      R (real, >= 0): noise strength of each mode: <f(t) f*(t')> = R delta(t - t')
+      gamma[sites] (real, >= 0): dressed decay rate of each site
       c[sites] (complex): restoring force c[site, mu, nu], quadrature weight included
-      t[...] (real >= 0): delay, not negative
+      t[...] (real, >= 0): delay, not negative
 
     Results:
       phase_variance[...] (real)
@@ -165,19 +175,19 @@ def single_mode_moments(
     # phase diffusion without feedback
     Gamma_0 = R / (2 * a0_squared)
     # feedback of all sites on the amplitude
-    A_0 = A.sum(axis=-1)
+    A_0 = A.sum()
     # feedback of all sites on the phase
-    B_0 = B.sum(axis=-1)
+    B_0 = B.sum()
     # amplitude-phase coupling of the line
     alpha_1 = B_0 / A_0
     # growth rate of the phase variance
     phase_diffusion = Gamma_0 + Gamma_0 * alpha_1**2
-    A_1 = (A * gamma).sum(axis=-1)
+    A_1 = (A * gamma).sum()
     gamma_squared = gamma**2
-    A_2 = (gamma_squared * A).sum(axis=-1)
-    A_3 = (gamma**3 * A).sum(axis=-1)
-    B_1 = (B * gamma).sum(axis=-1)
-    B_2 = (gamma_squared * B).sum(axis=-1)
+    A_2 = (gamma_squared * A).sum()
+    A_3 = (gamma**3 * A).sum()
+    B_1 = (B * gamma).sum()
+    B_2 = (gamma_squared * B).sum()
     # twice the relaxation decay rate
     damping = A_2 / A_1
     # variance of the sites' rates, over Omega^2
@@ -196,17 +206,19 @@ def single_mode_moments(
     # frequency of the damped oscillation
     Omega_RO = np.sqrt(stiffness - Gamma_squared)
     alpha_2_squared = alpha_2**2
+    stiffness_cubed = stiffness**3
     phase_variance_cos_power = (alpha_2 - alpha_3)**2
+    stiffness_squared = stiffness**2
     phase_variance_cos = (
-        Gamma_0 * (24 * Gamma**3 * phase_variance_cos_power / stiffness**2
+        Gamma_0 * (24 * Gamma**3 * phase_variance_cos_power / stiffness_squared
         + 2 * alpha_3 * Gamma * (2 * alpha_2 - alpha_3) / stiffness
         - alpha_2_squared / (2 * Gamma) - 32 * Gamma**5 * phase_variance_cos_power
-        / stiffness**3)
+        / stiffness_cubed)
     )
     phase_variance_sin = (
-        Gamma_0 * (40 * Gamma**4 * phase_variance_cos_power / (stiffness**2 * Omega_RO)
+        Gamma_0 * (40 * Gamma**4 * phase_variance_cos_power / (stiffness_squared * Omega_RO)
         - 3 * alpha_2_squared / (2 * Omega_RO)
-        - 32 * Gamma**6 * phase_variance_cos_power / (stiffness**3 * Omega_RO)
+        - 32 * Gamma**6 * phase_variance_cos_power / (stiffness_cubed * Omega_RO)
         - 2 * Gamma_squared * (4 * alpha_2_squared + 5 * alpha_3**2 - 10 * alpha_2 * alpha_3)
         / (stiffness * Omega_RO))
     )
@@ -245,9 +257,9 @@ def single_mode_spectrum(
     """The noise spectrum of a single-mode laser: line, slow wings and sidebands.
 
     Arguments:
-      a0 (real >= 0): steady-state amplitude of each mode
-      R (real >= 0): noise strength of each mode: <f(t) f*(t')> = R delta(t - t')
-      gamma[sites] (real >= 0): dressed decay rate of each site
+      a0 (real, >= 0): steady-state amplitude of each mode
+      R (real, >= 0): noise strength of each mode: <f(t) f*(t')> = R delta(t - t')
+      gamma[sites] (real, >= 0): dressed decay rate of each site
       c[sites] (complex): restoring force c[site, mu, nu], quadrature weight included
       detuning[...] (real): optical frequency minus the lasing frequency; positive is blue
 
@@ -256,7 +268,8 @@ def single_mode_spectrum(
 
     Source: Eq. 7
     Validity: Resolved sidebands and weak noise. The relative error is of second order in
-      gamma / Omega and of first order in Gamma_0 (1 + alpha^2) / Gamma.
+      gamma / Omega and of first order in Gamma_0 (1 + alpha^2) / Gamma. Near 2 Omega, where
+      the second-order sideband is missing, the noise's part is larger by (Omega / Gamma)^2.
     """
     a0 = np.asarray(a0, dtype=float).reshape(())
     R = np.asarray(R, dtype=float).reshape(())
@@ -275,21 +288,21 @@ def single_mode_spectrum(
     # phase diffusion without feedback
     Gamma_0 = R / (2 * a0_squared)
     # feedback of all sites on the amplitude
-    A_0 = A.sum(axis=-1)
+    A_0 = A.sum()
     # feedback of all sites on the phase
-    B_0 = B.sum(axis=-1)
+    B_0 = B.sum()
     # amplitude-phase coupling of the line
     alpha_1 = B_0 / A_0
     # growth rate of the phase variance
     phase_diffusion = Gamma_0 + Gamma_0 * alpha_1**2
     A_gamma_2 = A * gamma
-    A_1 = A_gamma_2.sum(axis=-1)
+    A_1 = A_gamma_2.sum()
     gamma_squared = gamma**2
-    A_2 = (gamma_squared * A).sum(axis=-1)
-    A_3 = (gamma**3 * A).sum(axis=-1)
+    A_2 = (gamma_squared * A).sum()
+    A_3 = (gamma**3 * A).sum()
     B_gamma_2 = B * gamma
-    B_1 = B_gamma_2.sum(axis=-1)
-    B_2 = (gamma_squared * B).sum(axis=-1)
+    B_1 = B_gamma_2.sum()
+    B_2 = (gamma_squared * B).sum()
     # twice the relaxation decay rate
     damping = A_2 / A_1
     # variance of the sites' rates, over Omega^2
@@ -305,28 +318,29 @@ def single_mode_spectrum(
     # amplitude-phase coupling that sets the sidebands' asymmetry
     alpha_3 = B_2 / A_2
     alpha_2_squared = alpha_2**2
+    stiffness_squared = stiffness**2
     weight_power = (alpha_2 - alpha_3)**2
     # complex power of both sidebands
     weight = (
         Gamma_0 * ((1 + alpha_2_squared) / (4 * Gamma) + 16 * Gamma**5 * weight_power / stiffness**3
-        - Gamma * (2 * alpha_2 * alpha_3 - 1 - alpha_3**2 - 2 * 1j * alpha_3) / stiffness
-        - 12 * Gamma**3 * weight_power / stiffness**2)
+        - Gamma * (2 * alpha_2 * alpha_3 - 1 - alpha_3**2 - 2j * alpha_3) / stiffness
+        - 12 * Gamma**3 * weight_power / stiffness_squared)
     )
     # its initial rate of change
     slope = (
-        Gamma_0 * ((alpha_2_squared - 1 - 2 * 1j * alpha_3) / 2
-        + 4 * Gamma**2 * weight_power / stiffness - 8 * Gamma**4 * weight_power / stiffness**2)
+        Gamma_0 * ((alpha_2_squared - 1 - 2j * alpha_3) / 2
+        + 4 * Gamma**2 * weight_power / stiffness
+        - 8 * Gamma**4 * weight_power / stiffness_squared)
     )
     minus_stiffness_weight = -stiffness * weight
-    A_gamma = A_gamma_2
-    B_gamma = B_gamma_2
     scaled_linewidth_squared = linewidth**2 / 4
     z = linewidth / 2 - 1j * detuning
     sidebands = (minus_stiffness_weight + slope * z) / (stiffness + z**2 + 2 * Gamma * z)
+    over_gamma_plus_i_detuning = 1 / (gamma + 1j * detuning[..., None])
     # feedback of all sites on the amplitude
-    K = (A_gamma / (gamma + 1j * detuning[..., None])).sum(axis=-1)
+    K = over_gamma_plus_i_detuning @ A_gamma_2
     # feedback of all sites on the phase
-    L = (B_gamma / (gamma + 1j * detuning[..., None])).sum(axis=-1)
+    L = over_gamma_plus_i_detuning @ B_gamma_2
     # amplitude-phase coupling between alpha_1 and alpha_2
     slow_alpha = L / K
     # frequency noise below the sidebands
@@ -341,8 +355,8 @@ def phase_diffusion(a0: ArrayLike, R: ArrayLike, c: ArrayLike) -> Array:
     """The rate at which the covariance of the modes' phases grows.
 
     Arguments:
-      a0[modes] (real >= 0): steady-state amplitude of each mode
-      R[modes] (real >= 0): noise strength of each mode: <f(t) f*(t')> = R delta(t - t')
+      a0[modes] (real, >= 0): steady-state amplitude of each mode
+      R[modes] (real, >= 0): noise strength of each mode: <f(t) f*(t')> = R delta(t - t')
       c[sites, modes, modes] (complex): restoring force c[site, mu, nu], quadrature weight
           included
 
@@ -368,14 +382,13 @@ def phase_diffusion(a0: ArrayLike, R: ArrayLike, c: ArrayLike) -> Array:
     # phase diffusion without feedback
     Gamma_0 = R[:, None] * np.eye(modes) / (2 * a0[:, None]**2)
     # feedback of all sites on the amplitude
-    A_0 = np.einsum("abc->bca", A).sum(axis=-1)
+    A_0 = A.sum(axis=0)
     # feedback of all sites on the phase
-    B_0 = np.einsum("abc->bca", B).sum(axis=-1)
+    B_0 = B.sum(axis=0)
     A_0_inverse = np.linalg.inv(A_0)
     # amplitude-phase coupling of the line
     alpha_1 = B_0 @ A_0_inverse
-    sum_alpha_1_Gamma_0 = alpha_1 @ Gamma_0
-    phase_diffusion_ = sum_alpha_1_Gamma_0 @ alpha_1.T + Gamma_0
+    phase_diffusion_ = alpha_1 @ Gamma_0 @ alpha_1.T + Gamma_0
     return phase_diffusion_
 
 
@@ -385,9 +398,9 @@ def multimode_coefficients(
     """The relaxation poles, and each one's amplitude in the three moments.
 
     Arguments:
-      a0[modes] (real >= 0): steady-state amplitude of each mode
-      R[modes] (real >= 0): noise strength of each mode: <f(t) f*(t')> = R delta(t - t')
-      gamma[sites] (real >= 0): dressed decay rate of each site
+      a0[modes] (real, >= 0): steady-state amplitude of each mode
+      R[modes] (real, >= 0): noise strength of each mode: <f(t) f*(t')> = R delta(t - t')
+      gamma[sites] (real, >= 0): dressed decay rate of each site
       c[sites, modes, modes] (complex): restoring force c[site, mu, nu], quadrature weight
           included
 
@@ -412,8 +425,8 @@ def multimode_coefficients(
     modes = a0.shape[0]
     sites = gamma.shape[0]
     if (
-        a0.shape != (modes,) or R.shape != (modes,) or gamma.shape != (sites,) or c.shape !=
-        (sites, modes, modes)
+        a0.shape != (modes,) or R.shape != (modes,) or gamma.shape != (sites,)
+        or c.shape != (sites, modes, modes)
     ):
         raise ValueError("the shapes of the arguments differ from those documented")
 
@@ -425,36 +438,32 @@ def multimode_coefficients(
     # phase diffusion without feedback
     Gamma_0 = R[:, None] * np.eye(modes) / (2 * a0[:, None]**2)
     # feedback of all sites on the amplitude
-    A_0 = np.einsum("abc->bca", A).sum(axis=-1)
+    A_0 = A.sum(axis=0)
     # feedback of all sites on the phase
-    B_0 = np.einsum("abc->bca", B).sum(axis=-1)
+    B_0 = B.sum(axis=0)
     A_0_inverse = np.linalg.inv(A_0)
     # amplitude-phase coupling of the line
     alpha_1 = B_0 @ A_0_inverse
-    sum_alpha_1_Gamma_0 = alpha_1 @ Gamma_0
-    phase_diffusion = sum_alpha_1_Gamma_0 @ alpha_1.T + Gamma_0
-    A_1 = (gamma * np.einsum("abc->bca", A)).sum(axis=-1)
+    phase_diffusion = alpha_1 @ Gamma_0 @ alpha_1.T + Gamma_0
+    A_1 = (gamma[:, None, None] * A).sum(axis=0)
     gamma_squared = gamma**2
-    A_2 = (gamma_squared * np.einsum("abc->bca", A)).sum(axis=-1)
-    A_3 = (gamma**3 * np.einsum("abc->bca", A)).sum(axis=-1)
-    B_1 = (gamma * np.einsum("abc->bca", B)).sum(axis=-1)
-    B_2 = (gamma_squared * np.einsum("abc->bca", B)).sum(axis=-1)
+    A_2 = (gamma_squared[:, None, None] * A).sum(axis=0)
+    A_3 = (gamma[:, None, None]**3 * A).sum(axis=0)
+    B_1 = (gamma[:, None, None] * B).sum(axis=0)
+    B_2 = (gamma_squared[:, None, None] * B).sum(axis=0)
     A_1_inverse = np.linalg.inv(A_1)
     # twice the relaxation decay rate
     damping = A_2 @ A_1_inverse
-    sum_damping_A_2 = damping @ A_2
-    sum_A_1_inverse_A_1_inverse = A_1_inverse.T @ A_1_inverse.T
     # variance of the sites' rates, over Omega^2
-    spread = (A_3 - sum_damping_A_2) @ sum_A_1_inverse_A_1_inverse.T
-    matrix = np.eye(modes) + spread
-    matrix_inverse = np.linalg.inv(matrix)
+    spread = (A_3 - damping @ A_2) @ A_1_inverse @ A_1_inverse
+    to_invert = np.eye(modes) + spread
+    inverted = np.linalg.inv(to_invert)
     # squared relaxation frequency
-    stiffness = matrix_inverse @ A_1
+    stiffness = inverted @ A_1
     # amplitude-phase coupling of the sidebands
     alpha_2 = B_1 @ A_1_inverse
-    sum_alpha_2_A_2 = alpha_2 @ A_2
     # its first correction in 1/s
-    alpha_tail = (sum_alpha_2_A_2 - B_2) @ A_1_inverse
+    alpha_tail = (alpha_2 @ A_2 - B_2) @ A_1_inverse
     # the damped oscillators' equations
     jacobian = np.empty((2 * modes, 2 * modes), dtype=float)
     jacobian[:modes, :modes] = 0
@@ -467,37 +476,26 @@ def multimode_coefficients(
     force_rows = np.empty((modes, 2 * modes), dtype=float)
     force_rows[:, :modes] = 0
     force_rows[:, modes:] = np.eye(modes)
-    poles, right = (part.astype(complex) for part in np.linalg.eig(jacobian))
+    poles, right = eigensystem(jacobian)
     # left eigenvectors
     left = np.linalg.inv(right)
-    sum_left_u_rows = left @ u_rows.T
-    sum_Gamma_0_sum_left_u_rows = sum_left_u_rows @ Gamma_0
-    modal_noise_sum = sum_Gamma_0_sum_left_u_rows @ u_rows
     # the noise in the eigenvector basis
-    modal_noise = modal_noise_sum @ left.T
+    modal_noise = left @ u_rows.T @ Gamma_0 @ u_rows @ left.T
     # where decay balances the noise
     modal_covariance = -modal_noise / (poles[:, None] + poles)
-    sum_right_modal_covariance = right @ modal_covariance
     # stationary covariance of the state
-    covariance = sum_right_modal_covariance @ right.T
+    covariance = right @ modal_covariance @ right.T
     readout_u = u_rows @ right
     jacobian_inverse = np.linalg.inv(jacobian)
-    sum_alpha_2_force_rows = alpha_2 @ force_rows
-    readout_phi_sum = sum_alpha_2_force_rows @ jacobian_inverse
-    readout_phi_sum_2 = jacobian_inverse.T @ jacobian_inverse.T
-    sum_alpha_tail_force_rows = alpha_tail @ force_rows
-    readout_phi_sum_3 = sum_alpha_tail_force_rows @ readout_phi_sum_2.T
-    readout_phi = (readout_phi_sum + readout_phi_sum_3) @ right
-    sum_left_covariance = left @ covariance
-    seed_u = sum_left_covariance @ u_rows.T
-    seed_phi_sum = jacobian_inverse @ jacobian_inverse
-    sum_seed_phi_sum_covariance = seed_phi_sum @ covariance
-    seed_phi_sum_2 = sum_seed_phi_sum_covariance @ force_rows.T
-    seed_phi_sum_3 = alpha_tail @ seed_phi_sum_2.T
-    seed_phi_sum_4 = jacobian_inverse @ covariance
-    seed_phi_sum_5 = seed_phi_sum_4 @ force_rows.T
-    sum_alpha_2_seed_phi_sum_5 = alpha_2 @ seed_phi_sum_5.T
-    seed_phi = left @ (seed_phi_sum_3.T - sum_alpha_2_seed_phi_sum_5.T)
+    readout_phi = (
+        (alpha_2 @ force_rows @ jacobian_inverse + alpha_tail @
+        force_rows @ jacobian_inverse @ jacobian_inverse) @ right
+    )
+    seed_u = left @ covariance @ u_rows.T
+    seed_phi = (
+        left @ (jacobian_inverse @ jacobian_inverse @ covariance @ force_rows.T @ alpha_tail.T
+        - jacobian_inverse @ covariance @ force_rows.T @ alpha_2.T)
+    )
     # residue of the density of <phi phi*> in s = i omega
     residue_phiphi = readout_phi.T[:, :, None] * seed_phi[:, None, :]
     # residue of the density of <u u*> in s = i omega
@@ -521,9 +519,9 @@ def multimode_densities(
     """Two-sided spectral densities of the modes' phases and amplitudes.
 
     Arguments:
-      a0[modes] (real >= 0): steady-state amplitude of each mode
-      R[modes] (real >= 0): noise strength of each mode: <f(t) f*(t')> = R delta(t - t')
-      gamma[sites] (real >= 0): dressed decay rate of each site
+      a0[modes] (real, >= 0): steady-state amplitude of each mode
+      R[modes] (real, >= 0): noise strength of each mode: <f(t) f*(t')> = R delta(t - t')
+      gamma[sites] (real, >= 0): dressed decay rate of each site
       c[sites, modes, modes] (complex): restoring force c[site, mu, nu], quadrature weight
           included
       omega[...] (real): angular frequency of the fluctuation
@@ -544,8 +542,8 @@ def multimode_densities(
     modes = a0.shape[0]
     sites = gamma.shape[0]
     if (
-        a0.shape != (modes,) or R.shape != (modes,) or gamma.shape != (sites,) or c.shape !=
-        (sites, modes, modes)
+        a0.shape != (modes,) or R.shape != (modes,) or gamma.shape != (sites,)
+        or c.shape != (sites, modes, modes)
     ):
         raise ValueError("the shapes of the arguments differ from those documented")
 
@@ -556,25 +554,24 @@ def multimode_densities(
     B = 2 * a0_squared * c.imag
     # phase diffusion without feedback
     Gamma_0 = R[:, None] * np.eye(modes) / (2 * a0[:, None]**2)
-    A_gamma = gamma * np.einsum("abc->bca", A)
-    B_gamma = gamma * np.einsum("abc->bca", B)
+    A_gamma = gamma[:, None, None] * A
+    B_gamma = gamma[:, None, None] * B
+    over_gamma_plus_i_omega = 1 / (gamma + 1j * omega[..., None])
     # feedback of all sites on the amplitude
-    K = np.tensordot(1 / (gamma + 1j * omega[..., None]), np.einsum("abc->cab", A_gamma), 1)
+    K = np.tensordot(over_gamma_plus_i_omega, A_gamma, 1)
     # feedback of all sites on the phase
-    L = np.tensordot(1 / (gamma + 1j * omega[..., None]), np.einsum("abc->cab", B_gamma), 1)
+    L = np.tensordot(over_gamma_plus_i_omega, B_gamma, 1)
     G_inverse = 1j * omega[..., None, None] * np.eye(modes) + K
     # response of u to its noise
     G = np.linalg.inv(G_inverse)
-    sum_L_G = L @ G
-    sum_Gamma_0_sum_L_G = sum_L_G @ Gamma_0
-    R_phiphi_sum = sum_Gamma_0_sum_L_G @ np.conj(G.mT)
+    over_omega_squared = 1 / omega**2
+    Gamma_0_L_G = Gamma_0.T @ (G.mT @ L.mT)
     R_phiphi = (
-        Gamma_0 / omega[..., None, None]**2 + R_phiphi_sum @ np.conj(L.mT)
-        / omega[..., None, None]**2
+        over_omega_squared[..., None, None] * Gamma_0
+        + over_omega_squared[..., None, None] * (Gamma_0_L_G.mT @ np.conj(G.mT) @ np.conj(L.mT))
     )
-    sum_Gamma_0_G = G @ Gamma_0
-    R_uu = sum_Gamma_0_G @ np.conj(G.mT)
-    R_phiu = -1j * (sum_Gamma_0_sum_L_G @ np.conj(G.mT)) / omega[..., None, None]
+    R_uu = G @ Gamma_0 @ np.conj(G.mT)
+    R_phiu = -1j * (Gamma_0_L_G.mT @ np.conj(G.mT)) / omega[..., None, None]
     return R_phiphi, R_uu, R_phiu
 
 
@@ -584,12 +581,12 @@ def multimode_moments(
     """Phase variance, intensity autocorrelation and cross term, as matrices over the modes.
 
     Arguments:
-      a0[modes] (real >= 0): steady-state amplitude of each mode
-      R[modes] (real >= 0): noise strength of each mode: <f(t) f*(t')> = R delta(t - t')
-      gamma[sites] (real >= 0): dressed decay rate of each site
+      a0[modes] (real, >= 0): steady-state amplitude of each mode
+      R[modes] (real, >= 0): noise strength of each mode: <f(t) f*(t')> = R delta(t - t')
+      gamma[sites] (real, >= 0): dressed decay rate of each site
       c[sites, modes, modes] (complex): restoring force c[site, mu, nu], quadrature weight
           included
-      t[...] (real >= 0): delay, not negative
+      t[...] (real, >= 0): delay, not negative
 
     Results:
       phase_variance[..., modes, modes] (real)
@@ -609,8 +606,8 @@ def multimode_moments(
     modes = a0.shape[0]
     sites = gamma.shape[0]
     if (
-        a0.shape != (modes,) or R.shape != (modes,) or gamma.shape != (sites,) or c.shape !=
-        (sites, modes, modes)
+        a0.shape != (modes,) or R.shape != (modes,) or gamma.shape != (sites,)
+        or c.shape != (sites, modes, modes)
     ):
         raise ValueError("the shapes of the arguments differ from those documented")
 
@@ -622,37 +619,33 @@ def multimode_moments(
     # phase diffusion without feedback
     Gamma_0 = R[:, None] * np.eye(modes) / (2 * a0[:, None]**2)
     # feedback of all sites on the amplitude
-    A_0 = np.einsum("abc->bca", A).sum(axis=-1)
+    A_0 = A.sum(axis=0)
     # feedback of all sites on the phase
-    B_0 = np.einsum("abc->bca", B).sum(axis=-1)
+    B_0 = B.sum(axis=0)
     A_0_inverse = np.linalg.inv(A_0)
     # amplitude-phase coupling of the line
     alpha_1 = B_0 @ A_0_inverse
-    sum_alpha_1_Gamma_0 = alpha_1 @ Gamma_0
     # growth rate of the phase variance
-    phase_diffusion = sum_alpha_1_Gamma_0 @ alpha_1.T + Gamma_0
-    A_1 = (gamma * np.einsum("abc->bca", A)).sum(axis=-1)
+    phase_diffusion = alpha_1 @ Gamma_0 @ alpha_1.T + Gamma_0
+    A_1 = (gamma[:, None, None] * A).sum(axis=0)
     gamma_squared = gamma**2
-    A_2 = (gamma_squared * np.einsum("abc->bca", A)).sum(axis=-1)
-    A_3 = (gamma**3 * np.einsum("abc->bca", A)).sum(axis=-1)
-    B_1 = (gamma * np.einsum("abc->bca", B)).sum(axis=-1)
-    B_2 = (gamma_squared * np.einsum("abc->bca", B)).sum(axis=-1)
+    A_2 = (gamma_squared[:, None, None] * A).sum(axis=0)
+    A_3 = (gamma[:, None, None]**3 * A).sum(axis=0)
+    B_1 = (gamma[:, None, None] * B).sum(axis=0)
+    B_2 = (gamma_squared[:, None, None] * B).sum(axis=0)
     A_1_inverse = np.linalg.inv(A_1)
     # twice the relaxation decay rate
     damping = A_2 @ A_1_inverse
-    sum_damping_A_2 = damping @ A_2
-    sum_A_1_inverse_A_1_inverse = A_1_inverse.T @ A_1_inverse.T
     # variance of the sites' rates, over Omega^2
-    spread = (A_3 - sum_damping_A_2) @ sum_A_1_inverse_A_1_inverse.T
-    matrix = np.eye(modes) + spread
-    matrix_inverse = np.linalg.inv(matrix)
+    spread = (A_3 - damping @ A_2) @ A_1_inverse @ A_1_inverse
+    to_invert = np.eye(modes) + spread
+    inverted = np.linalg.inv(to_invert)
     # squared relaxation frequency
-    stiffness = matrix_inverse @ A_1
+    stiffness = inverted @ A_1
     # amplitude-phase coupling of the sidebands
     alpha_2 = B_1 @ A_1_inverse
-    sum_alpha_2_A_2 = alpha_2 @ A_2
     # its first correction in 1/s
-    alpha_tail = (sum_alpha_2_A_2 - B_2) @ A_1_inverse
+    alpha_tail = (alpha_2 @ A_2 - B_2) @ A_1_inverse
     # the damped oscillators' equations
     jacobian = np.empty((2 * modes, 2 * modes), dtype=float)
     jacobian[:modes, :modes] = 0
@@ -665,38 +658,27 @@ def multimode_moments(
     force_rows = np.empty((modes, 2 * modes), dtype=float)
     force_rows[:, :modes] = 0
     force_rows[:, modes:] = np.eye(modes)
-    # the poles - each contributes exp(pole t)
-    poles, right = (part.astype(complex) for part in np.linalg.eig(jacobian))
+    # the poles: each contributes exp(pole t)
+    poles, right = eigensystem(jacobian)
     # left eigenvectors
     left = np.linalg.inv(right)
-    sum_left_u_rows = left @ u_rows.T
-    sum_Gamma_0_sum_left_u_rows = sum_left_u_rows @ Gamma_0
-    modal_noise_sum = sum_Gamma_0_sum_left_u_rows @ u_rows
     # the noise in the eigenvector basis
-    modal_noise = modal_noise_sum @ left.T
+    modal_noise = left @ u_rows.T @ Gamma_0 @ u_rows @ left.T
     # where decay balances the noise
     modal_covariance = -modal_noise / (poles[:, None] + poles)
-    sum_right_modal_covariance = right @ modal_covariance
     # stationary covariance of the state
-    covariance = sum_right_modal_covariance @ right.T
+    covariance = right @ modal_covariance @ right.T
     readout_u = u_rows @ right
     jacobian_inverse = np.linalg.inv(jacobian)
-    sum_alpha_2_force_rows = alpha_2 @ force_rows
-    readout_phi_sum = sum_alpha_2_force_rows @ jacobian_inverse
-    readout_phi_sum_2 = jacobian_inverse.T @ jacobian_inverse.T
-    sum_alpha_tail_force_rows = alpha_tail @ force_rows
-    readout_phi_sum_3 = sum_alpha_tail_force_rows @ readout_phi_sum_2.T
-    readout_phi = (readout_phi_sum + readout_phi_sum_3) @ right
-    sum_left_covariance = left @ covariance
-    seed_u = sum_left_covariance @ u_rows.T
-    seed_phi_sum = jacobian_inverse @ jacobian_inverse
-    sum_seed_phi_sum_covariance = seed_phi_sum @ covariance
-    seed_phi_sum_2 = sum_seed_phi_sum_covariance @ force_rows.T
-    seed_phi_sum_3 = alpha_tail @ seed_phi_sum_2.T
-    seed_phi_sum_4 = jacobian_inverse @ covariance
-    seed_phi_sum_5 = seed_phi_sum_4 @ force_rows.T
-    sum_alpha_2_seed_phi_sum_5 = alpha_2 @ seed_phi_sum_5.T
-    seed_phi = left @ (seed_phi_sum_3.T - sum_alpha_2_seed_phi_sum_5.T)
+    readout_phi = (
+        (alpha_2 @ force_rows @ jacobian_inverse + alpha_tail @
+        force_rows @ jacobian_inverse @ jacobian_inverse) @ right
+    )
+    seed_u = left @ covariance @ u_rows.T
+    seed_phi = (
+        left @ (jacobian_inverse @ jacobian_inverse @ covariance @ force_rows.T @ alpha_tail.T
+        - jacobian_inverse @ covariance @ force_rows.T @ alpha_2.T)
+    )
     # residue of the density of <phi phi*> in s = i omega
     residue_phiphi = readout_phi.T[:, :, None] * seed_phi[:, None, :]
     # residue of the density of <u u*> in s = i omega
@@ -711,19 +693,20 @@ def multimode_moments(
     intensity_autocorrelation_amplitude = residue_uu + np.einsum("abc->acb", residue_uu)
     # coefficient of exp(pole t)
     cross_term_amplitude = residue_phiu - np.einsum("abc->acb", residue_uphi)
-    four_sum_residue_uu = 4 * np.einsum("abc->bca", residue_uu).sum(axis=-1)
+    four_residue_uu = 4 * residue_uu.sum(axis=0)
     tanh_half_poles_t = np.tanh(poles * t[..., None] / 2)
+    phase_variance_reciprocal = 1 / (1 - tanh_half_poles_t)
     phase_variance = (
         t[..., None, None] * phase_diffusion + (2
-        * np.tensordot(tanh_half_poles_t / (1 - tanh_half_poles_t), phase_variance_amplitude,
+        * np.tensordot(phase_variance_reciprocal * tanh_half_poles_t, phase_variance_amplitude,
         1)).real
     )
     intensity_autocorrelation = (
-        (four_sum_residue_uu + 2 * np.tensordot(tanh_half_poles_t / (1 - tanh_half_poles_t),
+        (four_residue_uu + 2 * np.tensordot(phase_variance_reciprocal * tanh_half_poles_t,
         intensity_autocorrelation_amplitude, 1)).real
     )
     cross_term = (
-        (2 * np.tensordot(tanh_half_poles_t / (1 - tanh_half_poles_t), cross_term_amplitude,
+        (2 * np.tensordot(phase_variance_reciprocal * tanh_half_poles_t, cross_term_amplitude,
         1)).real
     )
     return phase_variance, intensity_autocorrelation, cross_term
@@ -735,9 +718,9 @@ def multimode_spectrum(
     """The noise spectrum of one mode of a multimode laser: line, slow wings and sidebands.
 
     Arguments:
-      a0[modes] (real >= 0): steady-state amplitude of each mode
-      R[modes] (real >= 0): noise strength of each mode: <f(t) f*(t')> = R delta(t - t')
-      gamma[sites] (real >= 0): dressed decay rate of each site
+      a0[modes] (real, >= 0): steady-state amplitude of each mode
+      R[modes] (real, >= 0): noise strength of each mode: <f(t) f*(t')> = R delta(t - t')
+      gamma[sites] (real, >= 0): dressed decay rate of each site
       c[sites, modes, modes] (complex): restoring force c[site, mu, nu], quadrature weight
           included
       mode (counted from 0): the lasing mode
@@ -748,7 +731,8 @@ def multimode_spectrum(
 
     Source: Sec. B.4
     Validity: Resolved sidebands and weak noise. The relative error is of second order in
-      gamma / Omega and of first order in Gamma_0 (1 + alpha^2) / Gamma.
+      gamma / Omega and of first order in Gamma_0 (1 + alpha^2) / Gamma. Near 2 Omega, where
+      the second-order sideband is missing, the noise's part is larger by (Omega / Gamma)^2.
     """
     a0 = np.asarray(a0, dtype=float)
     R = np.asarray(R, dtype=float)
@@ -758,10 +742,12 @@ def multimode_spectrum(
     modes = a0.shape[0]
     sites = gamma.shape[0]
     if (
-        a0.shape != (modes,) or R.shape != (modes,) or gamma.shape != (sites,) or c.shape !=
-        (sites, modes, modes)
+        a0.shape != (modes,) or R.shape != (modes,) or gamma.shape != (sites,)
+        or c.shape != (sites, modes, modes)
     ):
         raise ValueError("the shapes of the arguments differ from those documented")
+    if mode < 0 or mode >= modes:
+        raise ValueError("an index or a length is out of range")
 
     a0_squared = a0**2
     # restoring force on the amplitude
@@ -771,39 +757,35 @@ def multimode_spectrum(
     # phase diffusion without feedback
     Gamma_0 = R[:, None] * np.eye(modes) / (2 * a0[:, None]**2)
     # feedback of all sites on the amplitude
-    A_0 = np.einsum("abc->bca", A).sum(axis=-1)
+    A_0 = A.sum(axis=0)
     # feedback of all sites on the phase
-    B_0 = np.einsum("abc->bca", B).sum(axis=-1)
+    B_0 = B.sum(axis=0)
     A_0_inverse = np.linalg.inv(A_0)
     # amplitude-phase coupling of the line
     alpha_1 = B_0 @ A_0_inverse
-    sum_alpha_1_Gamma_0 = alpha_1 @ Gamma_0
     # growth rate of the phase variance
-    phase_diffusion = sum_alpha_1_Gamma_0 @ alpha_1.T + Gamma_0
-    A_gamma_2 = gamma * np.einsum("abc->bca", A)
-    A_1 = A_gamma_2.sum(axis=-1)
+    phase_diffusion = alpha_1 @ Gamma_0 @ alpha_1.T + Gamma_0
+    A_gamma_2 = gamma[:, None, None] * A
+    A_1 = A_gamma_2.sum(axis=0)
     gamma_squared = gamma**2
-    A_2 = (gamma_squared * np.einsum("abc->bca", A)).sum(axis=-1)
-    A_3 = (gamma**3 * np.einsum("abc->bca", A)).sum(axis=-1)
-    B_gamma_2 = gamma * np.einsum("abc->bca", B)
-    B_1 = B_gamma_2.sum(axis=-1)
-    B_2 = (gamma_squared * np.einsum("abc->bca", B)).sum(axis=-1)
+    A_2 = (gamma_squared[:, None, None] * A).sum(axis=0)
+    A_3 = (gamma[:, None, None]**3 * A).sum(axis=0)
+    B_gamma_2 = gamma[:, None, None] * B
+    B_1 = B_gamma_2.sum(axis=0)
+    B_2 = (gamma_squared[:, None, None] * B).sum(axis=0)
     A_1_inverse = np.linalg.inv(A_1)
     # twice the relaxation decay rate
     damping = A_2 @ A_1_inverse
-    sum_damping_A_2 = damping @ A_2
-    sum_A_1_inverse_A_1_inverse = A_1_inverse.T @ A_1_inverse.T
     # variance of the sites' rates, over Omega^2
-    spread = (A_3 - sum_damping_A_2) @ sum_A_1_inverse_A_1_inverse.T
-    matrix = np.eye(modes) + spread
-    matrix_inverse = np.linalg.inv(matrix)
+    spread = (A_3 - damping @ A_2) @ A_1_inverse @ A_1_inverse
+    to_invert = np.eye(modes) + spread
+    inverted = np.linalg.inv(to_invert)
     # squared relaxation frequency
-    stiffness = matrix_inverse @ A_1
+    stiffness = inverted @ A_1
     # amplitude-phase coupling of the sidebands
     alpha_2 = B_1 @ A_1_inverse
-    sum_alpha_2_A_2 = alpha_2 @ A_2
     # its first correction in 1/s
-    alpha_tail = (sum_alpha_2_A_2 - B_2) @ A_1_inverse
+    alpha_tail = (alpha_2 @ A_2 - B_2) @ A_1_inverse
     # full width of the central line
     linewidth = phase_diffusion[mode, mode]
     # the damped oscillators' equations
@@ -818,38 +800,27 @@ def multimode_spectrum(
     force_rows = np.empty((modes, 2 * modes), dtype=float)
     force_rows[:, :modes] = 0
     force_rows[:, modes:] = np.eye(modes)
-    # the poles - each contributes exp(pole t)
-    poles, right = (part.astype(complex) for part in np.linalg.eig(jacobian))
+    # the poles: each contributes exp(pole t)
+    poles, right = eigensystem(jacobian)
     # left eigenvectors
     left = np.linalg.inv(right)
-    sum_left_u_rows = left @ u_rows.T
-    sum_Gamma_0_sum_left_u_rows = sum_left_u_rows @ Gamma_0
-    modal_noise_sum = sum_Gamma_0_sum_left_u_rows @ u_rows
     # the noise in the eigenvector basis
-    modal_noise = modal_noise_sum @ left.T
+    modal_noise = left @ u_rows.T @ Gamma_0 @ u_rows @ left.T
     # where decay balances the noise
     modal_covariance = -modal_noise / (poles[:, None] + poles)
-    sum_right_modal_covariance = right @ modal_covariance
     # stationary covariance of the state
-    covariance = sum_right_modal_covariance @ right.T
+    covariance = right @ modal_covariance @ right.T
     readout_u = u_rows @ right
     jacobian_inverse = np.linalg.inv(jacobian)
-    sum_alpha_2_force_rows = alpha_2 @ force_rows
-    readout_phi_sum = sum_alpha_2_force_rows @ jacobian_inverse
-    readout_phi_sum_2 = jacobian_inverse.T @ jacobian_inverse.T
-    sum_alpha_tail_force_rows = alpha_tail @ force_rows
-    readout_phi_sum_3 = sum_alpha_tail_force_rows @ readout_phi_sum_2.T
-    readout_phi = (readout_phi_sum + readout_phi_sum_3) @ right
-    sum_left_covariance = left @ covariance
-    seed_u = sum_left_covariance @ u_rows.T
-    seed_phi_sum = jacobian_inverse @ jacobian_inverse
-    sum_seed_phi_sum_covariance = seed_phi_sum @ covariance
-    seed_phi_sum_2 = sum_seed_phi_sum_covariance @ force_rows.T
-    seed_phi_sum_3 = alpha_tail @ seed_phi_sum_2.T
-    seed_phi_sum_4 = jacobian_inverse @ covariance
-    seed_phi_sum_5 = seed_phi_sum_4 @ force_rows.T
-    sum_alpha_2_seed_phi_sum_5 = alpha_2 @ seed_phi_sum_5.T
-    seed_phi = left @ (seed_phi_sum_3.T - sum_alpha_2_seed_phi_sum_5.T)
+    readout_phi = (
+        (alpha_2 @ force_rows @ jacobian_inverse + alpha_tail @
+        force_rows @ jacobian_inverse @ jacobian_inverse) @ right
+    )
+    seed_u = left @ covariance @ u_rows.T
+    seed_phi = (
+        left @ (jacobian_inverse @ jacobian_inverse @ covariance @ force_rows.T @ alpha_tail.T
+        - jacobian_inverse @ covariance @ force_rows.T @ alpha_2.T)
+    )
     # residue of the density of <phi phi*> in s = i omega
     residue_phiphi = readout_phi.T[:, :, None] * seed_phi[:, None, :]
     # residue of the density of <u u*> in s = i omega
@@ -864,21 +835,19 @@ def multimode_spectrum(
         - 1j * residue_phiu[:, mode, mode]
     )
     poles_weight = poles * weight
-    A_gamma = A_gamma_2
-    B_gamma = B_gamma_2
     scaled_linewidth_squared = linewidth**2 / 4
     z = linewidth / 2 - 1j * detuning
-    sidebands = (poles_weight / (z[..., None] - poles)).sum(axis=-1)
+    sidebands = (1 / (z[..., None] - poles)) @ poles_weight
+    over_gamma_plus_i_detuning = 1 / (gamma + 1j * detuning[..., None])
     # feedback of all sites on the amplitude
-    K = np.tensordot(1 / (gamma + 1j * detuning[..., None]), np.einsum("abc->cab", A_gamma), 1)
+    K = np.tensordot(over_gamma_plus_i_detuning, A_gamma_2, 1)
     # feedback of all sites on the phase
-    L = np.tensordot(1 / (gamma + 1j * detuning[..., None]), np.einsum("abc->cab", B_gamma), 1)
+    L = np.tensordot(over_gamma_plus_i_detuning, B_gamma_2, 1)
     K_inverse = np.linalg.inv(K)
     # amplitude-phase coupling between alpha_1 and alpha_2
     slow_alpha = L @ K_inverse
-    sum_Gamma_0_slow_alpha = slow_alpha @ Gamma_0
     # frequency noise below the sidebands
-    slow_noise = Gamma_0 + sum_Gamma_0_slow_alpha @ np.conj(slow_alpha.mT)
+    slow_noise = Gamma_0 + slow_alpha @ Gamma_0 @ np.conj(slow_alpha.mT)
     spectrum = (
         (2 * (sidebands * np.conj(z)).real + slow_noise[..., mode, mode].real)
         / (scaled_linewidth_squared + detuning**2)
@@ -892,9 +861,9 @@ def jacobian_blocks(
     """The coefficients of the linearized equations, and the strength of their noise.
 
     Arguments:
-      a0[modes] (real >= 0): steady-state amplitude of each mode
-      R[modes] (real >= 0): noise strength of each mode: <f(t) f*(t')> = R delta(t - t')
-      gamma[sites] (real >= 0): dressed decay rate of each site
+      a0[modes] (real, >= 0): steady-state amplitude of each mode
+      R[modes] (real, >= 0): noise strength of each mode: <f(t) f*(t')> = R delta(t - t')
+      gamma[sites] (real, >= 0): dressed decay rate of each site
       c[sites, modes, modes] (complex): restoring force c[site, mu, nu], quadrature weight
           included
 
@@ -914,8 +883,8 @@ def jacobian_blocks(
     modes = a0.shape[0]
     sites = gamma.shape[0]
     if (
-        a0.shape != (modes,) or R.shape != (modes,) or gamma.shape != (sites,) or c.shape !=
-        (sites, modes, modes)
+        a0.shape != (modes,) or R.shape != (modes,) or gamma.shape != (sites,)
+        or c.shape != (sites, modes, modes)
     ):
         raise ValueError("the shapes of the arguments differ from those documented")
 
@@ -936,8 +905,8 @@ def two_pole_matrices(a0: ArrayLike, gamma: ArrayLike, c: ArrayLike) -> tuple[Ar
     """The damped oscillators that stand for the laser in the closed forms.
 
     Arguments:
-      a0[modes] (real >= 0): steady-state amplitude of each mode
-      gamma[sites] (real >= 0): dressed decay rate of each site
+      a0[modes] (real, >= 0): steady-state amplitude of each mode
+      gamma[sites] (real, >= 0): dressed decay rate of each site
       c[sites, modes, modes] (complex): restoring force c[site, mu, nu], quadrature weight
           included
 
@@ -960,17 +929,15 @@ def two_pole_matrices(a0: ArrayLike, gamma: ArrayLike, c: ArrayLike) -> tuple[Ar
 
     # restoring force on the amplitude
     A = 2 * a0**2 * c.real
-    A_1 = (gamma * np.einsum("abc->bca", A)).sum(axis=-1)
-    A_2 = (gamma**2 * np.einsum("abc->bca", A)).sum(axis=-1)
-    A_3 = (gamma**3 * np.einsum("abc->bca", A)).sum(axis=-1)
+    A_1 = (gamma[:, None, None] * A).sum(axis=0)
+    A_2 = (gamma[:, None, None]**2 * A).sum(axis=0)
+    A_3 = (gamma[:, None, None]**3 * A).sum(axis=0)
     A_1_inverse = np.linalg.inv(A_1)
     damping = A_2 @ A_1_inverse
-    sum_damping_A_2 = damping @ A_2
-    sum_A_1_inverse_A_1_inverse = A_1_inverse.T @ A_1_inverse.T
-    spread = (A_3 - sum_damping_A_2) @ sum_A_1_inverse_A_1_inverse.T
-    matrix = np.eye(modes) + spread
-    matrix_inverse = np.linalg.inv(matrix)
-    stiffness = matrix_inverse @ A_1
+    spread = (A_3 - damping @ A_2) @ A_1_inverse @ A_1_inverse
+    to_invert = np.eye(modes) + spread
+    inverted = np.linalg.inv(to_invert)
+    stiffness = inverted @ A_1
     return damping, stiffness, spread
 
 
@@ -978,8 +945,8 @@ def feedback(a0: ArrayLike, gamma: ArrayLike, c: ArrayLike, s: ArrayLike) -> tup
     """K and L, in du/dt = -K u and dphi/dt = L u, at a complex rate s.
 
     Arguments:
-      a0[modes] (real >= 0): steady-state amplitude of each mode
-      gamma[sites] (real >= 0): dressed decay rate of each site
+      a0[modes] (real, >= 0): steady-state amplitude of each mode
+      gamma[sites] (real, >= 0): dressed decay rate of each site
       c[sites, modes, modes] (complex): restoring force c[site, mu, nu], quadrature weight
           included
       s[...] (complex): d/dt
@@ -1004,10 +971,11 @@ def feedback(a0: ArrayLike, gamma: ArrayLike, c: ArrayLike, s: ArrayLike) -> tup
     A = 2 * a0_squared * c.real
     # restoring force on the phase
     B = 2 * a0_squared * c.imag
-    A_gamma = gamma * np.einsum("abc->bca", A)
-    B_gamma = gamma * np.einsum("abc->bca", B)
-    K = np.tensordot(1 / (gamma + s[..., None]), np.einsum("abc->cab", A_gamma), 1)
-    L = np.tensordot(1 / (gamma + s[..., None]), np.einsum("abc->cab", B_gamma), 1)
+    A_gamma = gamma[:, None, None] * A
+    B_gamma = gamma[:, None, None] * B
+    over_gamma_plus_s = 1 / (gamma + s[..., None])
+    K = np.tensordot(over_gamma_plus_s, A_gamma, 1)
+    L = np.tensordot(over_gamma_plus_s, B_gamma, 1)
     return K, L
 
 
@@ -1022,7 +990,7 @@ def autocorrelation_exponent(
       u_rows[modes, states] (real): picks u from the state
       phi_rate_rows[modes, states] (real): gives dphi/dt from the state
       covariance[states, states] (real): stationary covariance of the state
-      linewidth (real >= 0): the mode's phase diffusion
+      linewidth (real, >= 0): the mode's phase diffusion
 
     Results:
       drift (real)
@@ -1039,16 +1007,14 @@ def autocorrelation_exponent(
     states = jacobian.shape[0]
     modes = u_rows.shape[0]
     if (
-        jacobian.shape != (states, states) or u_rows.shape != (modes,
-        states) or phi_rate_rows.shape != (modes, states) or covariance.shape != (states,
-        states)
+        jacobian.shape != (states, states) or u_rows.shape != (modes, states)
+        or phi_rate_rows.shape != (modes, states) or covariance.shape != (states, states)
     ):
         raise ValueError("the shapes of the arguments differ from those documented")
 
     jacobian_inverse = np.linalg.inv(jacobian)
     readout = u_rows - 1j * (phi_rate_rows @ jacobian_inverse)
-    seed_sum = jacobian_inverse @ covariance
-    seed = covariance @ u_rows.T - 1j * (seed_sum @ phi_rate_rows.T)
+    seed = covariance @ u_rows.T - 1j * (jacobian_inverse @ covariance @ phi_rate_rows.T)
     drift = -linewidth / 2
     return drift, readout, seed
 
@@ -1084,33 +1050,25 @@ def exact_residues(
     states = jacobian.shape[0]
     modes = u_rows.shape[0]
     if (
-        jacobian.shape != (states, states) or u_rows.shape != (modes,
-        states) or phi_rate_rows.shape != (modes, states) or Gamma_0.shape != (modes, modes)
+        jacobian.shape != (states, states) or u_rows.shape != (modes, states)
+        or phi_rate_rows.shape != (modes, states) or Gamma_0.shape != (modes, modes)
     ):
         raise ValueError("the shapes of the arguments differ from those documented")
 
-    poles, right = (part.astype(complex) for part in np.linalg.eig(jacobian))
+    poles, right = eigensystem(jacobian)
     # left eigenvectors
     left = np.linalg.inv(right)
-    sum_left_u_rows = left @ u_rows.T
-    sum_Gamma_0_sum_left_u_rows = sum_left_u_rows @ Gamma_0
-    modal_noise_sum = sum_Gamma_0_sum_left_u_rows @ u_rows
     # the noise in the eigenvector basis
-    modal_noise = modal_noise_sum @ left.T
+    modal_noise = left @ u_rows.T @ Gamma_0 @ u_rows @ left.T
     # where decay balances the noise
     modal_covariance = -modal_noise / (poles[:, None] + poles)
-    sum_right_modal_covariance = right @ modal_covariance
     # stationary covariance of the state
-    covariance = sum_right_modal_covariance @ right.T
+    covariance = right @ modal_covariance @ right.T
     readout_u = u_rows @ right
     jacobian_inverse = np.linalg.inv(jacobian)
-    readout_phi_sum = phi_rate_rows @ jacobian_inverse
-    readout_phi = readout_phi_sum @ right
-    sum_left_covariance = left @ covariance
-    seed_u = sum_left_covariance @ u_rows.T
-    sum_left_jacobian_inverse = left @ jacobian_inverse
-    seed_phi_sum = sum_left_jacobian_inverse @ covariance
-    seed_phi = -seed_phi_sum @ phi_rate_rows.T
+    readout_phi = phi_rate_rows @ jacobian_inverse @ right
+    seed_u = left @ covariance @ u_rows.T
+    seed_phi = -left @ jacobian_inverse @ covariance @ phi_rate_rows.T
     residue_phiphi = readout_phi.T[:, :, None] * seed_phi[:, None, :]
     residue_uu = readout_u.T[:, :, None] * seed_u[:, None, :]
     residue_phiu = readout_phi.T[:, :, None] * seed_u[:, None, :]
@@ -1130,7 +1088,7 @@ def exact_moments(
       phi_rate_rows[modes, states] (real): gives dphi/dt from the state
       Gamma_0[modes, modes] (real): strength of the noise in du/dt
       phase_diffusion[modes, modes] (real): growth rate of the phases' covariance
-      t[...] (real >= 0): delay, not negative
+      t[...] (real, >= 0): delay, not negative
 
     Results:
       phase_variance[..., modes, modes] (real)
@@ -1148,35 +1106,27 @@ def exact_moments(
     states = jacobian.shape[0]
     modes = u_rows.shape[0]
     if (
-        jacobian.shape != (states, states) or u_rows.shape != (modes,
-        states) or phi_rate_rows.shape != (modes, states) or Gamma_0.shape != (modes,
-        modes) or phase_diffusion.shape != (modes, modes)
+        jacobian.shape != (states, states) or u_rows.shape != (modes, states)
+        or phi_rate_rows.shape != (modes, states) or Gamma_0.shape != (modes, modes)
+        or phase_diffusion.shape != (modes, modes)
     ):
         raise ValueError("the shapes of the arguments differ from those documented")
 
-    # the poles - each contributes exp(pole t)
-    poles, right = (part.astype(complex) for part in np.linalg.eig(jacobian))
+    # the poles: each contributes exp(pole t)
+    poles, right = eigensystem(jacobian)
     # left eigenvectors
     left = np.linalg.inv(right)
-    sum_left_u_rows = left @ u_rows.T
-    sum_Gamma_0_sum_left_u_rows = sum_left_u_rows @ Gamma_0
-    modal_noise_sum = sum_Gamma_0_sum_left_u_rows @ u_rows
     # the noise in the eigenvector basis
-    modal_noise = modal_noise_sum @ left.T
+    modal_noise = left @ u_rows.T @ Gamma_0 @ u_rows @ left.T
     # where decay balances the noise
     modal_covariance = -modal_noise / (poles[:, None] + poles)
-    sum_right_modal_covariance = right @ modal_covariance
     # stationary covariance of the state
-    covariance = sum_right_modal_covariance @ right.T
+    covariance = right @ modal_covariance @ right.T
     readout_u = u_rows @ right
     jacobian_inverse = np.linalg.inv(jacobian)
-    readout_phi_sum = phi_rate_rows @ jacobian_inverse
-    readout_phi = readout_phi_sum @ right
-    sum_left_covariance = left @ covariance
-    seed_u = sum_left_covariance @ u_rows.T
-    sum_left_jacobian_inverse = left @ jacobian_inverse
-    seed_phi_sum = sum_left_jacobian_inverse @ covariance
-    seed_phi = -seed_phi_sum @ phi_rate_rows.T
+    readout_phi = phi_rate_rows @ jacobian_inverse @ right
+    seed_u = left @ covariance @ u_rows.T
+    seed_phi = -left @ jacobian_inverse @ covariance @ phi_rate_rows.T
     # residue of the density of <phi phi*> in s = i omega
     residue_phiphi = readout_phi.T[:, :, None] * seed_phi[:, None, :]
     # residue of the density of <u u*> in s = i omega
@@ -1191,19 +1141,20 @@ def exact_moments(
     intensity_autocorrelation_amplitude = residue_uu + np.einsum("abc->acb", residue_uu)
     # coefficient of exp(pole t)
     cross_term_amplitude = residue_phiu - np.einsum("abc->acb", residue_uphi)
-    four_sum_residue_uu = 4 * np.einsum("abc->bca", residue_uu).sum(axis=-1)
+    four_residue_uu = 4 * residue_uu.sum(axis=0)
     tanh_half_poles_t = np.tanh(poles * t[..., None] / 2)
+    phase_variance_reciprocal = 1 / (1 - tanh_half_poles_t)
     phase_variance = (
         t[..., None, None] * phase_diffusion + (2
-        * np.tensordot(tanh_half_poles_t / (1 - tanh_half_poles_t), phase_variance_amplitude,
+        * np.tensordot(phase_variance_reciprocal * tanh_half_poles_t, phase_variance_amplitude,
         1)).real
     )
     intensity_autocorrelation = (
-        (four_sum_residue_uu + 2 * np.tensordot(tanh_half_poles_t / (1 - tanh_half_poles_t),
+        (four_residue_uu + 2 * np.tensordot(phase_variance_reciprocal * tanh_half_poles_t,
         intensity_autocorrelation_amplitude, 1)).real
     )
     cross_term = (
-        (2 * np.tensordot(tanh_half_poles_t / (1 - tanh_half_poles_t), cross_term_amplitude,
+        (2 * np.tensordot(phase_variance_reciprocal * tanh_half_poles_t, cross_term_amplitude,
         1)).real
     )
     return phase_variance, intensity_autocorrelation, cross_term

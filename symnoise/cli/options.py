@@ -9,7 +9,7 @@ from symnoise.errors import InputError
 from symnoise.plots.figure import figure_format
 
 
-def _numbers(_ctx: click.Context, option: click.Parameter, text: str | None) -> list[str] | None:
+def number_list(_ctx: click.Context, option: click.Parameter, text: str | None) -> list[str] | None:
     """Split a list but keep each number as typed, for those who need every digit."""
     if text is None:
         return None
@@ -47,7 +47,7 @@ mode_option = click.option(
 at_option = click.option(
     "--at",
     metavar="LIST",
-    callback=_numbers,
+    callback=number_list,
     help="Detunings, as in --at=-0.1,0,0.1. The default grid resolves every peak.",
 )
 csv_option = click.option("--csv", type=OUTPUT_FILE, callback=writable, help="Write a CSV file.")
@@ -60,10 +60,3 @@ save_option = click.option(
 scheduler_option = click.option(
     "--scheduler", metavar="ADDRESS", help="Run on the Dask cluster with this scheduler."
 )
-
-
-def save_if_asked(result: object, path: Path | None) -> None:
-    if path is not None:
-        from symnoise.saved import save
-
-        save(result, path)

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
 from typing import Any
 
 import click
@@ -24,6 +25,14 @@ def print_json(payload: Mapping[str, Any]) -> None:
     reported = click.get_current_context().meta.get(_WARNINGS, [])
     document = {**payload, "warnings": reported}
     click.echo(json.dumps(document, allow_nan=False, default=lambda array: array.tolist()))
+
+
+def save_result(result: object, path: Path | None) -> None:
+    """Carry out --save. The warnings so far are part of the result."""
+    if path is not None:
+        from symnoise.saved import save
+
+        save(result, path, warnings=click.get_current_context().meta.get(_WARNINGS, []))
 
 
 def print_table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import click
 
 from symnoise.cli import options
-from symnoise.cli.output import print_json, print_tables
+from symnoise.cli.output import print_json, print_tables, save_result
 from symnoise.errors import InputError
 from symnoise.files import csv_text, write_atomically
 from symnoise.plots.figure import save_figure
@@ -32,7 +32,7 @@ def command(
     from symnoise.solution import solve
 
     solution = solve(laser)
-    options.save_if_asked(solution, save)
+    save_result(solution, save)
     show(solution, as_json, csv, plot)
 
 

@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from symnoise.cli import options
-from symnoise.cli.output import print_json, print_tables
+from symnoise.cli.output import print_json, print_tables, save_result
+from symnoise.errors import InputError
 from symnoise.files import csv_text, write_atomically
 
 if TYPE_CHECKING:
@@ -50,11 +51,13 @@ def command(
     from symnoise.solution import solve_for_noise
 
     models = _models(choices)
+    if save and len(models) > 1:
+        raise InputError("--save holds one model's spectrum; --csv and --json hold several")
     solution, _ = solve_for_noise(laser)
     spectra = tuple(
         noise_spectrum(solution, at, mode=mode, model=model, digits=digits) for model in models
     )
-    options.save_if_asked(spectra if len(spectra) > 1 else spectra[0], save)
+    save_result(spectra[0], save)
     show(spectra, as_json, csv, plot)
 
 

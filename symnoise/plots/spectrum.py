@@ -57,11 +57,14 @@ def _sidebands(axes: "Axes", spectra: Sequence["Spectrum"]) -> None:
     reach = max(reach, 3 * first.linewidth)
     _curves(axes, spectra, reach, "log")
     # A narrow line towers over the sidebands, so it is cut off here and has its own panel.
-    distance = np.abs(first.detuning)
     nearest = first.sidebands.min() / 2 if ringing else reach / 50
-    beside = first.spectrum[(distance >= nearest) & (distance <= reach) & (first.spectrum > 0)]
-    if len(beside):
-        axes.set_ylim(beside.min() / 3, min(30 * beside.max(), 2 * first.spectrum.max()))
+    beside = [
+        each.spectrum[(np.abs(each.detuning) >= nearest) & (np.abs(each.detuning) <= reach)]
+        for each in spectra
+    ]
+    if (beside[0] > 0).any():
+        top = min(30 * np.concatenate(beside).max(), 2 * first.spectrum.max())
+        axes.set_ylim(beside[0][beside[0] > 0].min() / 3, top)
     axes.set_xlim(-reach, reach)
     axes.set_title("Sidebands: red to the left, blue to the right", fontsize="medium")
 

@@ -1,8 +1,8 @@
 """The spectrum of the linearized equations with no further approximation.
 
 With `z = -drift - i detuning`, it is twice the real part of the Laplace transform of
-`exp(h - h(0))`. In the wings that real part is a minute share of the whole, so the transform is also
-taken after two integrations by parts, and each point uses the form that cancels less.
+`exp(h - h(0))`. In the wings that real part is a minute share of the whole, so the transform is
+also taken after two integrations by parts, and each point uses the form that cancels less.
 """
 
 import numpy as np

@@ -44,8 +44,13 @@ def default_grid(oscillator: Oscillator, mode: int) -> Reals:
     # A line cannot be wider than the frequency's own scatter, whatever its diffusion rate.
     scatter = math.sqrt(abs(exponent.readout @ exponent.seeds[:, 2])) - exponent.bare_drift
     widths[0] = min(widths[0], scatter)
-    points = [0.0]
-    while points[-1] < extent:
-        points.append(points[-1] + np.hypot(points[-1] - centres, widths).min() / _POINTS_PER_WIDTH)
-    blue = np.array(points)
+    blue = graded_points(0.0, extent, centres, widths)
     return np.concatenate([-blue[:0:-1], blue])
+
+
+def graded_points(start: float, end: float, centres: Reals, widths: Reals) -> Reals:
+    """Steps in proportion to the distance from the nearest peak, or to that peak's width."""
+    points = [start]
+    while points[-1] < end:
+        points.append(points[-1] + np.hypot(points[-1] - centres, widths).min() / _POINTS_PER_WIDTH)
+    return np.array(points)

@@ -69,7 +69,7 @@ def _floor(exponent: Exponent) -> float:
 
 
 def _widest_panel(exponent: Exponent, time: float) -> float:
-    """From Bernstein's bound: growth on an ellipse about the panel limits the polynomial's error."""
+    """By Bernstein's bound, growth on an ellipse about the panel limits the fit's error."""
     sizes, rates = exponent.sizes(time), np.abs(exponent.modal[0])
     live = sizes > math.exp(_NEGLIGIBLE) * min(1, exponent.sizes().sum())
     sizes, rates = sizes[live], rates[live]

@@ -23,7 +23,8 @@ TWO_POLE = (
 )
 CLOSED_FORM = (
     "Resolved sidebands and weak noise. The relative error is of second order in gamma / Omega "
-    "and of first order in Gamma_0 (1 + alpha^2) / Gamma."
+    "and of first order in Gamma_0 (1 + alpha^2) / Gamma. Near 2 Omega, where the second-order "
+    "sideband is missing, the noise's part is larger by (Omega / Gamma)^2."
 )
 
 

@@ -58,14 +58,18 @@ def transfer_functions() -> dict[str, tuple[sp.MatrixExpr, sp.MatrixExpr]]:
     return dict(zip(("u", "phi"), zip(*responses, strict=True), strict=True))
 
 
-def density_steps(linear: Linearization) -> tuple[Step, ...]:
-    """The spectral densities at the real frequency omega, with no approximation."""
+def responses_at_omega() -> dict[str, list[sp.MatrixExpr]]:
+    """The transfer functions at a real frequency, with G for the response of u to its noise."""
     transfer = transfer_functions()
-    green = transfer["u"][0]
-    named = {
-        name: [response.subs(green, G).subs(s, sp.I * omega) for response in responses]
+    return {
+        name: [response.subs(transfer["u"][0], G).subs(s, sp.I * omega) for response in responses]
         for name, responses in transfer.items()
     }
+
+
+def density_steps(linear: Linearization) -> tuple[Step, ...]:
+    """The spectral densities at the real frequency omega, with no approximation."""
+    green, named = transfer_functions()["u"][0], responses_at_omega()
     return (
         *feedback_steps(linear, sp.I * omega),
         Step(G, green.subs(s, sp.I * omega), "response of u to its noise"),

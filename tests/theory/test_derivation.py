@@ -1,0 +1,104 @@
+"""The derivation follows the nonlinear model, and agrees with equations solved by other means."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+import sympy as sp
+from numpy.testing import assert_allclose
+
+from symnoise._generated import noise
+from symnoise.codegen.functions import to_function
+from symnoise.spectrum.dynamics import dynamics_of
+from symnoise.spectrum.models import single_mode_arguments
+from symnoise.theory.catalogue import formulas
+from symnoise.theory.linearization import linearize
+from symnoise.theory.model import a, history, laser_model, oscillator_drift, without_memory
+from symnoise.theory.symbols import a0, c, gamma, k, mu, nu
+from tests.spectrum import oracle
+from tests.support import reference_oscillator
+
+DETUNING = np.array([-0.07, -1e-3, 0, 0.048, 0.2])
+
+
+def spectrum_of(model, laser):
+    (formula,) = (each for each in formulas(model) if each.name == "multimode_spectrum")
+    return to_function(formula, "numpy")(laser.a0, laser.R, laser.gamma, laser.c, 1, DETUNING)
+
+
+def quartic_saturation(drift):
+    """a0^2 - |a|^2 becomes a0^4 - |a|^4."""
+    (field,) = drift.atoms(sp.Integral).pop().atoms(history)
+    return drift.xreplace({field: field**2, a0[nu]: a0[nu] ** 2})
+
+
+CHANGES = {
+    "conjugated coupling": (
+        lambda drift: drift.xreplace({c[k, mu, nu]: sp.conjugate(c[k, mu, nu])}),
+        lambda laser: replace(laser, c=laser.c.conj()),
+    ),
+    "faster memory": (
+        lambda drift: drift.xreplace({gamma[k]: 3 * gamma[k]}),
+        lambda laser: replace(laser, gamma=3 * laser.gamma),
+    ),
+    "quartic saturation": (
+        quartic_saturation,
+        lambda laser: replace(laser, c=2 * laser.a0**2 * laser.c),
+    ),
+}
+
+
+@pytest.mark.parametrize("name", CHANGES)
+def test_changing_a_term_of_the_nonlinear_equation_changes_the_numeric_function(name):
+    change, equivalent = CHANGES[name]
+    laser = reference_oscillator("two_mode")
+    changed = spectrum_of(without_memory(change(oscillator_drift())), laser)
+    assert np.abs(changed / spectrum_of(laser_model(), laser) - 1).max() > 0.1
+    assert_allclose(changed, spectrum_of(laser_model(), equivalent(laser)), rtol=1e-10)
+
+
+def test_a_model_whose_steady_state_is_elsewhere_is_refused():
+    with pytest.raises(ValueError, match="not a steady state"):
+        linearize(without_memory(oscillator_drift().xreplace({a0[nu]: 2 * a0[nu]})))
+
+
+def test_a_model_outside_the_derived_family_is_refused():
+    model = laser_model()
+    compression = (a0[mu] ** 2 - a[mu] * sp.conjugate(a[mu])) * a[mu]
+    with pytest.raises(ValueError, match="only through the depletion"):
+        linearize(replace(model, amplitude_drift=model.amplitude_drift + compression))
+
+
+@pytest.mark.parametrize("modes", [1, 2, 4])
+def test_densities_and_exact_moments_for_any_number_of_modes(modes):
+    laser = oracle.random_oscillator(np.random.default_rng(modes), modes, 3, 1e-3, 0.2)
+    omega = np.array([-1.1, 0.01, 0.9])
+    u, phi = oracle.responses(laser, -omega)
+    densities = noise.multimode_densities(laser.a0, laser.R, laser.gamma, laser.c, omega)
+    for found, (x, y) in zip(densities, ((phi, phi), (u, u), (phi, u)), strict=True):
+        assert_allclose(found, x @ y.conj().mT, rtol=1e-10)
+    system = dynamics_of(laser)
+    arguments = (system.jacobian, system.u_rows, system.phi_rate_rows, system.noise_strength)
+    diffusion = noise.phase_diffusion(laser.a0, laser.R, laser.c)
+    for time in (0.3, 7.0, 200.0):
+        found = noise.exact_moments(*arguments, diffusion, time)
+        assert_allclose(found, oracle.moments(laser, time), rtol=1e-8)
+
+
+@pytest.mark.parametrize("time", [1e-9, 0.5, 30.0, 1e5])
+def test_the_two_pole_moments_are_exact_for_a_single_rate(time):
+    rng = np.random.default_rng(0)
+    one, three = (oracle.random_oscillator(rng, modes, 1, 1e-3, 0.1) for modes in (1, 3))
+    found = noise.single_mode_moments(*single_mode_arguments(one), time)
+    assert_allclose(found, np.ravel(oracle.moments(one, time)), rtol=1e-9)
+    found = noise.multimode_moments(three.a0, three.R, three.gamma, three.c, time)
+    for ours, expected in zip(found, oracle.moments(three, time), strict=True):
+        assert_allclose(ours, expected, rtol=0, atol=1e-9 * np.abs(expected).max())
+
+
+def test_table_2_has_the_decay_rate_that_the_poles_have():
+    laser = reference_oscillator("two_site")
+    _, frequency, decay, *_ = noise.single_mode_coefficients(*single_mode_arguments(laser))
+    pole = max(np.linalg.eigvals(oracle.equations(laser)[0]), key=np.imag)
+    assert decay == pytest.approx(-pole.real, rel=1e-3)
+    assert frequency == pytest.approx(abs(pole), rel=1e-3)
