@@ -1,6 +1,8 @@
 """From a laser's description to its modes, linewidths and relaxation oscillations."""
 
+import os
 from dataclasses import dataclass, replace
+from pathlib import Path
 
 import numpy as np
 
@@ -86,10 +88,19 @@ def solve_for_noise(laser: Source | Solution) -> tuple[Solution, Oscillator]:
 def _solved(source: Source | Solution) -> Solution:
     if isinstance(source, Solution):
         return source
-    laser = load(source)
+    laser = _read(source)
     if isinstance(laser.system, Oscillator):
         return solution_of(laser, None)
     return solution_of(*_with_measured_power(laser, steady_state(laser.system)))
+
+
+def _read(source: Source) -> Laser:
+    """A laser file, or an .npz of the modes that another solver found."""
+    if isinstance(source, str | os.PathLike) and Path(source).suffix.lower() == ".npz":
+        from symnoise.salt.own_modes import oscillator_from_modes
+
+        return replace(load(oscillator_from_modes(source)), name=Path(source).stem)
+    return load(source)
 
 
 def solution_of(laser: Laser, state: SteadyState | None) -> Solution:

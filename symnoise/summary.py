@@ -53,6 +53,7 @@ def solution_record(solution: "Solution") -> dict[str, Any]:
             for each in state.thresholds
         ],
         "error_estimate": state.error_estimate,
+        "no_noise_reason": state.no_noise_reason or None,
     }
 
 
@@ -75,7 +76,9 @@ def solution_tables(solution: "Solution") -> list[Table]:
     if solution.oscillator is not None:
         rows = [(each.frequency, each.decay) for each in solution.relaxation]
         caption = "Relaxation oscillations" + ("" if rows else ": none, for all are overdamped.")
-        tables.append(Table(caption, (f"frequency{unit}", f"decay{unit}"), rows))
+        tables.append(
+            Table(caption, (f"frequency{unit}", "half width (Hz)" if physical else "decay"), rows)
+        )
     if len(solution.linewidth) > 1:
         matrix = [(mode, *row) for mode, row in enumerate(solution.phase_diffusion.tolist())]
         modes = map(str, range(len(matrix)))
@@ -97,7 +100,7 @@ def solution_tables(solution: "Solution") -> list[Table]:
 def _mode_table(solution: "Solution") -> Table:
     columns = mode_columns(solution)
     if not columns["mode"]:
-        return Table("Lasing modes: none found.", (), ())
+        return Table("Lasing modes: none to list, for the reason in the warning.", (), ())
     caption = "Lasing modes (linewidths are full widths at half maximum"
     if solution.laser.scale.physical:
         columns.pop("omega", None)

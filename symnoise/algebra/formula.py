@@ -46,7 +46,7 @@ class Step:
 
 @dataclass(frozen=True)
 class Eigensystem:
-    """`expression * vectors = vectors * diag(values)`, complex, in no particular order."""
+    """`expression * vectors = vectors * diag(values)`, complex, by rising imaginary part."""
 
     values: sp.IndexedBase
     vectors: sp.MatrixSymbol

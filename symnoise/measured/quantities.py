@@ -21,8 +21,8 @@ from symnoise.spectrum.grid import default_grid
 from symnoise.spectrum.poles import stable_poles
 from symnoise.spectrum.propagator import Propagator
 
-# A description, and each column's values and unit.
-_Found = tuple[str, dict[str, tuple[Reals, str]]]
+_Columns = dict[str, tuple[np.ndarray, str]]  # values and unit
+_Found = tuple[str, _Columns]  # with a description
 _POINTS_AT_ONCE = 4096
 
 
@@ -101,7 +101,7 @@ def _change(jacobian: Reals, readout: Complexes, seed: Complexes, times: Reals) 
 
 def _delays(
     solution: Solution, poles: Complexes, at: Reals | None, longest: float
-) -> tuple[Reals, dict[str, tuple[Reals, str]]]:
+) -> tuple[Reals, _Columns]:
     """The delays in normalized units, and as the first column."""
     scale = solution.laser.scale
     delay = scale.time(sampling.delays(poles, longest)) if at is None else at
@@ -142,7 +142,7 @@ def _beat_notes(solution: Solution, oscillator: Oscillator, at: Reals | None) ->
     scale, state = solution.laser.scale, solution.steady_state
     lower, upper = np.triu_indices(oscillator.modes, 1)
     widths = measured.beat_widths(oscillator.a0, oscillator.R, oscillator.c)[lower, upper]
-    columns = {"first_mode": (lower, ""), "second_mode": (upper, "")}
+    columns: _Columns = {"first_mode": (lower, ""), "second_mode": (upper, "")}
     if state is not None:
         spacing = state.omega[upper] - state.omega[lower]
         columns["frequency"] = (scale.frequency(spacing), scale.frequency_unit)

@@ -2,7 +2,7 @@
 
 import io
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from symnoise.errors import InputError
 from symnoise.files import PathLike, write_atomically
@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 FORMATS = ("png", "svg", "pdf")
-MODEL_STYLES: dict[str, dict[str, object]] = {
+MODEL_STYLES: dict[str, dict[str, Any]] = {
     "exact": {"color": "#0072b2", "linestyle": "-"},
     "corrected": {"color": "#e69f00", "linestyle": "--"},
     "printed": {"color": "#cc79a7", "linestyle": ":"},

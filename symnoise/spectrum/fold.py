@@ -58,4 +58,5 @@ def _fold_band(gamma: Reals, c: Complexes, tolerance: float) -> tuple[Reals, Com
         )
     nodes = chebyshev.chebpts1(count)
     weights = np.linalg.solve(chebyshev.chebvander(nodes, count - 1).T, moments)
-    return gamma[0] * np.exp(half_width * (nodes + 1)), weights.reshape(count, *c.shape[1:])
+    rates = gamma[0] * np.exp(half_width * (nodes + 1))
+    return rates, weights.reshape(count, *c.shape[1:]).astype(complex)

@@ -158,4 +158,5 @@ def _exponential_terms(exponent: Exponent) -> tuple[Complexes, Complexes] | None
         weights, orders = weights[old] * poisson[new], orders[old] + new
         rates = rates[old] + new * poles[index]
     kept = orders >= (2 if exponent.weak else 0)
-    return rates[kept] + exponent.drift, np.stack([weights, weights * rates**2], axis=1)[kept]
+    both = np.stack([weights, weights * rates**2], axis=1)
+    return np.add(rates[kept], exponent.drift), both[kept]

@@ -81,7 +81,7 @@ def transfer_functions() -> dict[str, sp.Expr]:
     rows = {scalar(m): (_explicit(m) * state)[0] for m in (two_pole.u_rows, two_pole.force_rows)}
     return {
         name: sp.factor(
-            sum(s**n * scalar(matrix) for n, matrix in powers_of(s, output).items())
+            sp.Add(*(s**n * scalar(matrix) for n, matrix in powers_of(s, output).items()))
             .subs(rows)
             .subs(_table_terms())
         )
@@ -107,11 +107,11 @@ def poles() -> list[sp.Expr]:
 def ringing(numerator: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
     """The residues' sum, as the coefficients of exp(-Gamma t) cos and sin (Omega_RO t)."""
     lead, rest = sp.symbols("lead rest", real=True)
-    total = sum(
+    total = [
         simple_residue(lead * s + rest, denominator(), s, pole) * sp.exp((pole + Gamma) * t)
         for pole in poles()
-    )
-    waves = sp.expand(total.rewrite(sp.cos))
+    ]
+    waves = sp.expand(sp.Add(*total).rewrite(sp.cos))
     values = dict(zip((lead, rest), _linear_coefficients(numerator), strict=True))
     cosine, sine = (
         sp.factor(waves.coeff(wave(Omega_RO * t)).subs(values)) for wave in (sp.cos, sp.sin)
