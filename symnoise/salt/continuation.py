@@ -17,6 +17,7 @@ from symnoise.salt.newton import PATH_TOLERANCE, PUMP, Change, Modes, converge, 
 from symnoise.salt.response import pole_shifts
 
 GROWTH_TOLERANCE = 1e-8  # a pole grows once its gain exceeds its loss by this fraction
+MARGINAL = 1e-3
 _LONGEST_STEP = 1.0  # in units of `Modes.scales`: the pump at most doubles
 _SHORTEST_STEP = 1e-7
 _MAX_STEPS = 3000
@@ -35,6 +36,11 @@ class Checked:
         """Each pole's growth rate as a fraction of its gain rate."""
         gain = np.abs(self.shifts @ self.modes.inversion)
         return self.poles.omega.imag / np.maximum(gain, 1e-300)
+
+    @property
+    def marginal(self) -> bool:
+        """Whether a pole is so near its threshold that a finer grid might tip it over."""
+        return bool(np.any(self.excess > -MARGINAL))
 
     @property
     def stable(self) -> bool:

@@ -15,22 +15,41 @@ def no_noise_reason(gain: Gain, thresholds: tuple[Threshold, ...], omega: Reals)
     if len(omega):
         return ""
     if not thresholds:
-        return "this cavity does not lase at any pump: no pumped layer makes up for its losses"
+        return "this cavity does not lase at any pump: nothing pumped makes up for its losses"
     first = thresholds[0].pump
     return (
-        f"the laser is below threshold: the pump {gain.pump:.6g} is {gain.pump / first:.4g} of"
+        f"the laser is below threshold: the pump {gain.pump:.6g} is {gain.pump / first:.6g} of"
         f" the first threshold, {first:.6g}"
     )
 
 
-def fold_doubts(folds: tuple[float, ...], pump: float) -> tuple[str, ...]:
+def fold_doubts(folds: tuple[float, ...]) -> tuple[str, ...]:
     """A branch that turned back on its way is multivalued, and may be so here too."""
     if not folds:
         return ()
     return (
-        f"the set of lasing modes may not be unique: the laser is bistable for pumps from about"
-        f" {min(folds):.4g} to {max(*folds, folds[0]):.4g}, and this is the state that is reached"
-        f" by raising the pump from zero to {pump:.6g}",
+        "the set of lasing modes may not be unique: on the way from zero pump the laser is"
+        f" bistable, and jumps, between the pumps {min(folds):.4g} and {max(folds):.4g}",
+    )
+
+
+def range_doubts(gain: Gain, omega: Reals) -> tuple[str, ...]:
+    """Modes are sought only where a two-level gain line makes sense."""
+    detuned = np.abs(omega / gain.omega_a - 1).max(initial=0)
+    if detuned < 0.5:
+        return ()
+    return (
+        f"cannot be sure of the set of lasing modes: one is detuned by {detuned:.3g} times omega_a,"
+        " near the end of the range that is searched and beyond the two-level model of the gain",
+    )
+
+
+def accuracy_doubts(error_estimate: float) -> tuple[str, ...]:
+    if error_estimate < 1e-6:
+        return ()
+    return (
+        f"the steady state is good only to {error_estimate:.1g} (relative), by which it changed"
+        " when the grid was refined; a mode may be very near its threshold",
     )
 
 

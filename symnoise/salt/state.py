@@ -29,7 +29,7 @@ class SteadyState:
     output_intensity: Reals  # n |a0 E|^2 over the open ends, with n the index outside
     points: Reals  # [point] in 1D, otherwise [point, axis]
     weights: Reals
-    eps: Complexes  # the passive permittivity at each point
+    eps: Complexes  # the passive permittivity at each point (at mode 0's frequency, if any)
     profile: Reals  # the pump profile F
     fields: Complexes  # [mode, point]
     norm: Complexes  # the integral of d(omega^2 eps)/d omega E^2, with the outgoing tail

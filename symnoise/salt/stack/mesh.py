@@ -1,6 +1,6 @@
 """Spectral elements that end at every interface. Every matrix is banded."""
 
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 from numpy.polynomial import legendre
@@ -14,7 +14,7 @@ from symnoise.salt.discretization import Indices, Resonances, Solver
 from symnoise.salt.response import peak_normalized, wave_operator
 from symnoise.salt.stack.element import reference_element
 from symnoise.salt.stack.medium import Medium
-from symnoise.salt.stack.window import Window
+from symnoise.salt.stack.window import Band, Window
 from symnoise.salt.stack.zeros import find_zeros
 
 MAX_UNKNOWNS = 2_000_000
@@ -145,7 +145,7 @@ class Mesh:
             logs.append(np.log(sizes).sum(axis=1) + 1j * phase)
         return np.concatenate(logs)
 
-    def band(self, inversion: Reals) -> tuple[float, float]:
+    def band(self, inversion: Reals) -> Band:
         """The frequencies between which this inversion could make a pole grow."""
         by_element = (self.weights * np.maximum(inversion, 0)).reshape(-1, self.degree + 1)
         segments = len(self.medium.eps)
@@ -153,19 +153,17 @@ class Mesh:
         return self.window.band(totals)
 
     def resonances(self, inversion: Reals) -> Resonances:
-        low, high = self.band(inversion)
-        gain, spacing = self.gain, self.window.spacing
-        # No pole outgrows an unbounded medium that has the largest inversion over permittivity.
+        gain, length = self.gain, self.window.length
+        singularities = [gain.omega_a - 1j * gain.gamma_perp, *self.medium.singularities()]
         eps = np.maximum(np.abs(self.nodal_eps[self.pumped]).ravel(), 0.1)
-        rate = high * np.max(np.abs(inversion) / eps) / 2
-        height = 2 * min(rate, np.sqrt(rate * gain.gamma_perp)) + min(2 * spacing, high)
-        omega, unseen = find_zeros(
-            lambda z: self._log_determinant(z, inversion),
-            (low, high),
-            height,
-            spacing,
-            [gain.omega_a - 1j * gain.gamma_perp, *self.medium.singularities()],
-        )
+        logarithm = partial(self._log_determinant, inversion=inversion)
+        omega, unseen = np.empty(0, complex), 0
+        for low, high in self.window.searchable(self.band(inversion)):
+            # No pole outgrows an unbounded medium with the largest inversion over permittivity.
+            rate = high * np.max(np.abs(inversion) / eps) / 2
+            height = 2 * min(rate, np.sqrt(rate * gain.gamma_perp)) + min(6 / abs(length), high)
+            zeros, more = find_zeros(logarithm, (low, high), height, length, singularities)
+            omega, unseen = np.append(omega, zeros), unseen + more
         poles = [self._polished(batch, inversion) for batch in self._batches(omega)]
         return Resonances(
             np.concatenate([omega[:0], *(pole.omega for pole in poles)]),
@@ -196,15 +194,16 @@ class Mesh:
 
     def _phases(self, inversion: Reals) -> Reals:
         """The most that a wave in the band can turn or decay across each element."""
-        low, high = self.band(inversion)
-        lines = [line.omega for line in self.medium.lines if low < line.omega < high]
-        omega = np.array([low, min(self.gain.omega_a, high), high, *lines], complex)
+        bands = self.window.searchable(self.band(inversion))
+        peaks = [self.gain.omega_a, *(line.omega for line in self.medium.lines)]
+        inside = [peak for peak in peaks if any(low < peak < high for low, high in bands)]
+        omega = np.append(bands, inside).astype(complex)
         eps = np.abs(self.nodal_eps + self.medium.dispersion(omega)[0][:, self.segment, None])
         squared = np.abs(omega[:, None]) ** 2 * eps.max(axis=2)
         drive = np.abs(gain_drive(omega, self.gain.omega_a, self.gain.gamma_perp)[0])
         typical = np.abs(inversion).reshape(-1, self.degree + 1).mean(axis=1)
         squared[:, self.pumped] += drive[:, None] * typical
-        return np.sqrt(squared.max(axis=0)) * self.widths
+        return np.sqrt(squared.max(axis=0, initial=0)) * self.widths
 
     def refined(
         self, fields: Complexes, parts: Indices | int, degree: int, tolerance: float

@@ -8,9 +8,9 @@ import numpy as np
 from symnoise.arrays import Complexes
 from symnoise.errors import PhysicsError
 from symnoise.laser.cavity import Cavity, Stack
+from symnoise.salt import limits
 from symnoise.salt.coefficients import SampledModes, describe, disagreement
-from symnoise.salt.continuation import raise_pump, settle
-from symnoise.salt.limits import fold_doubts
+from symnoise.salt.continuation import MARGINAL, raise_pump, settle
 from symnoise.salt.newton import FINAL_TOLERANCE, Modes, converge
 from symnoise.salt.stack.medium import segmented
 from symnoise.salt.stack.mesh import Mesh
@@ -20,16 +20,19 @@ from symnoise.salt.thresholds import Crossings, find_thresholds, locate
 
 TOLERANCE = 1e-9  # of the coefficients
 PATH_DEGREE, PATH_ROUGHNESS = 10, 3e-2
-_FINAL_DEGREES = (16, 20)
-_FINAL_ROUGHNESS = (1e-5, 1e-7, 1e-9)
+FINAL_DEGREES = (16, 20)
+FINAL_ROUGHNESS = (1e-5, 1e-7, 1e-9)
+_ANY_ROUGHNESS = 1e9
+_ROUNDING = 1e-12  # two grids may agree more closely than this by chance
 _CEILING = 1e3  # the largest inversion at which a threshold is sought, over the largest |eps|
 
 
 @dataclass(frozen=True, eq=False)
 class Branch:
-    """Where the path from zero pump has led. The modes are in the order in which they came on."""
+    """Lasing modes on a modest mesh."""
 
     modes: Modes
+    marginal: bool  # whether a pole that does not lase is very near its threshold
     doubts: tuple[str, ...] = ()
 
 
@@ -67,7 +70,9 @@ def lowest_crossings(cavity: Cavity) -> Crossings:
 
 def polished(crossings: Crossings) -> tuple[Threshold, ...]:
     """The thresholds, on elements of the final degree."""
-    mesh, fields = cast(Mesh, crossings.grid).refined(crossings.fields, 1, _FINAL_DEGREES[0], 1.0)
+    mesh, fields = cast(Mesh, crossings.grid).refined(
+        crossings.fields, 1, FINAL_DEGREES[0], _ANY_ROUGHNESS
+    )
     fine = locate(mesh, crossings.pump, crossings.omega, fields)
     best = fine if len(fine.pump) == len(crossings.pump) else crossings
     return tuple(
@@ -78,43 +83,61 @@ def polished(crossings: Crossings) -> tuple[Threshold, ...]:
 
 
 def ascend(cavity: Cavity, crossings: Crossings) -> Branch:
-    pump = cavity.gain.pump
-    if not len(crossings.pump) or pump <= crossings.pump[0]:
-        return Branch(Modes(crossings.grid, np.empty(0), crossings.fields[:0], np.array([pump])))
+    """Raise the pump from zero to the cavity's own."""
+    pump, first = cavity.gain.pump, crossings.pump.min(initial=np.inf)
+    if pump <= first:
+        dark = Modes(crossings.grid, np.empty(0), crossings.fields[:0], np.array([pump]))
+        return Branch(dark, pump > (1 - MARGINAL) * first)
     ascent = raise_pump(crossings.first(), pump)
-    return Branch(ascent.end.modes, fold_doubts(ascent.folds, pump))
+    return Branch(ascent.end.modes, ascent.end.marginal, limits.fold_doubts(ascent.folds))
 
 
 def finished(cavity: Cavity, branch: Branch, thresholds: tuple[Threshold, ...]) -> SteadyState:
     """Refine until two degrees agree on the coefficients, or rounding stops the progress."""
 
     def described(modes: Modes) -> SteadyState:
-        sampled = _sampled(modes)
-        return describe(cavity.gain, cavity.noise, sampled, thresholds, doubts=branch.doubts)
+        return describe(cavity.gain, cavity.noise, _sampled(modes), thresholds)
 
     modes, error = branch.modes, np.inf
-    if not len(modes.omega):
-        return replace(described(modes), error_estimate=TOLERANCE)
-    for roughness in _FINAL_ROUGHNESS:
-        coarse = _reconverged(modes, _FINAL_DEGREES[0], roughness)
-        modes = _reconverged(coarse, _FINAL_DEGREES[1], np.inf)
+    for roughness in FINAL_ROUGHNESS:
+        coarse = _reconverged(modes, FINAL_DEGREES[0], roughness, branch.marginal)
+        modes = _reconverged(coarse, FINAL_DEGREES[1], _ANY_ROUGHNESS, False)
         state = described(modes)
         last, error = error, disagreement(state, described(coarse))
         if error < TOLERANCE or error > last / 3:
             break
-    return replace(state, error_estimate=error)
+    error = max(error, _ROUNDING)
+    doubts = (
+        *branch.doubts,
+        *_notch_doubts(modes),
+        *limits.range_doubts(cavity.gain, state.omega),
+        *limits.accuracy_doubts(error),
+        *state.doubts,
+    )
+    return replace(state, error_estimate=error, doubts=doubts)
 
 
-def _reconverged(modes: Modes, degree: int, roughness: float) -> Modes:
+def _reconverged(modes: Modes, degree: int, roughness: float, marginal: bool) -> Modes:
     mesh, fields = cast(Mesh, modes.grid).refined(modes.fields, 1, degree, roughness)
     guess = replace(modes, grid=mesh, fields=fields).adapted()
-    found = converge(guess, tolerance=FINAL_TOLERANCE)
+    found = None if marginal else converge(guess, tolerance=FINAL_TOLERANCE)
     if found is not None and np.all(found.intensity > 0):
         return found
     settled = settle(guess, FINAL_TOLERANCE)  # a mode is within the mesh's error of its threshold
     if settled is None:
         raise PhysicsError("the steady state did not converge when the grid was refined")
     return settled.modes
+
+
+def _notch_doubts(modes: Modes) -> list[str]:
+    mesh = cast(Mesh, modes.grid)
+    low, high = mesh.band(modes.inversion)
+    return [
+        f"cannot be sure of the set of lasing modes: from omega = {start:.6g} to {end:.6g} a"
+        " passive line with almost no damping crowds the resonances, and none was sought there"
+        for start, end in mesh.window.notches
+        if start < high and end > low
+    ]
 
 
 def _sampled(modes: Modes) -> SampledModes:
@@ -124,9 +147,7 @@ def _sampled(modes: Modes) -> SampledModes:
     shape = (len(omega), mesh.x.size)
     dispersion, slope = (
         np.repeat(part[:, mesh.segment], mesh.degree + 1, axis=1)
-        for part in mesh.medium.dispersion(
-            (omega if len(omega) else [mesh.gain.omega_a]) + np.array(0j)
-        )
+        for part in mesh.medium.dispersion(omega + 0j)
     )
     ends, index = light[:, [0, -1]], np.array(mesh.medium.outside)
     pumped = np.zeros(mesh.x.shape, bool)
@@ -137,8 +158,8 @@ def _sampled(modes: Modes) -> SampledModes:
         profile=mesh.nodal_profile.ravel(),
         omega=omega,
         light=light[:, mesh.unknown].reshape(shape),
-        eps=mesh.nodal_eps.ravel() + dispersion,
-        eps_slope=slope[: len(omega)],
+        eps=mesh.nodal_eps.ravel() + (dispersion if len(omega) else 0),
+        eps_slope=slope,
         tail=1j * ends**2 @ index,
         output_intensity=np.abs(ends) ** 2 @ index,
         pumped=pumped.ravel(),

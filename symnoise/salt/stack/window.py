@@ -15,40 +15,55 @@ from symnoise.arrays import Complexes, Reals
 from symnoise.laser.cavity import Gain
 from symnoise.salt.stack.medium import Medium
 
+Band = tuple[float, float]
+
 _MARGIN = 2.0  # on the gain, because the bound is taken from the unpumped cavity
 _LOWEST = 0.02  # of omega_a
 _MOST_ENTRIES = 2_000_000
 _LOG_HUGE = 200.0
+_SWAMPED = 5.0  # times the permittivity without the lines
 
 
 @dataclass(frozen=True, eq=False)
 class Window:
     gain: Gain
-    spacing: float  # the mean spacing of the resonances
+    length: complex  # optical
     omega: Reals
     energy: Reals  # [frequency, segment]: the bound on omega^2 |E|^2, over the rate of leaking
     absorption: Reals  # [frequency, segment]: the least integral of Im eps
+    notches: tuple[Band, ...]  # around sharp passive lines, where the resonances pile up
 
-    def band(self, inversion: Reals) -> tuple[float, float]:
-        """Where to search, given the integral of the inversion over each segment."""
+    def band(self, inversion: Reals) -> Band:
+        """Where a pole could grow, given the integral of the inversion over each segment."""
         centre, width = self.gain.omega_a, self.gain.gamma_perp
         weight = hole_weight(self.omega, centre, width)[0]
         net = _MARGIN * weight[:, None] * inversion - self.absorption
         possible = np.flatnonzero(np.sum(self.energy * np.maximum(net, 0), axis=1) > 1)
-        least = max(1.51 * width, 1.1 * self.spacing)
+        least = max(1.51 * width, 1.1 * np.pi / abs(self.length))
         low, high = centre - least, centre + least
         if len(possible):
             low = min(low, self.omega[max(possible[0] - 1, 0)])
             high = max(high, self.omega[min(possible[-1] + 1, len(self.omega) - 1)])
         return float(max(low, self.omega[0])), float(min(high, self.omega[-1]))
 
+    def searchable(self, band: Band) -> list[Band]:
+        """The band without the notches."""
+        low, high = band
+        parts = []
+        for start, end in (*self.notches, (high, high)):
+            if min(start, high) > low:
+                parts.append((low, min(start, high)))
+            low = max(low, end)
+        return parts
+
 
 def survey(medium: Medium, gain: Gain) -> Window:
     widths = np.diff(medium.edges)
-    index = np.sqrt(medium.mean_eps(np.array([gain.omega_a]))[0])
-    spacing = float(np.pi / (np.maximum(index.real, 0.1) @ widths))
-    omega = _frequencies(gain, spacing, len(widths))
-    eps = medium.mean_eps(omega)
+    notches = _notches(medium)
+    index = np.sqrt(medium.mean_eps(_clear_of(notches, np.array([gain.omega_a])))[0])
+    length = complex(index @ widths + 1e-3 * medium.edges[-1])
+    omega = _frequencies(gain, np.pi / abs(length), len(widths))
+    eps = medium.mean_eps(_clear_of(notches, omega))
     wavenumber = omega[:, None] * np.sqrt(np.where(eps == 0, 1e-12, eps))
     energy = np.full(eps.shape, _LOG_HUGE)
     for outside, order in zip(medium.outside, (1, -1), strict=True):
@@ -56,7 +71,22 @@ def survey(medium: Medium, gain: Gain) -> Window:
             leaving = _log_energy(omega * outside, wavenumber[:, ::order], widths[::order])
             energy = np.minimum(energy, leaving[:, ::order])
     least_loss = eps.imag - np.abs(np.diff(medium.eps.imag))[:, 0] / 2
-    return Window(gain, spacing, omega, omega[:, None] ** 2 * np.exp(energy), least_loss * widths)
+    bound = omega[:, None] ** 2 * np.exp(energy)
+    return Window(gain, length, omega, bound, least_loss * widths, notches)
+
+
+def _notches(medium: Medium) -> tuple[Band, ...]:
+    """Where a line with little or no damping swamps the rest of the permittivity."""
+    background = _SWAMPED * max(np.abs(medium.eps).max(), 1.0)
+    reaches = [(line, line.strength * line.omega / (2 * background)) for line in medium.lines]
+    sharp = [(line.omega, reach) for line, reach in reaches if line.damping < reach / 2]
+    return tuple(sorted((centre - reach, centre + reach) for centre, reach in sharp))
+
+
+def _clear_of(notches: tuple[Band, ...], omega: Reals) -> Reals:
+    for start, end in notches:
+        omega = np.where((omega > start) & (omega < end), end, omega)
+    return omega
 
 
 def _frequencies(gain: Gain, spacing: float, segments: int) -> Reals:

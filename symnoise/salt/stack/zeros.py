@@ -27,15 +27,15 @@ def find_zeros(
     logarithm: Logarithm,
     interval: tuple[float, float],
     height: float,
-    spacing: float,
+    length: complex,
     singularities: Sequence[complex],
 ) -> tuple[Complexes, int]:
     """The zeros near the interval, and how many more lie above it, up to `height`.
 
-    `spacing` is the zeros' mean spacing: far above the axis the function varies as
-    exp(-i pi z / spacing). The singularities lie below the axis.
+    Far above the axis the function varies about as exp(-i length z), so its zeros are about
+    pi / length apart. The singularities lie on or below the axis.
     """
-    panels = list(_partition(*interval, spacing, singularities))
+    panels = list(_partition(*interval, np.pi / abs(length), singularities))
     zeros, turned = [], 0.0
     for _ in range(_MAX_PANELS + len(panels)):
         if not panels:
@@ -53,7 +53,7 @@ def find_zeros(
         turned += fitted[1]
     else:
         raise _unresolved(panels[-1][0])
-    turned += _turn_over_the_top(logarithm, interval, height, spacing)
+    turned += _turn_over_the_top(logarithm, interval, height, length)
     found = np.concatenate(zeros)
     return found, round(turned / (2 * np.pi)) - int(np.count_nonzero(found.imag > 0))
 
@@ -102,25 +102,33 @@ def _fit(logs: Complexes) -> tuple[Complexes, float] | None:
 
 
 def _turn_over_the_top(
-    logarithm: Logarithm, interval: tuple[float, float], height: float, spacing: float
+    logarithm: Logarithm, interval: tuple[float, float], height: float, length: complex
 ) -> float:
     """The change of phase from the interval's right end, up, across and down to its left end."""
     low, high = interval
-    side = 1j * height * np.array([0, 0.01, 0.04, 0.12, 0.3, 0.6])
-    top = np.linspace(high, low, int((high - low) / spacing) + 4) + 1j * height
+    side = 1j * height * np.array([0, 0.2])
+    top = np.linspace(high, low, int((high - low) / height / 1.5) + 2) + 1j * height
     points = np.concatenate([high + side, top, low + side[::-1]])
+    nudge = 1e-7j * height
 
-    def levelled(z: Complexes) -> Complexes:
-        return logarithm(z) + 1j * np.pi * z / spacing
+    def sampled(z: Complexes) -> Complexes:
+        """The logarithm less its trend, and its slope, without which a whole turn could hide."""
+        both = np.append(z, z + nudge)
+        logs, nudged = np.split(logarithm(both) + 1j * length * both, 2)
+        return np.array([logs, _principal(nudged - logs) / nudge])
 
-    logs = levelled(points)
+    samples = sampled(points)
     for _ in range(60):
-        steps = np.diff(logs)
-        turns = np.angle(np.exp(1j * steps.imag))
-        rough = np.flatnonzero(np.hypot(steps.real, turns) > 1)
+        steps, slopes = _principal(np.diff(samples[0])), np.abs(samples[1])
+        reach = np.maximum(slopes[1:], slopes[:-1]) * np.abs(np.diff(points))
+        rough = np.flatnonzero(np.maximum(np.abs(steps), reach) > 2)
         if not len(rough):
-            return float(turns.sum() + np.pi * (high - low) / spacing)
+            return float(steps.imag.sum() + length.real * (high - low))
         middles = (points[rough] + points[rough + 1]) / 2
         points = np.insert(points, rough + 1, middles)
-        logs = np.insert(logs, rough + 1, levelled(middles))
+        samples = np.insert(samples, rough + 1, sampled(middles), axis=1)
     raise _unresolved(middles[0].real)
+
+
+def _principal(logs: Complexes) -> Complexes:
+    return logs.real + 1j * np.angle(np.exp(1j * logs.imag))
