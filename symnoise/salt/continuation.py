@@ -46,6 +46,11 @@ class Checked:
     def stable(self) -> bool:
         return not self.poles.unseen and bool(np.all(self.excess < GROWTH_TOLERANCE))
 
+    def with_fastest_pole(self) -> Modes:
+        """A guess in which the pole with the most gain to spare lases too."""
+        fastest = self.excess.argmax()
+        return self.modes.with_mode(self.poles.omega[fastest].real, self.poles.fields[fastest])
+
 
 @dataclass(frozen=True, eq=False)
 class Ascent:
@@ -79,8 +84,7 @@ def settle(guess: Modes, tolerance: float = PATH_TOLERANCE) -> Checked | None:
         checked = check(modes)
         if checked.stable or checked.poles.unseen:
             return checked if checked.stable else None
-        fastest = checked.excess.argmax()
-        guess = modes.with_mode(checked.poles.omega[fastest].real, checked.poles.fields[fastest])
+        guess = checked.with_fastest_pole()
     return None
 
 

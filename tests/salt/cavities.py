@@ -49,7 +49,7 @@ def coupled_slabs(d):
 
 
 def random_cavity(seed):
-    """Up to 14 layers, some lossy, graded, dispersive or unpumped, at 1.02 to 40 times threshold."""
+    """Up to 14 layers, some lossy, graded, dispersive or unpumped; 1.02 to 40 times threshold."""
     rng = np.random.default_rng(seed)
     omega_a, count = rng.uniform(8, 40), rng.integers(1, 15)
     lossy = rng.random() < 0.4

@@ -11,7 +11,7 @@ from symnoise.laser.cavity import Cavity, Stack
 from symnoise.salt import limits
 from symnoise.salt.coefficients import SampledModes, describe, disagreement
 from symnoise.salt.continuation import MARGINAL, raise_pump, settle
-from symnoise.salt.newton import FINAL_TOLERANCE, Modes, converge
+from symnoise.salt.newton import FINAL_TOLERANCE, PUMP, Modes, converge
 from symnoise.salt.stack.medium import segmented
 from symnoise.salt.stack.mesh import Mesh
 from symnoise.salt.stack.window import survey
@@ -117,9 +117,24 @@ def finished(cavity: Cavity, branch: Branch, thresholds: tuple[Threshold, ...]) 
     return replace(state, error_estimate=error, doubts=doubts)
 
 
-def _reconverged(modes: Modes, degree: int, roughness: float, marginal: bool) -> Modes:
+def sharpened(
+    modes: Modes, degree: int = FINAL_DEGREES[0], roughness: float = FINAL_ROUGHNESS[0]
+) -> Modes:
+    """A guess on a finer mesh."""
     mesh, fields = cast(Mesh, modes.grid).refined(modes.fields, 1, degree, roughness)
-    guess = replace(modes, grid=mesh, fields=fields).adapted()
+    return replace(modes, grid=mesh, fields=fields).adapted()
+
+
+def carried(modes: Modes, cavity: Cavity) -> Modes:
+    """A guess for a cavity with the same layers: the mesh and the fields stretch with them."""
+    old, medium = cast(Mesh, modes.grid), segmented(cast(Stack, cavity.geometry))
+    edges = np.interp(old.edges, old.medium.edges, medium.edges)
+    mesh = Mesh(medium, survey(medium, cavity.gain), edges, old.degree, old.tolerance)
+    return replace(modes, grid=mesh).with_level(PUMP, cavity.gain.pump).adapted()
+
+
+def _reconverged(modes: Modes, degree: int, roughness: float, marginal: bool) -> Modes:
+    guess = sharpened(modes, degree, roughness)
     found = None if marginal else converge(guess, tolerance=FINAL_TOLERANCE)
     if found is not None and np.all(found.intensity > 0):
         return found

@@ -1,0 +1,145 @@
+"""`symnoise sweep`."""
+
+import math
+from dataclasses import asdict
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from symnoise.cli import options
+from symnoise.cli.output import print_json, print_tables, save_result
+from symnoise.errors import InputError
+from symnoise.files import csv_text, write_atomically
+from symnoise.plots.figure import figure_format, save_figure
+
+if TYPE_CHECKING:
+    from symnoise.sweeps.result import Sweep
+
+
+@click.command("sweep")
+@options.laser_argument
+@click.argument("parameter", default="pump")
+@click.option("--from", "start", type=float, help="The first value.  [default for the pump: 0]")
+@click.option("--to", "stop", type=float, help="The last value.  [default: the file's]")
+@click.option("--points", default=41, show_default=True, help="The number of values.")
+@click.option("--log", is_flag=True, help="Space the values evenly in their logarithm.")
+@click.option("--at", metavar="LIST", callback=options.number_list, help="The values themselves.")
+@click.option("--workers", type=int, help="The number of local cores to use.  [default: all]")
+@options.scheduler_option
+@click.option(
+    "--checkpoint",
+    type=click.Path(path_type=Path),
+    default=".",
+    help="The file or folder that keeps the sweep's progress.  [default: this folder]",
+)
+@options.json_option
+@options.csv_option
+@options.plot_option
+@click.option(
+    "--profiles",
+    type=options.OUTPUT_FILE,
+    callback=options.writable,
+    help="Plot the modes, inversion and gamma(x) at the last value.",
+)
+@options.save_option
+def command(
+    laser: str,
+    parameter: str,
+    start: float | None,
+    stop: float | None,
+    points: int,
+    log: bool,
+    at: list[str] | None,
+    as_json: bool,
+    csv: Path | None,
+    plot: Path | None,
+    profiles: Path | None,
+    save: Path | None,
+    **settings: Any,
+) -> None:
+    """Follow a laser as one of its numbers changes.
+
+    PARAMETER is the pump, or any number of the file, such as gamma_perp or
+    cavity.layers.0.thickness. Its values are in the unit that the file gives it. After Ctrl-C, the
+    same command resumes.
+    """
+    from symnoise.laser.cavity import Cavity
+    from symnoise.laser.reader import load
+    from symnoise.sweeps.driver import sweep
+    from symnoise.sweeps.parameter import find_parameter
+
+    loaded = load(laser)
+    if profiles and figure_format(profiles) and not isinstance(loaded.system, Cavity):
+        raise InputError("--profiles shows a cavity's modes, and this laser has no cavity")
+    if at is None:
+        swept = find_parameter(loaded, parameter)
+        if start is None and swept.place == ("gain", "pump") and not log:
+            start = 0.0
+        values = _spaced(start, swept.value if stop is None else stop, points, log)
+    elif start is None and stop is None and not log:
+        values = [float(word) for word in at]
+    else:
+        raise InputError("give the values by --at, or by --from and --to, but not both")
+    result = sweep(loaded, parameter, values, progress=True, **settings)
+    save_result(result, save)
+    show(result, as_json, csv, plot)
+    if profiles:
+        _plot_profiles(result, profiles)
+
+
+def _spaced(start: float | None, stop: float | None, points: int, log: bool) -> list[float]:
+    import numpy as np
+
+    from symnoise.sweeps.driver import MAX_POINTS
+
+    if start is None or stop is None:
+        raise InputError("give the range of the sweep by --from and --to, or its values by --at")
+    if not math.isfinite(stop - start) or start == stop:
+        raise InputError("--from and --to must be two different finite numbers")
+    if not 2 <= points <= MAX_POINTS:
+        raise InputError(f"--points must be from 2 to {MAX_POINTS:,}")
+    if log and not start * stop > 0:
+        raise InputError("with --log, the range must not hold zero")
+    values = np.geomspace(start, stop, points) if log else np.linspace(start, stop, points)
+    return [float(f"{value:.15g}") for value in values]
+
+
+def _plot_profiles(result: "Sweep", path: Path) -> None:
+    from symnoise.laser.cavity import Cavity
+    from symnoise.plots.modes import plot_modes
+    from symnoise.salt import steady_state
+
+    value = [v for v, failed in zip(result.values, result.failed, strict=True) if not failed][-1]
+    laser = result.laser_at(value)
+    assert isinstance(laser.system, Cavity)
+    title = f"{laser.name}, {result.heading} = {value:.6g}"
+    save_figure(plot_modes(steady_state(laser.system), laser.scale, title), path)
+
+
+def show(result: "Sweep", as_json: bool, csv: Path | None, plot: Path | None) -> None:
+    # Printed first: a file that cannot be written must not cost a long sweep its result.
+    if as_json:
+        print_json(_record(result))
+    else:
+        print_tables(result.laser.name, result.tables())
+    if csv:
+        write_atomically(csv, csv_text(result.columns()))
+    if plot:
+        result.plot(plot)
+
+
+def _record(result: "Sweep") -> dict[str, Any]:
+    import numpy as np
+
+    from symnoise.sweeps.result import plain
+
+    fields = {
+        name: plain(value) if isinstance(value, np.ndarray) else value
+        for name, value in vars(result).items()
+    }
+    return fields | {
+        "laser": result.laser.name,
+        "frequency_unit": result.laser.scale.frequency_unit,
+        "switches": [asdict(switch) for switch in result.switches],
+    }

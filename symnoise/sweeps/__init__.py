@@ -1,0 +1,1 @@
+"""A laser over a range of one of its numbers."""
