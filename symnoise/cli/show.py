@@ -14,6 +14,7 @@ MADE_BY = {
     "Spectrum": "spectrum",
     "Measurement": "measure",
     "Simulation": "simulate",
+    "Sweep": "sweep",
 }
 
 

@@ -15,6 +15,8 @@ from symnoise.laser.materials import read_material, surrounding_eps
 def read_stack(table: schema.Stack, omega: float) -> Stack:
     """The stack, with groups written out. `omega` is the frequency at which its size is judged."""
     layers = _layers(table.layers, "cavity.layers")
+    steps = sum(max(_samples(layer.eps), _samples(layer.pump), 2) - 1 for layer in layers)
+    limits.require_within(steps, limits.LAYERS, "the samples cut the cavity into {} layers")
     length = sum(layer.thickness * _largest_index(layer) for layer in layers)
     limits.require_within(
         length * omega / (2 * math.pi),
@@ -27,6 +29,10 @@ def read_stack(table: schema.Stack, omega: float) -> Stack:
         if eps != 1 and getattr(table, side) == "mirror":
             raise InputError(f'cavity.{side} is "mirror", so there can be no substrate behind it')
     return Stack(tuple(layers), table.left, table.right, outside["left"], outside["right"])
+
+
+def _samples(profile: object) -> int:
+    return len(profile) if isinstance(profile, tuple) else 1
 
 
 def _largest_index(layer: Layer) -> float:
@@ -82,5 +88,5 @@ def _layer(table: schema.Layer, place: str) -> Layer:
 def _profile(values: Any, place: str) -> Any:
     if values.ndim > 1 or values.size == 0:
         raise InputError(f"{place} must be a number, or a flat list of samples across the layer")
-    limits.require_within(values.size, limits.LAYERS, f"{place} has {{}} samples")
+    _require_few(values.size - 1, place)
     return values.flat[0].item() if np.all(values == values.flat[0]) else tuple(values.tolist())

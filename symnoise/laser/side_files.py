@@ -20,6 +20,7 @@ def names_array_file(value: object) -> bool:
 
 def read_array(name: str, folder: Path | None, place: str) -> Any:
     """The array of numbers that `name` stands for. Pickles are never read."""
+    import tokenize
     import zipfile
     import zlib
 
@@ -38,6 +39,8 @@ def read_array(name: str, folder: Path | None, place: str) -> Any:
             member = _member(archive.namelist(), match["member"], place.rpartition(".")[2])
             with archive.open(member) as entry:
                 return _read_npy(entry)
+    except (SyntaxError, tokenize.TokenError):
+        raise InputError(f"{place}: cannot read {quoted(name)}: its header is damaged") from None
     except (OSError, ValueError, EOFError, RuntimeError, zipfile.BadZipFile, zlib.error) as error:
         raise InputError(f"{place}: cannot read {quoted(name)}: {error}") from None
 

@@ -11,7 +11,7 @@ from symnoise.laser.wording import quoted
 
 _DECIMAL_COMMA = re.compile(r"(?<![\w.])([+-]?\d++),(\d++(?:[eE][+-]?\d+)?)(?![\w.])")
 # A flat list of whole numbers. The first alternative steps over comments.
-_WHOLE_NUMBERS = re.compile(r"#.*|\b(\w++)[ \t]*=[ \t]*\[([\d, eE+-]{3,1000})\]")
+_WHOLE_NUMBERS = re.compile(r"#.*|\b(\w++)[ \t]*=[ \t]*\[([\d,\seE+-]{3,1000})\]")
 _PROFILES = ("eps", "eps_imag", "index", "index_imag", "pump")
 
 
@@ -31,7 +31,7 @@ def _refuse_decimal_commas_in_profiles(text: str) -> None:
     """`[2,25, 3,5]` is valid TOML, and would pass for four samples."""
     for match in _WHOLE_NUMBERS.finditer(text):
         if match[1] and match[1].lower() in _PROFILES:
-            items = match[2].split(", ")
+            items = re.split(r",\s+", match[2].strip())
             if len(items) > 1 and max(item.strip(", ").count(",") for item in items) == 1:
                 line = text.count("\n", 0, match.start()) + 1
                 raise InputError(
@@ -69,8 +69,10 @@ def _syntax_message(complaint: str, text: str) -> str:
     number, column = int(place[1]), int(place[2]) - 1
     line = text.split("\n", number)[number - 1]
     start = max(column - 40, 0)
-    near, column = line[start : column + 40], column - start
-    advice = _advice(near, column) or f"not valid TOML: {complaint[: place.start()][:200]}"
+    near = line[start : column + 40]
+    advice = _advice(near, column - start) or f"not valid TOML: {complaint[: place.start()][:200]}"
+    if line.count("{") > line.count("}") and not line[column:].partition("#")[0]:
+        advice = "a table in braces must end on the line on which it starts"
     return f"line {number}, at {quoted(near.strip())}: {advice}"
 
 

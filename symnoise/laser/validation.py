@@ -32,7 +32,12 @@ _MEANT = {
     "dipole": "dipole_moment",
     "alpha": "henry_alpha",
 }
-_SIGN_OF_ALPHA = " Henry's alpha is positive in a diode laser: minus the alpha that results show."
+# Where renaming the key and keeping its number would be wrong.
+_REMARKS = {
+    "alpha": " Henry's alpha is positive in a diode laser: minus the alpha that results show.",
+    **dict.fromkeys(("wavelength", "frequency"), " Without a unit, that is an angular frequency."),
+    **dict.fromkeys(("t1", "t2", "lifetime"), " Without a unit, that is a rate, not a time."),
+}
 _TYPE_WORDS = {"object": "a table", "array": "a list", "str": "a word in quotes"}
 
 
@@ -99,7 +104,7 @@ def _unknown_key(key: str, table: Any, place: str, text: str) -> str:
     meant = _MEANT[key] if _MEANT.get(key) in known else closest(key, known)
     if meant is None:
         return f"{message} The keys here are: {', '.join(known)}."
-    return f"{message} Did you mean {meant}?" + (_SIGN_OF_ALPHA if key == "alpha" else "")
+    return f"{message} Did you mean {meant}?" + _REMARKS.get(key, "")
 
 
 def _keys_of(table: str) -> tuple[str, ...]:

@@ -15,6 +15,7 @@ RESULTS = {
     "Spectrum": "symnoise.mode_spectrum",
     "Measurement": "symnoise.measured.result",
     "Simulation": "symnoise.langevin.result",
+    "Sweep": "symnoise.sweeps.result",
 }
 
 

@@ -31,6 +31,9 @@ CAVITY_SLIPS = [
     ("hbar = 1e-09", "hbar = 1,5e-09", "with a decimal point, as 1.5e-09"),
     ("eps = 1.44", 'eps = "1,44"', "cavity.layers[0].eps has a comma in '1,44'"),
     ("eps = 1.44", "eps = [1,44, 2,25]", "line 9, at 'eps = [1,44, 2,25]': write decimals"),
+    ("eps = 1.44", "eps = [\n1,44,\n2,25,\n]", "write decimals with a point"),
+    ("eps = 1.44, ", "eps = 1.44,\n", "must end on the line on which it starts"),
+    ("gamma_par = 0.002", "T1 = 500", "Did you mean gamma_par? Without a unit, that is a rate"),
     ("pump = 0.56", "pump = .56", "write 0.56"),
     ("omega_a = 10.0", "omega_a = 10.", "write 10.0"),
     ("omega_a = 10.0", "omega_a = 1550 nm", 'in quotes: "1550 nm"'),
@@ -115,9 +118,10 @@ def _peak_bytes_while_refused(source, message):
     [
         (
             {"repeat": 10**12, "layers": [SLAB]},
-            "1,000,000,000,000 layers, and the limit is 100,000",
+            "1,000,000,000,000 layers, and the limit is 20,000",
         ),
-        ({"repeat": 9999, "layers": [{"repeat": 9999, "layers": [SLAB]}]}, "limit is 100,000"),
+        ({"repeat": 9999, "layers": [{"repeat": 9999, "layers": [SLAB]}]}, "limit is 20,000"),
+        ({"repeat": 999, "layers": [{**SLAB, "pump": [0, 1] * 50}]}, "into 98,901 layers"),
         ({"eps": 4, "thickness": 1e6}, "3,183,099 wavelengths long"),
         ({"eps": np.broadcast_to(2j, (10**5, 10**5)), "thickness": 1}, "limit is 10,000,000"),
         ({"eps": "2." + "1" * 2000, "thickness": 1}, "2,002 characters"),

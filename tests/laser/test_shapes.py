@@ -57,6 +57,7 @@ def test_an_array_file_is_put_in_the_document(tmp_path, name):
         ("absent.npy", "there is no file"),
         ("pickled.npy", "does not hold numbers"),
         ("short.npy", "cannot read 'short.npy'"),
+        ("unclosed.npy", "cannot read 'unclosed.npy'"),
         ("text.npy", "cannot read 'text.npy'"),
         ("text.npz", "not a zip file"),
         ("two.npz", "it holds 'a', 'b'"),
@@ -72,6 +73,9 @@ def test_a_bad_array_file_is_named(tmp_path, name, cause):
         with (tmp_path / file).open("wb") as stream:
             header = {"descr": "<f8", "fortran_order": False, "shape": shape}
             np.lib.format.write_array_header_1_0(stream, header)
+    (tmp_path / "unclosed.npy").write_bytes(
+        (tmp_path / "short.npy").read_bytes().replace(b"}", b" ")
+    )
     message = complaint_about(tmp_path, ARRAY_FILE.format(f'eps = "{name}"'))
     assert "plane.shapes[0].eps" in message
     assert cause in message
