@@ -1,0 +1,72 @@
+"""Degenerate and nearly degenerate modes, for which there is no noise theory.
+
+A mesh breaks every symmetry a little, and would make two distinct modes of a degenerate pair. So
+poles are never tested for equality, but for being nearer than the physics or the mesh can resolve.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from symnoise.arrays import Complexes, Reals
+from symnoise.errors import PhysicsError
+from symnoise.salt.continuation import Checked
+from symnoise.salt.discretization import Resonances
+from symnoise.salt.limits import SMALL, fastest_rate
+from symnoise.salt.response import pole_shifts
+from symnoise.salt.state import SteadyState
+
+LEAST_BLUR = 1e-4  # of the frequency: the splitting below which the mesh is never believed
+_IMMINENT = 0.01  # a pole whose gain is within this fraction of its loss is about to lase
+_COMPARABLE = 1.0  # and within this, it is damped like a partner of a lasing mode
+
+
+class Degenerate(PhysicsError):
+    """The steady state cannot be followed any further."""
+
+
+def refuse_pairs(here: Checked, blur: float) -> None:
+    """Raise `Degenerate` if a mode that lases, or is about to, has a partner."""
+    modes = here.modes
+    lasing = Resonances(modes.omega.astype(complex), modes.fields)
+    shifts = np.vstack([pole_shifts(modes.grid, lasing, modes.inversion).imag, here.shifts])
+    poles = np.append(lasing.omega, here.poles.omega)
+    limits = np.maximum(SMALL * np.abs(shifts @ modes.inversion), blur * poles.real)
+    active = np.append(np.ones(len(modes.omega), bool), here.excess > -_IMMINENT)
+    paired = np.flatnonzero(active & (_gaps(poles) < limits))
+    if not len(paired):
+        return
+    pole = paired[0]
+    advice = "Break the cavity's symmetry" + (", or pump less" if modes.intensity.any() else "")
+    raise Degenerate(
+        f"a degenerate pair of modes lases from a pump of about {modes.pump:.3g}: they are less than"
+        f" {limits[pole] / poles[pole].real:.1g} of their frequency apart. The noise theory holds only"
+        " for non-degenerate modes, and SALT alone does not say which combination of the two lases."
+        f" {advice}"
+    )
+
+
+def with_neighbours(state: SteadyState, end: Checked) -> SteadyState:
+    """Withhold the noise theory, or doubt it, if a lasing mode beats slowly with a neighbour."""
+    if state.oscillator is None:
+        return state
+    name, rate = fastest_rate(state.oscillator)
+    poles = np.append(end.modes.omega, end.poles.omega[end.excess > -_COMPARABLE])
+    gap = _gaps(poles)[: len(end.modes.omega)].min(initial=np.inf)
+    figure = f"the {name} is {rate / gap:.3g} times the distance from a lasing mode to the next"
+    if rate > gap:
+        reason = f"the modes are nearly degenerate, where the noise theory does not hold: {figure}"
+        return replace(state, oscillator=None, no_noise_reason=reason)
+    if rate > SMALL * gap and gap < _gaps(end.modes.omega + 0j).min():  # else it has been said
+        doubt = (
+            f"a resonance that does not lase may add noise: {figure}, and should be below {SMALL}"
+        )
+        return replace(state, doubts=(*state.doubts, doubt))
+    return state
+
+
+def _gaps(poles: Complexes) -> Reals:
+    """From each pole to the nearest other."""
+    distances = np.abs(poles[:, None] - poles)
+    np.fill_diagonal(distances, np.inf)
+    return distances.min(axis=1, initial=np.inf)

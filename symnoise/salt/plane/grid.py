@@ -1,0 +1,115 @@
+"""A two-dimensional cavity as the Newton and continuation code sees it."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+from scipy.sparse import coo_array
+from scipy.sparse.linalg import SuperLU
+
+from symnoise.arrays import Complexes, Reals
+from symnoise.laser.cavity import Gain
+from symnoise.salt.discretization import Indices, Resonances, Solver
+from symnoise.salt.plane.operators import Operators, build_operators, factorized, joined
+from symnoise.salt.plane.poles import Pencil
+from symnoise.salt.plane.window import Window
+
+_STALE = 3e-4  # a factorization serves until the gain has changed by this fraction
+
+
+@dataclass(frozen=True, eq=False)
+class _Factorization:
+    omega: complex
+    inversion: Reals
+    pin: int
+    solver: SuperLU
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    operators: Operators
+    gain: Gain
+    window: Window
+    _recent: dict[int, _Factorization] = field(default_factory=dict, init=False)  # by row
+
+    @property
+    def degree(self) -> int:
+        return self.operators.element.degree
+
+    @cached_property
+    def weights(self) -> Reals:
+        return joined(self.operators.sites, "weights")
+
+    @cached_property
+    def profile(self) -> Reals:
+        return joined(self.operators.sites, "profile")
+
+    @cached_property
+    def unsaturated(self) -> Pencil:
+        """At unit pump."""
+        return self.pencil(self.profile)
+
+    def pencil(self, inversion: Reals) -> Pencil:
+        return Pencil(self.operators, self.gain, self.operators.gain_mass(inversion))
+
+    def sample(self, fields: Complexes) -> Complexes:
+        return np.hstack([rule.sample(fields) for rule in self.operators.sites])
+
+    def scatter(self, values: Complexes) -> Complexes:
+        parts = self.operators.at_sites(values)
+        return np.sum([rule.scatter(part, self.operators.size) for rule, part in parts], axis=0)
+
+    def passive(self, omega: Complexes, fields: Complexes) -> tuple[Complexes, Complexes]:
+        mass, stiffness = self.operators.mass @ fields.T, self.operators.stiffness @ fields.T
+        return (omega**2 * mass - stiffness).T, (2 * omega * mass).T
+
+    def factor(self, omega: Complexes, inversion: Reals, pins: Indices) -> Solver:
+        inversions = np.broadcast_to(inversion, (len(omega), len(self.weights)))
+        solvers = [
+            self._solver(row, *arguments)
+            for row, arguments in enumerate(zip(omega, inversions, pins, strict=True))
+        ]
+        return lambda rhs: np.array([lu.solve(row) for lu, row in zip(solvers, rhs, strict=True)])
+
+    def _solver(self, row: int, omega: complex, inversion: Reals, pin: int) -> SuperLU:
+        """Newton's last steps barely change the matrix, and converge as well with the old one."""
+        old = self._recent.get(row)
+        if (
+            old is None
+            or old.pin != pin
+            or np.abs(inversion - old.inversion).max() > _STALE * np.abs(inversion).max()
+            or abs(omega - old.omega) > _STALE * min(self.growth(inversion), self.gain.gamma_perp)
+        ):
+            del old
+            self._recent.pop(row, None)  # free its memory first
+            absorber = coo_array(([1j], ([pin], [pin])), self.operators.mass.shape)
+            solver = factorized((self.pencil(inversion).matrix(omega) + absorber).tocsc())
+            self._recent[row] = _Factorization(omega, inversion, pin, solver)
+        return self._recent[row].solver
+
+    def growth(self, inversion: Reals) -> float:
+        """More than the growth rate of any pole: that of a lossless bulk of the best site."""
+        eps = np.maximum(np.abs(joined(self.operators.sites, "eps")), 0.1)
+        width = self.gain.gamma_perp
+        coupling = 3 * self.gain.omega_a * width * np.max(inversion / eps)
+        rate = coupling / (2 * (np.sqrt(width**2 + coupling) + width))
+        return float(min(rate, self.gain.omega_a / 2))
+
+    def resonances(self, inversion: Reals) -> Resonances:
+        if not inversion.any():
+            return self.window.likeliest
+        pump = np.max(inversion / self.profile)
+        region = self.window.region(self.gain, pump, self.growth(inversion))
+        parts = list(self.pencil(inversion).poles(region, self.window.band.density))
+        omega = np.concatenate([part.omega for part in parts])
+        return Resonances(omega, np.vstack([part.fields for part in parts]))
+
+    def adapted(self, inversion: Reals, fields: Complexes) -> tuple["Grid", Complexes]:
+        return self, fields
+
+    def refined(self, fields: Complexes, degree: int, crowding: float) -> tuple["Grid", Complexes]:
+        """The same mesh with another degree, and the fields on it."""
+        self._recent.clear()
+        operators = build_operators(self.operators.mesh, degree, crowding)
+        moved = operators.interpolated(fields, self.operators)
+        return Grid(operators, self.gain, self.window), moved

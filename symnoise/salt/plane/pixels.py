@@ -1,0 +1,61 @@
+"""Quadrature points for an array too fine for the mesh to follow: Gauss points in each pixel.
+
+In TM the field and its gradient are continuous across a pixel's edge, so a triangle may span many
+pixels, as long as the integrals see every one of them.
+"""
+
+from typing import cast
+
+import numpy as np
+from numpy.polynomial.legendre import leggauss
+
+from symnoise.arrays import Complexes, Reals
+from symnoise.laser.plane import Pixels
+from symnoise.salt.discretization import Indices
+from symnoise.salt.plane.element import cross, mapped
+from symnoise.salt.plane.layout import Layout, corners
+from symnoise.salt.plane.triangulation import Triangulation
+
+_CUT_CROWDING = 6  # a pixel that a later shape covers in part gets points so much closer
+
+
+def pixel_points(layout: Layout, number: int, spacing: float) -> tuple[np.ndarray, ...]:
+    """The points, weights, eps and profile where the shape `number` shows."""
+    pixels = cast(Pixels, layout.shapes[number])
+    rows, columns = pixels.eps.shape
+    sides = np.array(pixels.size) / (columns, rows)
+    row, column = np.divmod(np.arange(rows * columns), columns)
+    middles = corners(pixels)[0] + (column + 0.5) * sides[0] + 1j * (row + 0.5) * sides[1]
+    shown = np.zeros(len(middles), int)
+    for x, y in 0.499 * sides * [[1, 1], [1, -1], [-1, 1], [-1, -1]]:
+        shown += layout.owner(middles + complex(x, y)) == number
+    orders = np.where(sides < spacing / 4, 1, np.ceil(sides / spacing) + 1).astype(int)
+    cut = (shown > 0) & (shown < 4)
+    parts = []
+    for chosen, crowding in ((~cut, 1), (cut, _CUT_CROWDING)):
+        (x, x_weights), (y, y_weights) = (leggauss(order * crowding) for order in orders)
+        offsets = (x * sides[0] + 1j * y[:, None] * sides[1]).ravel() / 2
+        weights = np.outer(y_weights, x_weights).ravel() * sides.prod() / 4
+        points = middles[chosen, None] + offsets
+        eps, pump = (array.ravel()[chosen, None] for array in (pixels.eps, pixels.pump))
+        kept = layout.owner(points) == number
+        parts.append([array[kept] for array in np.broadcast_arrays(points, weights, eps, pump)])
+    return tuple(np.concatenate(arrays) for arrays in zip(*parts, strict=True))
+
+
+def places_in(mesh: Triangulation, triangles: Indices, points: Complexes) -> Reals:
+    """The barycentric coordinates of `points[triangle, point]`."""
+    ends, bends = mesh.points[mesh.triangles[triangles]], mesh.bends[triangles]
+    places = _steps(ends, points - ends[:, :1]) + np.array([1, 0, 0])
+    bent = np.flatnonzero(bends.any(axis=1))
+    for _ in range(40):  # the straight triangle stands in for the Jacobian of the curved one
+        miss = points[bent] - mapped(ends[bent], bends[bent], places[bent])
+        places[bent] += 0.8 * _steps(ends[bent], miss)
+    return places
+
+
+def _steps(ends: Complexes, moves: Complexes) -> Reals:
+    """The changes of the barycentric coordinates that make these moves in straight triangles."""
+    opposite = np.roll(ends, -2, axis=1) - np.roll(ends, -1, axis=1)
+    twice_area = cross(opposite[:, 0], opposite[:, 1])
+    return cross(opposite[:, None], moves[..., None]) / twice_area[:, None, None]

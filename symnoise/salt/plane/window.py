@@ -1,0 +1,95 @@
+"""Where in the complex plane a two-dimensional cavity could lase."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse import csc_array
+
+from symnoise.arrays import Reals
+from symnoise.laser.cavity import Gain
+from symnoise.laser.limits import require_within
+from symnoise.laser.plane import Circle
+from symnoise.salt.discretization import Resonances
+from symnoise.salt.plane.arnoldi import Region
+from symnoise.salt.plane.layout import Layout, corners
+from symnoise.salt.plane.operators import Operators, joined
+from symnoise.salt.plane.poles import Pencil
+
+MOST_POLES = 1500
+_KEPT_FIELDS = 40
+_MARGIN = 2.0  # on the pump, because a threshold is estimated from the unpumped cavity
+
+
+@dataclass(frozen=True)
+class Band:
+    """The frequencies at which the passive cavity is surveyed."""
+
+    low: float
+    high: float
+    depth: float  # the fastest decay of a pole worth finding
+    density: float  # of the poles, by Weyl's law
+
+    def near_edge(self, omega: Reals) -> bool:
+        half = (self.high - self.low) / 2
+        return bool(np.any(np.abs(omega - self.low - half) > 0.75 * half))
+
+
+@dataclass(frozen=True, eq=False)
+class Window:
+    band: Band
+    omega: Reals  # of the passive poles
+    thresholds: Reals  # of each, to first order in the pump
+    likeliest: Resonances  # the poles with the lowest thresholds
+
+    def region(self, gain: Gain, pump: float, growth: float) -> Region:
+        """Where a pole may grow, or be about to. `growth` is the fastest that one could."""
+        detunings = 1.1 * (self.omega[self.thresholds < _MARGIN * pump] - gain.omega_a)
+        core = 1.5 * gain.gamma_perp
+        return Region(
+            max(self.band.low, gain.omega_a + detunings.min(initial=-core)),
+            min(self.band.high, gain.omega_a + detunings.max(initial=core)),
+            -min(self.band.depth, 0.3 * gain.gamma_perp, growth),
+            growth,
+        )
+
+
+def choose_band(layout: Layout, gain: Gain) -> Band:
+    """Three half widths of the gain line each way, and more where the resonances are sparse."""
+    low, high = np.array([corners(shape) for shape in layout.shapes]).T
+    sizes = high - low
+    fill = np.array([np.pi / 4 if isinstance(shape, Circle) else 1 for shape in layout.shapes])
+    eps = np.array([max(np.mean(shape.eps).real, 0) for shape in layout.shapes])
+    areas = fill * sizes.real * sizes.imag
+    optical_area = areas[0] * eps[0] + areas[1:] @ np.maximum(eps[1:] - eps[0], 0)
+    length = max(sizes[0].real, sizes[0].imag) * np.sqrt(optical_area / areas[0])
+    density = gain.omega_a * optical_area / (2 * np.pi) + length / np.pi
+    reach = max(3 * gain.gamma_perp, min(15 / density, 0.3 * gain.omega_a))
+    reach = min(reach, 0.6 * gain.omega_a)
+    require_within(
+        2 * reach * density,
+        MOST_POLES,
+        "the cavity has about {} resonances under its gain line",
+        "make it smaller, or gamma_perp narrower",
+    )
+    depth = min(0.15 * gain.omega_a, 2 / length)
+    return Band(gain.omega_a - reach, gain.omega_a + reach, depth, density)
+
+
+def survey(operators: Operators, gain: Gain, band: Band) -> Window:
+    """Find the passive poles, and estimate the pump at which each would lase."""
+    passive = Pencil(operators, gain, csc_array(operators.mass.shape))
+    pumped = Pencil(operators, gain, operators.gain_mass(joined(operators.sites, "profile")))
+    omega, thresholds = np.empty(0, complex), np.empty(0)
+    kept, fields = np.empty(0, int), np.empty((0, operators.size), complex)
+    region = Region(band.low, band.high, -band.depth, 0.01 * band.depth)
+    for poles in passive.poles(region, band.density):
+        _, mass, overlap = np.sum(poles.fields * pumped.parts(poles.fields), axis=2)
+        # A pole that decays faster than the atoms do meets the gain on the real axis.
+        frequency = poles.omega.real + 0j
+        rise = (-pumped.drive(frequency)[0] * overlap / (2 * poles.omega * mass)).imag
+        kept = np.append(kept, len(omega) + np.arange(len(rise)))
+        omega = np.append(omega, poles.omega)
+        thresholds = np.append(thresholds, -poles.omega.imag / np.maximum(np.abs(rise), 1e-200))
+        best = np.argsort(thresholds[kept])[:_KEPT_FIELDS]
+        kept, fields = kept[best], np.vstack([fields, poles.fields])[best]
+    return Window(band, omega.real, thresholds, Resonances(omega[kept], fields))
