@@ -1,131 +1,206 @@
-"""The paper's final formulas to the letter, errors included."""
+"""The paper's formulas to the letter, errors included, made from the audit's transcription.
+
+docs/printed-model.md states the few repairs without which they could not be evaluated.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
 
 import sympy as sp
 
 from symnoise.algebra.formula import Argument, Eigensystem, Formula, Step, build
+from symnoise.algebra.scalar import arguments_without_axis
+from symnoise.audit import notation as n
+from symnoise.audit.lowering import Lowering
+from symnoise.audit.paper import EQUATIONS, section_2, section_4
+from symnoise.audit.paper import matrix_symbols as many
+from symnoise.audit.paper import symbols as one
+from symnoise.theory import gain
 from symnoise.theory import symbols as ours
-from symnoise.theory.symbols import M, N, detuning, gamma, k, mode, mu, nu, over_modes, over_sites
+from symnoise.theory.catalogue import OMEGA, TIME
+from symnoise.theory.symbols import DETUNING, MODE, OSCILLATOR, M, N, k, mu, nu
 
 mean_gamma = sp.Symbol("mean_gamma", positive=True)
 MEAN_GAMMA = Argument(mean_gamma, "the paper's integral of gamma: its mean over the pumped region")
-spectrum = sp.Symbol("spectrum", real=True)
-VALIDITY = "As printed, errors included: see `symnoise verify`."
+VALIDITY = "As printed, errors included. `symnoise verify` says which lines can be trusted."
+DENSITIES = ("R_phiphi", "R_uu", "R_phiu")
+MOMENTS = ("phase_variance", "intensity_autocorrelation", "cross_term")
 
-
-def single_mode_spectrum() -> Formula:
-    a0, R = sp.symbols("a0 R", positive=True)
-    c = sp.IndexedBase("c", (N,))
-    G0, W, G, GSB = sp.symbols("Gamma_0 Omega Gamma Gamma_SB", positive=True)
-    a1, a2, a3 = sp.symbols("alpha_1:4", real=True)
-    re, im = ([over_sites(gamma[k] ** n * f(c[k])) for n in range(3)] for f in (sp.re, sp.im))
-    width = G0 * (a1**2 + 1)
-    shape = width / (detuning**2 + (width / 2) ** 2) * (1 - G0 * (a2**2 + 1) / (4 * G))
-    for sign in (1, -1):
-        offset = detuning + sign * W
-        skew = (4 * a3 * G + (3 * a2**2 - 1) * offset) / ((a2**2 + 1) * W)
-        shape += G0 * (a2**2 + 1) / 4 / (GSB**2 + offset**2) * (1 + sign * skew)
-    steps = [
-        Step(G0, R / (2 * a0**2)),
-        Step(W, sp.sqrt(2 * a0**2 * re[1])),
-        Step(G, mean_gamma / 2),
-        Step(a1, im[0] / re[0]),
-        Step(a2, im[1] / re[1]),
-        Step(a3, im[2] / (re[1] * mean_gamma)),
-        Step(GSB, width + G),
-        Step(spectrum, shape),
-    ]
-    arguments = [
-        Argument(a0, "steady-state amplitude"),
-        Argument(R, "noise strength"),
-        Argument(gamma, "dressed decay rate of each site"),
-        Argument(c, "restoring force of each site, quadrature weight included", "complex"),
-        MEAN_GAMMA,
-        ours.DETUNING,
-    ]
-    return build(
-        "printed_single_mode_spectrum",
-        "The single-mode spectrum as printed",
-        [spectrum],
-        steps,
-        arguments,
-        swept=detuning,
-        source="Eq. (7) and Table 2",
-        validity=VALIDITY,
-    )
-
-
-def multimode_spectrum() -> Formula:
-    a0, R, c = ours.a0, ours.R, ours.c
-    sigma, ell, j = sp.symbols("sigma ell j", integer=True, nonnegative=True)
-    A, B, A1, B1, B2, V, W, BA = (
-        sp.MatrixSymbol(name, M, M) for name in ["A", "B", "A_1", "B_1", "B_2", "vectors", "duals", "BA"]
-    )
-    values, up, down = (sp.IndexedBase(name, (M,)) for name in ("squares", "up", "down"))
-    S, T, U, Vs, X, Y, GSB = (
-        sp.IndexedBase(name, (M,), real=True) for name in ["S", "T", "U", "V", "X", "Y", "Gamma_SB"]
-    )
-    Qp, Qm = (sp.IndexedBase(name, (M, M, M)) for name in ("Q_plus", "Q_minus"))
-    overlap = sp.IndexedBase("overlap", (M, M))
-    width = sp.Symbol("linewidth", real=True)
-    bar = sp.conjugate
-
-    def moment(part: sp.Expr, n: int) -> sp.Expr:
-        return over_sites(2 * a0[mu] * a0[nu] * gamma[k] ** n * part(c[k, mu, nu]))
-
-    def sandwich(sign: int) -> sp.Expr:
-        middle = Qp[sigma, mu, nu] / up[sigma] ** 2 + sign * Qm[sigma, mu, nu] / down[sigma] ** 2
-        total = over_modes(over_modes(B1[mode, mu] * middle * B1[mode, nu], mu), nu)
-        return 2 * sp.I / a0[mode] ** 2 * total
-
-    core = V[mu, sigma] * overlap[sigma, ell] * bar(V[nu, ell])
-    qp, qm, p, m = Qp[sigma, mode, mode], Qm[sigma, mode, mode], up[sigma], down[sigma]
-    cross = over_modes(B2[mode, mu] * Qp[sigma, mu, mode], mu) / p
-    scale = 2 * sp.I / a0[mode] ** 2
-    even, odd = S[sigma] + U[sigma], Vs[sigma] - T[sigma] + 2 * X[sigma]
-    sidebands = 0
-    for sign in (1, -1):
-        offset = detuning + sign * sp.re(p)
-        weight = (even + 2 * sign * Y[sigma]) / 2 + offset / GSB[sigma] * odd / 2
-        sidebands += GSB[sigma] / (offset**2 + GSB[sigma] ** 2) * weight
-    central = width / (detuning**2 + (width / 2) ** 2) * (1 - over_modes(even, sigma) / 2)
-    steps = [
-        Step(A[mu, nu], moment(sp.re, 0)),
-        Step(B[mu, nu], moment(sp.im, 0)),
-        Step(A1[mu, nu], moment(sp.re, 1)),
-        Step(B1[mu, nu], moment(sp.im, 1)),
-        Step(B2[mu, nu], moment(sp.im, 2)),
-        Eigensystem(values, V, A1),
-        Step(W, V.I),
-        Step(BA, B * A.I),
-        Step(up[sigma], sp.sqrt(values[sigma]) + sp.I * mean_gamma / 2),
-        Step(down[sigma], -sp.sqrt(values[sigma]) + sp.I * mean_gamma / 2),
-        Step(overlap[sigma, ell], over_modes(W[sigma, j] * R[j] * bar(W[ell, j]), j)),
-        Step(
-            Qp[sigma, mu, nu],
-            over_modes(core / ((p - m) * (p - bar(up[ell])) * (p - bar(down[ell]))), ell),
-        ),
-        Step(Qm[sigma, mu, nu], over_modes(core / ((m - p) * (m - bar(up[ell])) ** 2), ell)),
-        Step(S[sigma], sp.re(sandwich(1), evaluate=False)),
-        Step(T[sigma], -sp.im(sandwich(-1), evaluate=False)),
-        Step(U[sigma], sp.re(scale * p**2 * qp + m**2 * qm, evaluate=False)),
-        Step(Vs[sigma], -sp.im(scale * (p**2 * qp - m**2 * qm), evaluate=False)),
-        Step(X[sigma], sp.re(cross + qm / m, evaluate=False)),
-        Step(Y[sigma], sp.re(2 * sp.I * cross - qm / m, evaluate=False)),
-        Step(width, 2 * (R[mode] + over_modes(BA[mode, nu] ** 2 * R[nu])) / a0[mode] ** 2),
-        Step(GSB[sigma], width / 2 + sp.im(p)),
-        Step(spectrum, central + over_modes(sidebands, sigma)),
-    ]
-    return build(
-        "printed_multimode_spectrum",
-        "The multimode spectrum as printed",
-        [spectrum],
-        steps,
-        [*ours.OSCILLATOR, MEAN_GAMMA, ours.MODE, ours.DETUNING],
-        swept=detuning,
-        source="Eq. (17) and Table 3",
-        validity=VALIDITY,
-    )
+_LINES = {line.id: line for line in EQUATIONS}
+_INDICES = {
+    name: sp.Symbol(name, integer=True, nonnegative=True) for name in ("sigma", "ell", "m", "n")
+}
+_COMMON = {
+    one.i: sp.I,
+    one.t: ours.t,
+    one.omega: ours.omega,
+    one.detuning: ours.detuning,
+    one.x: k,
+    one.gamma: lambda site: ours.gamma[site],
+    one.space(one.gamma(one.x)): mean_gamma,
+}
 
 
 def formulas() -> list[Formula]:
-    return [single_mode_spectrum(), multimode_spectrum()]
+    return [*_table_1(), *_single_mode(), *_multimode()]
+
+
+def _right(number: str, place: int = 0) -> Any:
+    return n.as_printed(_LINES[number].statements[place].right)
+
+
+def _table(table: str, *names: str) -> dict[type, Any]:
+    """The definitions that some entries of a table give."""
+    lefts = {name: _LINES[f"{table}.{name}"].statements[0].left for name in names}
+    return {type(q): (name, q.args, _right(f"{table}.{name}")) for name, q in lefts.items()}
+
+
+def _formula(
+    name: str, source: str, lowering: Lowering, results: Any, arguments: Any, swept: Any = None
+) -> Formula:
+    summary = f"{source}, as the paper prints it."
+    details = {"swept": swept, "source": source, "validity": VALIDITY}
+    return build(f"printed_{name}", summary, results, lowering.steps, arguments, **details)
+
+
+def _result(lowering: Lowering, target: Any, value: Any) -> Any:
+    lowering.steps.append(Step(target, value))
+    return lowering.steps[-1].defines[0]
+
+
+def _table_1() -> Iterator[Formula]:
+    passive, beta = sp.IndexedBase("eps_passive", (N,)), sp.IndexedBase("beta", (N,), real=True)
+    eps, eps_of_mode = sp.IndexedBase("eps", (N,)), sp.IndexedBase("eps_mode", (M, N))
+    leaves = _COMMON | {
+        many.mu: mu,
+        many.nu: nu,
+        n.OverSpace: gain.weight[k],
+        section_2.omega_a: gain.omega_a,
+        section_2.gamma_perp: gain.gamma_perp,
+        section_2.gamma_par: gain.gamma_par,
+        section_2.D0: gain.D0,
+        section_2.hbar: gain.hbar,
+        section_2.quantum: gain.hbar,
+        section_2.norm: gain.norm[mu],
+        section_2.F: lambda site: gain.F[site],
+        section_2.beta: lambda site: beta[site],
+        section_2.omega_of: lambda mode: gain.omega_mode[mode],
+        section_2.intensity: lambda mode: ours.a0[mode] ** 2,
+        section_2.profile: lambda mode, site: gain.E[mode, site],
+        section_2.passive: lambda site, _omega: passive[site],
+        section_2.eps: lambda site, _omega: eps_of_mode[mu, site],
+    }
+    arguments = (
+        *gain.ARGUMENTS,
+        Argument(passive, "passive permittivity at each site", "complex"),
+        Argument(eps_of_mode, "saturated permittivity at each mode's frequency", "complex"),
+        Argument(beta, "inverse temperature at each site (Eq. 2), negative in gain"),
+        Argument(gain.norm, "norm of each mode, from mode_norm", "complex"),
+    )
+    for name, entry, target in (
+        ("salt_permittivity", "epsilon", eps[k]),
+        ("dressed_decay_rate", "gamma", ours.gamma[k]),
+        ("noise_strength", "R", ours.R[mu]),
+    ):
+        lowering = Lowering(leaves, {})
+        result = _result(lowering, target, lowering.scalar(_right(f"Table1.{entry}")))
+        yield _formula(name, "Table 1", lowering, [result], arguments)
+    # The table gives c as a derivative. Carried out, it is ours, as the audit confirms.
+    (force,) = (each for each in gain.formulas() if each.name == "restoring_force")
+    yield replace(force, name=f"printed_{force.name}", validity=VALIDITY)
+
+
+def _single_mode() -> Iterator[Formula]:
+    laser = (*arguments_without_axis(OSCILLATOR, M), MEAN_GAMMA)
+    a0, R, _, c, _ = (argument.value for argument in laser)
+    leaves = _COMMON | {
+        one.a0: a0,
+        one.R: R,
+        one.c: lambda site: c[site],
+        one.A: lambda site: 2 * a0**2 * sp.re(c[site]),
+        one.B: lambda site: 2 * a0**2 * sp.im(c[site]),
+    }
+    names = ("Gamma_0", "Omega", "Gamma", "Gamma_SB", "alpha_1", "alpha_2", "alpha_3")
+    lowering = Lowering(leaves, _table("Table2", *names))
+    table = [lowering.defined(kind) for kind in lowering.definitions]
+    yield _formula("single_mode_coefficients", "Table 2", lowering, table, laser)
+    for name, number, results, swept in (
+        ("densities", "A.4", DENSITIES, OMEGA),
+        ("moments", "15", MOMENTS, TIME),
+        ("spectrum", "7", ("spectrum",), DETUNING),
+    ):
+        values = [
+            _result(lowering, sp.Symbol(result), lowering.scalar(_right(number + letter)))
+            for result, letter in zip(results, "abc" if results[1:] else [""], strict=True)
+        ]
+        arguments = (*laser, swept)
+        yield _formula(
+            f"single_mode_{name}", f"Eq. {number}", lowering, values, arguments, swept.value
+        )
+
+
+def _multimode() -> Iterator[Formula]:
+    laser, lowering = (*OSCILLATOR, MEAN_GAMMA), _table_3()
+    diffusion = lowering.defined(many.linewidths)
+    yield _formula("phase_diffusion", "Table 3", lowering, [diffusion], laser)
+    matrices = (many.w_p, many.SS, many.TT, many.UU, many.VV, many.XX, many.YY)
+    table = [diffusion, *map(lowering.defined, matrices)]
+    yield _formula("multimode_coefficients", "Table 3", lowering, table, laser)
+    for name, numbers, results, swept in (
+        ("densities", ("B.13a", "B.13b", "B.13c"), DENSITIES, OMEGA),
+        ("moments", ("B.29", "B.35", "B.44a"), MOMENTS, TIME),
+    ):
+        values = [
+            lowering.matrix(*each) for each in zip(results, map(_right, numbers), strict=True)
+        ]
+        source = "Eqs. " + ", ".join(numbers)
+        yield _formula(f"multimode_{name}", source, lowering, values, (*laser, swept), swept.value)
+    real_part = lowering.scalar(n.Re(_right("17")))
+    spectrum = _result(lowering, sp.Symbol("spectrum", real=True), real_part)
+    arguments = (*laser, MODE, DETUNING)
+    yield _formula("multimode_spectrum", "Eq. 17", lowering, [spectrum], arguments, ours.detuning)
+
+
+def _table_3() -> Lowering:
+    """With the table's own A and B, whose 1/a_0^2 is 1/(a_mu0 a_nu0)."""
+    right, left = (sp.MatrixSymbol(name, M, M) for name in ("right", "left"))
+    squares = sp.IndexedBase("Omega_squared", (M,))
+    square = n.function(r"\Omega^2_{#1}")
+
+    def coupling(name: str) -> Any:
+        def element(site: Any, row: Any, column: Any) -> Any:
+            places = {one.x: site, many.mu: row, many.nu: column}
+            return lowering.scalar(_right(f"Table3.{name}"), places)
+
+        return element
+
+    leaves = _COMMON | {
+        many.k: k,
+        many.mu: ours.mode,
+        **dict.fromkeys((many.ell, section_4.j), _INDICES["ell"]),
+        **{getattr(many, name): _INDICES[name] for name in ("sigma", "m", "n")},
+        many.gamma_k: _COMMON[one.gamma],
+        many.amplitude: lambda mode: ours.a0[mode],
+        many.c_x: lambda *places: ours.c[places],
+        square: lambda mode: squares[mode],
+        type(many.Id): sp.KroneckerDelta,
+        type(many.RR): lambda row, column: ours.R[row] * sp.KroneckerDelta(row, column),
+        **dict.fromkeys((many.A_x, many.A_k), coupling("A")),
+        **dict.fromkeys((many.B_x, many.B_k), coupling("B")),
+        **dict.fromkeys((many.P_p, many.P_m), lambda s, row, col: right[row, s] * left[s, col]),
+    }
+    definitions = _table("Table3", "Gamma", "Gamma_SB", "Q_plus", "Q_minus", *"STUVXY")
+    # M is a function of one matrix, so its eigenvalues are that function of the matrix's.
+    scalar = {
+        section_4.stiffness: square(many.sigma),
+        one.space(one.gamma(one.x) * many.Id): one.space(one.gamma(one.x)),
+    }
+    for place, (pole, name) in enumerate(((many.w_p, "omega_plus"), (many.w_m, "omega_minus"))):
+        definitions[pole] = (name, (many.sigma,), _right("Table3.M", place).xreplace(scalar))
+    lowering = Lowering(
+        leaves, definitions, lambda row, column: {one.a0: sp.sqrt(ours.a0[row] * ours.a0[column])}
+    )
+    stiffness = lowering.matrix("stiffness", section_4.stiffness)
+    lowering.steps += [Eigensystem(squares, right, stiffness), Step(left, right.inverse())]
+    return lowering

@@ -1,0 +1,42 @@
+"""A point at which a line fails, written out so that a reader can check it."""
+
+from typing import Any
+
+from mpmath import mp
+
+from symnoise.audit.evaluation import Evaluation
+from symnoise.audit.result import Counterexample
+from symnoise.audit.typeset import plain
+
+_CONSTANTS = ("i", "pi", "mu", "a_0", "R")
+
+
+def counterexample(
+    evaluation: Evaluation, printed: list[Any], derived: list[Any]
+) -> Counterexample:
+    """`evaluation` has just computed the printed side, so it knows which symbols that reads."""
+    ours, theirs = max(zip(derived, printed, strict=True), key=lambda pair: abs(pair[0] - pair[1]))
+    error = abs(ours - theirs) / (max(map(abs, derived)) or 1)
+    return Counterexample(_inputs(evaluation), number(theirs), number(ours), float(error))
+
+
+def _inputs(evaluation: Evaluation) -> dict[str, str]:
+    point = evaluation.point
+    names = () if "medium" in vars(point) else ("a0", "R", "gamma", "c")
+    inputs = {name: number(point.laser.values[name]) for name in names}
+    for (kind, *arguments), value in evaluation.known.items():
+        brief = not isinstance(value, mp.matrix) or value.cols == 1
+        if brief and not kind.means and all(isinstance(each, int) for each in arguments):
+            inputs[plain(kind(*arguments))] = number(value)
+    return {name: text for name, text in inputs.items() if name in names or name not in _CONSTANTS}
+
+
+def number(value: Any) -> str:
+    """Seven digits of a number, or of each one in a list or a matrix."""
+    if isinstance(value, list | mp.matrix):
+        return "[" + ", ".join(map(number, value)) + "]"
+    z = complex(value)
+    real, imaginary = (part * (abs(part) > 1e-15 * abs(z)) + 0.0 for part in (z.real, z.imag))
+    if not imaginary:
+        return f"{real:.7g}"
+    return f"{real:.7g}{imaginary:+.7g}i" if real else f"{imaginary:.7g}i"

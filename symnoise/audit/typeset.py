@@ -1,0 +1,113 @@
+"""A term as LaTeX, and as plain text for the terminal."""
+
+import re
+from typing import Any
+
+from symnoise.audit import notation as n
+
+# The one macro that the LaTeX needs: it wraps a slip or its repair.
+MARK = r"\boxed"
+
+_OPEN_ENDED = (n.Sum, n.OverSpace, n.OverFrequency, n.OverPast, n.Limit, n.Slope)
+_PLAIN_NAMES = (
+    (r"\\mathbb\{1\}", "Id"),
+    (r"\\(?:mathbb|mathbf|mathrm|mathcal|boldsymbol)\{(\\?\w+)\}", r"\1"),
+    (r"\\tilde\{(.*?)\}", r"\1~"),
+    (r"\\dot\{(.*?)\}", r"\1_dot"),
+    (r"\\langle ?", "<"),
+    (r" ?\\rangle", ">"),
+    (r"\\nabla\\times", "curl "),
+    (r"\\,", " "),
+    (r"[\\{}]", ""),
+)
+
+
+def latex(term: Any) -> str:
+    if isinstance(term, n.Plus):
+        return _signed_terms([latex(_bracketed_if(each, n.Plus)) for each in term.args])
+    if isinstance(term, n.Minus):
+        return "- " + latex(_bracketed_if(term.args[0], n.Plus, n.Minus))
+    if isinstance(term, n.Times):
+        return r"\, ".join(map(latex, _factors(term, _OPEN_ENDED)))
+    if isinstance(term, n.Fraction):
+        return rf"\frac{{{latex(term.args[0])}}}{{{latex(term.args[1])}}}"
+    if isinstance(term, n.Power):
+        return f"{{{latex(_base(term.args[0]))}}}^{{{term.args[1]}}}"
+    if isinstance(term, n.Marked):
+        return f"{MARK}{{{latex(term.args[0])}}}"
+    if isinstance(term, _Brackets):
+        return rf"\left({latex(term.args[0])}\right)"
+    if isinstance(term, n.Sum) and isinstance(term.args[0], n.Sum):
+        return latex(term.args[0]).replace("_{", f"_{{{latex(term.args[1])} ", 1)
+    return _filled(term.latex, term, latex) if isinstance(term, n.Term) else str(term)
+
+
+def plain(term: Any) -> str:
+    if isinstance(term, n.Plus):
+        return _signed_terms([plain(_bracketed_if(each, n.Plus)) for each in term.args])
+    if isinstance(term, n.Minus):
+        return "-" + plain(_bracketed_if(term.args[0], n.Plus, n.Minus))
+    if isinstance(term, n.Times):
+        return " ".join(map(plain, _factors(term, (n.Fraction,))))
+    if isinstance(term, n.Fraction):
+        top, bottom = _bracketed_if(term.args[0], n.Plus), term.args[1]
+        return f"{plain(top)}/{plain(_bracketed_if(bottom, n.Plus, n.Times, n.Fraction))}"
+    if isinstance(term, n.Power):
+        return f"{plain(_base(term.args[0]))}^{term.args[1]}"
+    if isinstance(term, n.Marked):
+        return plain(term.args[0])
+    if isinstance(term, _Brackets):
+        return f"({plain(term.args[0])})"
+    if not isinstance(term, n.Term):
+        return str(term)
+    return _filled(term.text or _plain_name(term.latex), term, plain)
+
+
+class _Brackets(n.Term):
+    pass
+
+
+def _plain_name(name: str) -> str:
+    for pattern, replacement in _PLAIN_NAMES:
+        name = re.sub(pattern, replacement, name)
+    return name
+
+
+def _signed_terms(terms: list[str]) -> str:
+    text = terms[0]
+    for term in terms[1:]:
+        if term.startswith("-"):
+            text += " - " + term[1:].lstrip()
+        else:
+            text += (" " if term.startswith(MARK + "{-") else " + ") + term
+    return text
+
+
+def _bracketed_if(term: Any, *kinds: type) -> Any:
+    inner = term
+    while isinstance(inner, n.Marked):
+        inner = inner.args[0]
+    return _Brackets(term) if isinstance(inner, kinds) else term
+
+
+def _factors(product: Any, not_last: tuple[type, ...]) -> list[Any]:
+    last = len(product.args) - 1
+    return [
+        _bracketed_if(factor, n.Plus, *(n.Minus,) * (place > 0), *not_last * (place < last))
+        for place, factor in enumerate(product.args)
+    ]
+
+
+def _base(term: Any) -> Any:
+    return _bracketed_if(term, n.Plus, n.Minus, n.Times, n.Fraction, n.Power, n.Exp, *_OPEN_ENDED)
+
+
+def _filled(template: str, term: Any, write: Any) -> str:
+    def argument(place: re.Match[str]) -> str:
+        value = term.args[int(place[2]) - 1]
+        if place[1] == "@":
+            raised = isinstance(term, n.Conjugate | n.Dagger | n.Transposed)
+            value = _base(value) if raised else _bracketed_if(value, n.Plus, n.Minus)
+        return str(write(value))
+
+    return re.sub(r"([#@])(\d)", argument, template)
