@@ -89,7 +89,8 @@ def _aliases(angle: Reals) -> Reals:
 def intensity_noise(mean: Averages, plan: Plan, flat: float, detuning: Reals) -> Reals:
     angle = detuning * plan.interval
     covariance = mean.excess_products - mean.excess[:, None] ** 2
-    averaging = np.sinc(angle / (2 * np.pi)) / np.sinc(angle / (2 * np.pi * plan.stride))
+    # The response of the mean between samples, and of the steps to a white force.
+    averaging = np.sinc(angle / (2 * np.pi)) / np.sinc(angle / (2 * np.pi * plan.stride)) ** 2
     density = _transform(covariance, flat, angle) / averaging**2
     return plan.interval * density / mean.intensity[:, None] ** 2
 

@@ -29,6 +29,14 @@ class Ensemble:
         self.a[:, 0] = oscillator.a0[:, None]
         self.depletion = np.zeros((oscillator.sites, oscillator.modes, LANES))
 
+    def start_from(self, a: Complexes) -> None:
+        """Set each mode's amplitude, with no memory of the past."""
+        self.a[:] = np.stack([a.real, a.imag], axis=1)[..., None]
+        # The depletions lag the amplitudes by half a step.
+        a0, gamma = self.oscillator.a0, self.oscillator.gamma
+        self.depletion[:] = 0
+        _step_depletions.py_func(self.a, self.depletion, a0, gamma, -self.step / 2)
+
     def record(self, samples: int, stride: int, mode: int = 0) -> tuple[Complexes, Reals]:
         """Take `stride` steps for each sample.
 

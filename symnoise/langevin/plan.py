@@ -14,6 +14,7 @@ from symnoise.errors import PhysicsError
 from symnoise.langevin.windows import BLOCKS, RECORD, record_variance
 from symnoise.laser.oscillator import Oscillator
 from symnoise.spectrum.dynamics import dynamics_of
+from symnoise.spectrum.exponent import exponent_of
 from symnoise.spectrum.fold import fold
 from symnoise.spectrum.poles import stable_poles
 
@@ -56,6 +57,7 @@ class Plan:
 class Advice:
     """The time scales of a laser."""
 
+    oscillator: Oscillator  # the one that was linearized
     poles: Complexes
     band: float  # beyond which the field's spectrum is the plain tail of white noise
 
@@ -68,9 +70,10 @@ def advise(oscillator: Oscillator) -> Advice:
         laser, poles = oscillator, stable_poles(oscillator)
     dynamics = dynamics_of(laser)
     acceleration = (dynamics.jacobian @ dynamics.jacobian)[: laser.modes, : laser.modes]
+    stiffness = np.abs(np.linalg.eigvals(acceleration)).max()
     rates = dynamics.jacobian[: laser.modes] + 1j * dynamics.phi_rate_rows
     swing = np.einsum("mi,ij,mj->m", rates, dynamics.covariance, rates.conj()).real.max()
-    return Advice(poles, math.sqrt(np.abs(np.linalg.eigvals(acceleration)).max() + 4 * swing))
+    return Advice(laser, poles, math.sqrt(stiffness + 4 * swing))
 
 
 def _as_brightened_by_noise(oscillator: Oscillator) -> Oscillator:
@@ -103,8 +106,7 @@ def plan_run(oscillator: Oscillator, mode: int, seed: int, reach: float, accurac
     step = _longest_step(advice.poles, reach, bias)
     stride = math.ceil(interval / step)
     step = float(f"{interval / stride:.3g}")  # so that rounding does not change the plan
-    memory = -math.log(bias) / np.abs(advice.poles.real).min()
-    blocks = max(2, math.ceil(memory / (step * stride * BLOCKS)))
+    blocks = max(2, math.ceil(_memory(advice, mode, bias) / (step * stride * BLOCKS)))
     batches = math.ceil(record_variance() / (LANES * accuracy**2))
     if math.sqrt(oscillator.R[mode] * step) < _SMALLEST_KICK * oscillator.a0[mode]:
         raise PhysicsError(
@@ -121,6 +123,16 @@ def _folded(oscillator: Oscillator, bias: float) -> Oscillator:
     """The memory is linear in |a|^2, so folding holds for the nonlinear equations too."""
     poles = stable_poles(oscillator)
     return fold(oscillator, bias * np.min(-poles.real / np.abs(poles)) / 10)
+
+
+def _memory(advice: Advice, mode: int, bias: float) -> float:
+    """The time in which every pole fades, and the slow ones fade even beside a narrower line."""
+    rate = np.abs(advice.poles.real).min()
+    time = -math.log(bias) / rate
+    exponent = exponent_of(advice.oscillator, mode)
+    poles = exponent.modal[0]
+    left = np.abs(poles * exponent.sizes(time) / exponent.drift)[abs(poles.imag) < -poles.real]
+    return float(time + math.log(max(1, left.sum() / (2 * bias))) / rate)
 
 
 def _longest_step(poles: Complexes, reach: float, bias: float) -> float:

@@ -48,8 +48,7 @@ def simulate(
     The run is saved in `checkpoint`, a file or a folder, and the same call resumes from it.
     A run that would take more than `max_hours` is refused, with its cost.
     """
-    _check_settings(accuracy, seed, max_hours)
-    require_numba()
+    check_settings(accuracy, seed, max_hours)
     from symnoise.langevin.analysis import analyse
     from symnoise.langevin.schedule import Run
 
@@ -86,12 +85,10 @@ def _solution_and_points(
     return solution, points
 
 
-def require_numba() -> None:
+def check_settings(accuracy: float, seed: int = 0, max_hours: float = 1) -> None:
+    """To be called before importing anything that needs Numba."""
     if importlib.util.find_spec("numba") is None:
         raise InputError("simulating needs Numba (the extra `fast`): pip install numba")
-
-
-def _check_settings(accuracy: float, seed: int, max_hours: float) -> None:
     if not isinstance(accuracy, numbers.Real) or not 1e-9 <= accuracy <= 0.1:
         raise InputError(
             f"the accuracy is a relative error from 1e-9 to 0.1 (0.01 is 1%), not {accuracy!r}"

@@ -96,7 +96,7 @@ def _frame_line(axes: "Axes", result: "Simulation") -> None:
     width = result.coherence_linewidth
     axes.set_xscale("symlog", linthresh=10 ** np.ceil(np.log10(abs(width.value))))
     ticks = axes.get_xticks()
-    blue = ticks[ticks > 0][::-1][:: 1 + len(ticks) // 6]
+    blue = ticks[(ticks > 0) & (ticks < axes.get_xlim()[1])][:: 1 + len(ticks) // 6]
     axes.set_xticks(np.r_[-blue, 0, blue])
     axes.set_ylim(bottom=np.abs(result.spectrum).min() / 3)
     axes.set_title(f"Line: width {width.value:.4g} ± {width.stderr:.2g}", fontsize="medium")
