@@ -28,6 +28,7 @@ _SPECIAL = {sp.gamma, sp.factorial, sp.erf, sp.erfc, sp.besselj, sp.besseli, sp.
 _TAME = {sp.log, sp.asin, sp.acos, sp.atan, sp.atan2, sp.acot, sp.asinh, sp.acosh, sp.atanh}
 _TAME |= {sp.acoth, log1p, sp.re, sp.im, sp.arg, sp.sign, sp.floor}
 _LARGEST_SPECIAL_ARGUMENT = 1e4
+_ORDERED = {sp.atan2, sp.Max, sp.Min, sp.Heaviside, sp.Lt, sp.Le, sp.Gt, sp.Ge}
 
 _OPERATIONS: dict[type, Callable[..., Any]] = {
     **{f: getattr(mp, f.__name__) for f in _HYPERBOLIC | _CIRCULAR | _SPECIAL | _TAME},
@@ -82,7 +83,7 @@ def evaluate(expression: Any, point: Point, largest_exponent: float = LARGEST_EX
     `point` maps a Symbol to a number, an IndexedBase to nested lists, and a MatrixSymbol to an
     mpmath matrix. Raises OverflowError where an exponential exceeds exp(+-largest_exponent).
     """
-    return _Evaluation(point, largest_exponent).value(expression)
+    return Evaluation(point, largest_exponent).value(expression)
 
 
 def to_mpmath(number: Any) -> Any:
@@ -94,7 +95,9 @@ def to_mpmath(number: Any) -> Any:
     return mp.mpmathify(number)
 
 
-class _Evaluation:
+class Evaluation:
+    """One walk over expressions at one point, remembering each part's value."""
+
     def __init__(self, point: Point, largest_exponent: float) -> None:
         self.point = point
         self.largest_exponent = largest_exponent
@@ -126,6 +129,8 @@ class _Evaluation:
             raise CannotEvaluate(f"{node.func.__name__} cannot be evaluated")
         arguments = [self.value(argument) for argument in node.args]
         self._check_size(node.func, arguments)
+        if node.func in _ORDERED and any(isinstance(each, mp.mpc) for each in arguments):
+            raise ValueError(f"{node.func.__name__} needs real arguments")
         return _OPERATIONS[node.func](*arguments)
 
     def _given(self, variable: sp.Basic) -> Any:
@@ -149,7 +154,7 @@ class _Evaluation:
         if not (mp.isint(self.value(first)) and mp.isint(self.value(last))):
             raise CannotEvaluate(f"the range of {index} is not a finite range of integers")
         terms = [
-            _Evaluation({**self.point, index: i}, self.largest_exponent)._accumulate(
+            type(self)({**self.point, index: i}, self.largest_exponent)._accumulate(
                 node, limits[:-1]
             )
             for i in range(int(self.value(first)), int(self.value(last)) + 1)

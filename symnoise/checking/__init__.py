@@ -1,0 +1,1 @@
+"""Judging a user's formula: against the derivation, or against another formula."""

@@ -1,0 +1,101 @@
+"""`symnoise check`."""
+
+import dataclasses
+import math
+import textwrap
+from typing import Any
+
+import click
+
+from symnoise.checking.quantities import QUANTITIES, SYMBOLS, Quantity, quantity_named
+from symnoise.cli import options
+from symnoise.cli.output import print_json, print_tables
+from symnoise.tables import Table
+
+_SUMS = (
+    "A symbol that varies by site stands in a sum or an integral: sum(A*gamma), integral(A*gamma),\n"
+    "\\sum_k A_k \\gamma_k or \\int dx A(x) \\gamma(x). Outside one, it means a uniform medium."
+)
+
+
+# A formula may begin with a minus sign, and so look like an option.
+@click.command(
+    "check", context_settings={"ignore_unknown_options": True, "help_option_names": ["--help"]}
+)
+@click.argument("quantity", required=False)
+@click.argument("formula", required=False)
+@click.option(
+    "--small",
+    metavar="LIST",
+    default="",
+    help="What goes to 0: damping, noise, spread, alpha, coupling, or the quantity's variable or "
+    "its inverse, as t or 1/t. The default is the paper's limit.",
+)
+@click.option(
+    "--near",
+    metavar="LIST",
+    default="",
+    help="Where an approximation must hold: line, slow, between or resonance in frequency; period "
+    "or decay in time.",
+)
+@click.option("--uniform", is_flag=True, help="All sites share one gamma.")
+@options.json_option
+def command(
+    quantity: str | None, formula: str | None, small: str, near: str, uniform: bool, as_json: bool
+) -> None:
+    """Check your own formula against the derivation.
+
+    FORMULA is plain text or LaTeX. It is exact, right to a measured order, or wrong (exit status
+    1). Without it, this lists the quantities and the symbols that a formula may use.
+
+    \b
+    symnoise check linewidth 'R/(2 a0^2) * (1 + alpha_1^2)'
+    """
+    if formula is None:
+        _list([quantity_named(quantity)] if quantity else list(QUANTITIES), as_json)
+        return
+    from symnoise.checking.verdict import check
+
+    result = check(quantity or "", formula, small=small, near=near, uniform=uniform)
+    if as_json:
+        print_json(_strict(dataclasses.asdict(result) | {"orders": dict(result.orders)}))
+    else:
+        print_tables(result.title, result.tables())
+    click.get_current_context().exit(0 if result.passed else 1)
+
+
+def _list(quantities: list[Quantity], as_json: bool) -> None:
+    if as_json:
+        fields = ("name", "meaning", "symbols")
+        listed = [{name: getattr(each, name) for name in fields} for each in quantities]
+        print_json({"quantities": listed, "symbols": SYMBOLS})
+        return
+    rows = [(x.name, x.variable or "two modes" * (x.modes == 2), x.meaning) for x in quantities]
+    usable = {name for each in quantities for name in each.symbols}
+    symbols = [
+        (", ".join(name for name in names.split(", ") if name in usable | {"..."}), meaning)
+        for names, meaning in SYMBOLS.items()
+        if usable & set(names.split(", "))
+    ]
+    tables = [
+        Table("Quantities", ("name", "depends on", "meaning"), rows),
+        Table("Symbols", ("name", "meaning"), [row for each in symbols for row in _folded(*each)]),
+    ]
+    print_tables(
+        "symnoise check QUANTITY FORMULA", tables + [Table(_SUMS, (), ())] * ("c" in usable)
+    )
+
+
+def _folded(names: str, meaning: str) -> list[tuple[str, str]]:
+    return [(line, "" if n else meaning) for n, line in enumerate(textwrap.wrap(names, 28))]
+
+
+def _strict(value: Any) -> Any:
+    """JSON has neither complex numbers nor infinity."""
+    if isinstance(value, dict):
+        return {key or "everywhere": _strict(each) for key, each in value.items()}
+    if isinstance(value, tuple):
+        return [_strict(each) for each in value]
+    if isinstance(value, complex):
+        return {"real": _strict(value.real), "imag": _strict(value.imag)}
+    return str(value) if isinstance(value, float) and not math.isfinite(value) else value

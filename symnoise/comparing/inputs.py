@@ -1,0 +1,122 @@
+"""The values of the symbols that are not swept: typed, taken from a laser, or derived."""
+
+from collections.abc import Collection, Mapping
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+import sympy as sp
+from mpmath import mp
+
+from symnoise.algebra.evaluation import evaluate, exact_decimals
+from symnoise.algebra.parsing import parse_formula
+from symnoise.checking import truth
+from symnoise.checking.quantities import TABLE
+from symnoise.errors import InputError, warn
+from symnoise.solution import solve_for_noise
+
+_LASER_RANKS = {"a0": 0, "R": 0, "gamma": 1, "c": 1}
+
+
+def fitted(array: np.ndarray, rank: int) -> np.ndarray:
+    """Drop or add final axes of length 1, so that one mode or one site needs no brackets."""
+    while array.ndim > rank and array.shape[-1] == 1:
+        array = array[..., 0]
+    return array.reshape(array.shape + (1,) * (rank - array.ndim))
+
+
+class Inputs:
+    """Each value is an array of expressions, which may hold the swept variable."""
+
+    def __init__(self, variable: str, values: Mapping[Any, Any], laser: Any) -> None:
+        self.variable = sp.Symbol(variable)
+        self.typed = [str(name) for name in values]
+        if variable in self.typed:
+            raise InputError(f"{variable} is swept, so it cannot also have a value")
+        given = _laser_values(laser) if laser is not None else {}
+        given |= {str(name): value for name, value in values.items()} | {variable: self.variable}
+        self.arrays = {name: self._array(name, value) for name, value in given.items()}
+        self.shapes = {name: array.shape for name, array in self.arrays.items()}
+        if self._is_single_mode_laser():
+            by_site = dict.fromkeys("AB", fitted(self.arrays["gamma"], 1).shape)
+            self.shapes = dict.fromkeys(TABLE, ()) | by_site | self.shapes
+
+    def at(self, value: float, names: Collection[str]) -> dict[str, np.ndarray]:
+        """The named values as arrays of mpmath numbers, at the working precision."""
+        point = {self.variable: mp.mpf(value)}
+        number = np.frompyfunc(lambda entry: evaluate(entry, point), 1, 1)
+
+        def values_of(name: str) -> np.ndarray:
+            return np.array(number(self.arrays[name]), object)
+
+        values = {name: values_of(name) for name in names if name in self.arrays}
+        if len(values) < len(names):
+            laser = {name: fitted(values_of(name), n).tolist() for name, n in _LASER_RANKS.items()}
+            derived, symbols = truth.single_mode_values(laser), truth.single_mode_symbols()
+            for name in sorted(set(names) - set(values)):
+                values[name] = np.array(derived[symbols[name]], object)
+        return values
+
+    def depends_on_variable(self, name: str) -> bool:
+        sources = [name] if name in self.arrays else list(_LASER_RANKS)
+        return any(entry.has(self.variable) for x in sources for entry in self.arrays[x].flat)
+
+    def _is_single_mode_laser(self) -> bool:
+        if not _LASER_RANKS.keys() <= self.arrays.keys():
+            return False
+        a0, R, gamma, c = (fitted(self.arrays[name], n) for name, n in _LASER_RANKS.items())
+        return a0.ndim == R.ndim == 0 and gamma.ndim == 1 and gamma.shape == c.shape
+
+    def _array(self, name: str, value: Any) -> np.ndarray:
+        entries = np.array(_split(value) if isinstance(value, str) else value, object)
+        if not entries.size:
+            raise InputError(f"{name} has no values")
+        try:
+            return np.array(np.frompyfunc(self._expression, 1, 1)(entries), object)
+        except InputError as error:
+            raise InputError(f"the value of {name}: {error}") from None
+
+    def _expression(self, entry: Any) -> sp.Expr:
+        if isinstance(entry, str):
+            return parse_formula(entry, {self.variable.name: self.variable})
+        if not isinstance(entry, int | float | complex | Fraction | np.number | sp.Expr | mp.mpf):
+            raise InputError("expected numbers or formulas, in rows of equal length")
+        expression = sp.sympify(
+            entry.item() if isinstance(entry, np.number) else entry, strict=True
+        )
+        if any(symbol.name != self.variable.name for symbol in expression.free_symbols):
+            raise InputError(f"it may depend only on {self.variable}")
+        if expression.has(sp.nan, sp.oo, -sp.oo, sp.zoo):
+            raise InputError("it is not finite")
+        return exact_decimals(expression).xreplace(
+            dict.fromkeys(expression.free_symbols, self.variable)
+        )
+
+
+def _split(text: str) -> Any:
+    """Nested lists of strings, from `1, 2` or `[[1, 2], [3, 4]]`."""
+    items = _items(text, 0)
+    return items if items[1:] else items[0]
+
+
+def _items(text: str, depth: int) -> list[Any]:
+    cuts, level = [-1], 0
+    for place, character in enumerate(text):
+        level += (character in "([{") - (character in ")]}")
+        if character == "," and not level:
+            cuts.append(place)
+    parts = [text[a + 1 : b].strip() for a, b in zip(cuts, [*cuts[1:], len(text)], strict=True)]
+    return [
+        _items(part[1:-1], depth + 1) if part[:1] + part[-1:] == "[]" and depth < 4 else part
+        for part in parts
+    ]
+
+
+def _laser_values(source: Any) -> dict[str, Any]:
+    solution, laser = solve_for_noise(source)
+    seconds = solution.laser.scale.seconds or 1.0
+    if solution.laser.scale.physical:
+        warn("formulas take angular rates: here they are in rad/s, not Hz, and times are in s")
+    rates = {"R": laser.R, "gamma": laser.gamma, "c": laser.c, "mean_gamma": laser.mean_gamma}
+    values = {"a0": laser.a0} | {name: np.divide(rate, seconds) for name, rate in rates.items()}
+    return values | {name: values[name][0] for name in ("a0", "R") if laser.modes == 1}
