@@ -24,12 +24,12 @@ def salt_permittivity(
 
     Arguments:
       omega (real): angular frequency
-      omega_a (real >= 0): centre of the gain line
-      gamma_perp (real >= 0): half width of the gain line
-      D0 (real >= 0): pump strength
+      omega_a (real, >= 0): centre of the gain line
+      gamma_perp (real, >= 0): half width of the gain line
+      D0 (real, >= 0): pump strength
       F[sites] (real): pump profile at each site
-      omega_mode[modes] (real >= 0): frequency of each lasing mode
-      a0[modes] (real >= 0): steady-state amplitude of each mode
+      omega_mode[modes] (real, >= 0): frequency of each lasing mode
+      a0[modes] (real, >= 0): steady-state amplitude of each mode
       E[modes, sites] (complex): mode profiles E[mu, site]
       eps_passive[sites] (complex): passive permittivity at each site
 
@@ -51,16 +51,16 @@ def salt_permittivity(
     sites = F.shape[0]
     modes = omega_mode.shape[0]
     if (
-        F.shape != (sites,) or omega_mode.shape != (modes,) or a0.shape != (modes,) or E.shape !=
-        (modes, sites) or eps_passive.shape != (sites,)
+        F.shape != (sites,) or omega_mode.shape != (modes,) or a0.shape != (modes,)
+        or E.shape != (modes, sites) or eps_passive.shape != (sites,)
     ):
         raise ValueError("the shapes of the arguments differ from those documented")
 
     gamma_perp_squared = gamma_perp**2
     # spatial hole burning
     saturation = (
-        gamma_perp_squared * (a0**2 * abs2(E.T)
-        / (gamma_perp_squared + (omega_mode - omega_a)**2)).sum(axis=-1)
+        gamma_perp_squared * (a0[:, None]**2 * abs2(E)
+        / (gamma_perp_squared + (omega_mode[:, None] - omega_a)**2)).sum(axis=0)
     )
     eps = (
         D0 * gamma_perp * F / ((omega + 1j * gamma_perp - omega_a) * (1 + saturation)) + eps_passive
@@ -75,12 +75,12 @@ def salt_inversion(
     """The saturated inversion at each site.
 
     Arguments:
-      omega_a (real >= 0): centre of the gain line
-      gamma_perp (real >= 0): half width of the gain line
-      D0 (real >= 0): pump strength
+      omega_a (real, >= 0): centre of the gain line
+      gamma_perp (real, >= 0): half width of the gain line
+      D0 (real, >= 0): pump strength
       F[sites] (real): pump profile at each site
-      omega_mode[modes] (real >= 0): frequency of each lasing mode
-      a0[modes] (real >= 0): steady-state amplitude of each mode
+      omega_mode[modes] (real, >= 0): frequency of each lasing mode
+      a0[modes] (real, >= 0): steady-state amplitude of each mode
       E[modes, sites] (complex): mode profiles E[mu, site]
 
     Results:
@@ -99,16 +99,16 @@ def salt_inversion(
     sites = F.shape[0]
     modes = omega_mode.shape[0]
     if (
-        F.shape != (sites,) or omega_mode.shape != (modes,) or a0.shape != (modes,) or E.shape !=
-        (modes, sites)
+        F.shape != (sites,) or omega_mode.shape != (modes,) or a0.shape != (modes,)
+        or E.shape != (modes, sites)
     ):
         raise ValueError("the shapes of the arguments differ from those documented")
 
     gamma_perp_squared = gamma_perp**2
     # spatial hole burning
     saturation = (
-        gamma_perp_squared * (a0**2 * abs2(E.T)
-        / (gamma_perp_squared + (omega_mode - omega_a)**2)).sum(axis=-1)
+        gamma_perp_squared * (a0[:, None]**2 * abs2(E)
+        / (gamma_perp_squared + (omega_mode[:, None] - omega_a)**2)).sum(axis=0)
     )
     inversion = D0 * F / (1 + saturation)
     return inversion
@@ -121,11 +121,11 @@ def dressed_decay_rate(
     """The decay rate of the inversion at each site.
 
     Arguments:
-      omega_a (real >= 0): centre of the gain line
-      gamma_perp (real >= 0): half width of the gain line
-      gamma_par (real >= 0): bare decay rate of the inversion
-      omega_mode[modes] (real >= 0): frequency of each lasing mode
-      a0[modes] (real >= 0): steady-state amplitude of each mode
+      omega_a (real, >= 0): centre of the gain line
+      gamma_perp (real, >= 0): half width of the gain line
+      gamma_par (real, >= 0): bare decay rate of the inversion
+      omega_mode[modes] (real, >= 0): frequency of each lasing mode
+      a0[modes] (real, >= 0): steady-state amplitude of each mode
       E[modes, sites] (complex): mode profiles E[mu, site]
 
     Results:
@@ -148,8 +148,8 @@ def dressed_decay_rate(
     gamma_perp_squared = gamma_perp**2
     # spatial hole burning
     saturation = (
-        gamma_perp_squared * (a0**2 * abs2(E.T)
-        / (gamma_perp_squared + (omega_mode - omega_a)**2)).sum(axis=-1)
+        gamma_perp_squared * (a0[:, None]**2 * abs2(E)
+        / (gamma_perp_squared + (omega_mode[:, None] - omega_a)**2)).sum(axis=0)
     )
     gamma = gamma_par * (1 + saturation)
     return gamma
@@ -163,13 +163,13 @@ def mode_norm(
     """The integral of d(omega^2 eps)/d omega E^2 for each mode.
 
     Arguments:
-      omega_a (real >= 0): centre of the gain line
-      gamma_perp (real >= 0): half width of the gain line
-      D0 (real >= 0): pump strength
+      omega_a (real, >= 0): centre of the gain line
+      gamma_perp (real, >= 0): half width of the gain line
+      D0 (real, >= 0): pump strength
       F[sites] (real): pump profile at each site
-      weight[sites] (real >= 0): quadrature weight of each site
-      omega_mode[modes] (real >= 0): frequency of each lasing mode
-      a0[modes] (real >= 0): steady-state amplitude of each mode
+      weight[sites] (real, >= 0): quadrature weight of each site
+      omega_mode[modes] (real, >= 0): frequency of each lasing mode
+      a0[modes] (real, >= 0): steady-state amplitude of each mode
       E[modes, sites] (complex): mode profiles E[mu, site]
       eps_c[modes, sites] (complex): passive permittivity eps_c[mu, site] at each mode's
           frequency
@@ -197,24 +197,25 @@ def mode_norm(
     sites = F.shape[0]
     modes = omega_mode.shape[0]
     if (
-        F.shape != (sites,) or weight.shape != (sites,) or omega_mode.shape != (modes,) or a0.shape
-        != (modes,) or E.shape != (modes, sites) or eps_c.shape != (modes,
-        sites) or eps_c_slope.shape != (modes, sites) or tail.shape != (modes,)
+        F.shape != (sites,) or weight.shape != (sites,) or omega_mode.shape != (modes,)
+        or a0.shape != (modes,) or E.shape != (modes, sites) or eps_c.shape != (modes, sites)
+        or eps_c_slope.shape != (modes, sites) or tail.shape != (modes,)
     ):
         raise ValueError("the shapes of the arguments differ from those documented")
 
     gamma_perp_squared = gamma_perp**2
     # spatial hole burning
     saturation = (
-        gamma_perp_squared * (a0**2 * abs2(E.T)
-        / (gamma_perp_squared + (omega_mode - omega_a)**2)).sum(axis=-1)
+        gamma_perp_squared * (a0[:, None]**2 * abs2(E)
+        / (gamma_perp_squared + (omega_mode[:, None] - omega_a)**2)).sum(axis=0)
     )
+    one_plus_saturation = 1 + saturation
     norm_term = 1j * gamma_perp + omega_mode - omega_a
     norm = (
         tail + (weight * E**2 * (omega_mode[:, None]**2
-        * (eps_c_slope - D0 * gamma_perp * F / ((1 + saturation) * norm_term[:, None]**2))
+        * (eps_c_slope - D0 * gamma_perp * F / (one_plus_saturation * norm_term[:, None]**2))
         + 2 * omega_mode[:, None] * (D0 * gamma_perp * F
-        / ((1 + saturation) * norm_term[:, None]) + eps_c))).sum(axis=-1)
+        / (one_plus_saturation * norm_term[:, None]) + eps_c))).sum(axis=1)
     )
     return norm
 
@@ -226,13 +227,13 @@ def restoring_force(
     """The nonlinear restoring force c[site, mu, nu].
 
     Arguments:
-      omega_a (real >= 0): centre of the gain line
-      gamma_perp (real >= 0): half width of the gain line
-      D0 (real >= 0): pump strength
+      omega_a (real, >= 0): centre of the gain line
+      gamma_perp (real, >= 0): half width of the gain line
+      D0 (real, >= 0): pump strength
       F[sites] (real): pump profile at each site
-      weight[sites] (real >= 0): quadrature weight of each site
-      omega_mode[modes] (real >= 0): frequency of each lasing mode
-      a0[modes] (real >= 0): steady-state amplitude of each mode
+      weight[sites] (real, >= 0): quadrature weight of each site
+      omega_mode[modes] (real, >= 0): frequency of each lasing mode
+      a0[modes] (real, >= 0): steady-state amplitude of each mode
       E[modes, sites] (complex): mode profiles E[mu, site]
       norm[modes] (complex): norm of each mode, from mode_norm
 
@@ -254,22 +255,22 @@ def restoring_force(
     sites = F.shape[0]
     modes = omega_mode.shape[0]
     if (
-        F.shape != (sites,) or weight.shape != (sites,) or omega_mode.shape != (modes,) or a0.shape
-        != (modes,) or E.shape != (modes, sites) or norm.shape != (modes,)
+        F.shape != (sites,) or weight.shape != (sites,) or omega_mode.shape != (modes,)
+        or a0.shape != (modes,) or E.shape != (modes, sites) or norm.shape != (modes,)
     ):
         raise ValueError("the shapes of the arguments differ from those documented")
 
     gamma_perp_squared = gamma_perp**2
-    abs2_E = abs2(E.T)
+    saturation_term = gamma_perp_squared + (omega_mode - omega_a)**2
+    abs2_E = abs2(E)
     # spatial hole burning
     saturation = (
-        gamma_perp_squared * (a0**2 * abs2_E / (gamma_perp_squared
-        + (omega_mode - omega_a)**2)).sum(axis=-1)
+        gamma_perp_squared * (a0[:, None]**2 * abs2_E / saturation_term[:, None]).sum(axis=0)
     )
     c = (
         1j * D0 * gamma_perp**3 * omega_mode[:, None]**2 * F[:, None, None] * weight[:, None, None]
-        * abs2_E[:, None, :] * E.T[:, :, None]**2
-        / ((1 + saturation[:, None, None])**2 * (gamma_perp_squared + (omega_mode - omega_a)**2)
+        * abs2_E.T[:, None, :] * E.T[:, :, None]**2
+        / ((1 + saturation[:, None, None])**2 * saturation_term
         * (1j * gamma_perp + omega_mode[:, None] - omega_a) * norm[:, None])
     )
     return c
@@ -284,16 +285,16 @@ def noise_strength(
 
     Arguments:
       detuning (real): optical frequency minus the lasing frequency; positive is blue
-      omega_a (real >= 0): centre of the gain line
-      gamma_perp (real >= 0): half width of the gain line
-      D0 (real >= 0): pump strength
+      omega_a (real, >= 0): centre of the gain line
+      gamma_perp (real, >= 0): half width of the gain line
+      D0 (real, >= 0): pump strength
       F[sites] (real): pump profile at each site
-      weight[sites] (real >= 0): quadrature weight of each site
-      omega_mode[modes] (real >= 0): frequency of each lasing mode
-      a0[modes] (real >= 0): steady-state amplitude of each mode
+      weight[sites] (real, >= 0): quadrature weight of each site
+      omega_mode[modes] (real, >= 0): frequency of each lasing mode
+      a0[modes] (real, >= 0): steady-state amplitude of each mode
       E[modes, sites] (complex): mode profiles E[mu, site]
-      hbar (real >= 0): Planck's constant, in the units of the other arguments
-      n_sp[sites] (real >= 0): spontaneous-emission factor N2 / (N2 - N1) at each site
+      hbar (real, >= 0): Planck's constant, in the units of the other arguments
+      n_sp[sites] (real, >= 0): spontaneous-emission factor N2 / (N2 - N1) at each site
       norm[modes] (complex): norm of each mode, from mode_norm
 
     Results:
@@ -317,23 +318,23 @@ def noise_strength(
     sites = F.shape[0]
     modes = omega_mode.shape[0]
     if (
-        F.shape != (sites,) or weight.shape != (sites,) or omega_mode.shape != (modes,) or a0.shape
-        != (modes,) or E.shape != (modes,
-        sites) or n_sp.shape != (sites,) or norm.shape != (modes,)
+        F.shape != (sites,) or weight.shape != (sites,) or omega_mode.shape != (modes,)
+        or a0.shape != (modes,) or E.shape != (modes, sites) or n_sp.shape != (sites,)
+        or norm.shape != (modes,)
     ):
         raise ValueError("the shapes of the arguments differ from those documented")
 
     gamma_perp_squared = gamma_perp**2
     # spatial hole burning
     saturation = (
-        gamma_perp_squared * (a0**2 * abs2(E.T)
-        / (gamma_perp_squared + (omega_mode - omega_a)**2)).sum(axis=-1)
+        gamma_perp_squared * (a0[:, None]**2 * abs2(E)
+        / (gamma_perp_squared + (omega_mode[:, None] - omega_a)**2)).sum(axis=0)
     )
     # saturated inversion
     inversion = D0 * F / (1 + saturation)
     R = (
         2 * hbar * gamma_perp_squared * omega_mode**4
-        * (np.abs(inversion) * n_sp * weight * abs2(E)).sum(axis=-1)
+        * (np.abs(inversion) * n_sp * weight * abs2(E)).sum(axis=1)
         / (abs2(norm) * (gamma_perp_squared + (detuning + omega_mode - omega_a)**2))
     )
     return R
@@ -344,8 +345,8 @@ def gain_drive(omega: ArrayLike, omega_a: ArrayLike, gamma_perp: ArrayLike) -> t
 
     Arguments:
       omega[...] (complex): angular frequency
-      omega_a (real >= 0): centre of the gain line
-      gamma_perp (real >= 0): half width of the gain line
+      omega_a (real, >= 0): centre of the gain line
+      gamma_perp (real, >= 0): half width of the gain line
 
     Results:
       drive[...] (complex)
@@ -360,8 +361,11 @@ def gain_drive(omega: ArrayLike, omega_a: ArrayLike, gamma_perp: ArrayLike) -> t
     i_gamma_perp_minus_omega_a = 1j * gamma_perp - omega_a
     omega_squared = omega**2
     drive_term = i_gamma_perp_minus_omega_a + omega
-    drive = gamma_perp * omega_squared / drive_term
-    drive_slope = 2 * gamma_perp * omega / drive_term - gamma_perp * omega_squared / drive_term**2
+    over_drive_term = 1 / drive_term
+    drive = gamma_perp * omega_squared * over_drive_term
+    drive_slope = (
+        2 * gamma_perp * omega * over_drive_term - gamma_perp * omega_squared / drive_term**2
+    )
     return drive, drive_slope
 
 
@@ -370,8 +374,8 @@ def hole_weight(omega: ArrayLike, omega_a: ArrayLike, gamma_perp: ArrayLike) -> 
 
     Arguments:
       omega[...] (real): angular frequency
-      omega_a (real >= 0): centre of the gain line
-      gamma_perp (real >= 0): half width of the gain line
+      omega_a (real, >= 0): centre of the gain line
+      gamma_perp (real, >= 0): half width of the gain line
 
     Results:
       burn[...] (real)
@@ -396,9 +400,9 @@ def inversion_slopes(
     """The saturated inversion, and its slopes in the pump and in the saturation.
 
     Arguments:
-      D0 (real >= 0): pump strength
+      D0 (real, >= 0): pump strength
       F[sites] (real): pump profile at each site
-      saturation[sites] (real >= 0): hole burning at each site
+      saturation[sites] (real, >= 0): hole burning at each site
 
     Results:
       inversion[sites] (real)
@@ -441,9 +445,8 @@ def passive_line(
     damping = np.asarray(damping, dtype=float)
     strength = np.asarray(strength, dtype=float)
 
-    centre_squared_2 = centre**2
-    strength_centre_squared = strength * centre_squared_2
-    centre_squared = centre_squared_2
+    centre_squared = centre**2
+    strength_centre_squared = strength * centre_squared
     line_term = centre_squared - omega**2 - 1j * damping * omega
     line = strength_centre_squared / line_term
     line_slope = strength_centre_squared * (1j * damping + 2 * omega) / line_term**2

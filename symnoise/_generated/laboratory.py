@@ -19,12 +19,12 @@ def atomic_units(
     """The SI size of the Maxwell-Bloch units of inversion and intensity.
 
     Arguments:
-      dipole (real >= 0): transition dipole moment along the field
-      gamma_perp (real >= 0): decay rate of the polarization
-      gamma_par (real >= 0): decay rate of the inversion
-      hbar (real >= 0): reduced Planck constant
-      epsilon_0 (real >= 0): permittivity of vacuum
-      light_speed (real >= 0): speed of light
+      dipole (real, >= 0): transition dipole moment along the field
+      gamma_perp (real, >= 0): decay rate of the polarization
+      gamma_par (real, >= 0): decay rate of the inversion
+      hbar (real, >= 0): reduced Planck constant
+      epsilon_0 (real, >= 0): permittivity of vacuum
+      light_speed (real, >= 0): speed of light
 
     Results:
       inversion_unit (real): the density N2 - N1 at which D = 1
@@ -40,9 +40,10 @@ def atomic_units(
     epsilon_0 = np.asarray(epsilon_0, dtype=float)
     light_speed = np.asarray(light_speed, dtype=float)
 
-    inversion_unit = epsilon_0 * gamma_perp * hbar / dipole**2
+    dipole_squared = dipole**2
+    inversion_unit = epsilon_0 * gamma_perp * hbar / dipole_squared
     saturation_intensity = (
-        epsilon_0 * gamma_par * gamma_perp * light_speed * hbar**2 / (2 * dipole**2)
+        epsilon_0 * gamma_par * gamma_perp * light_speed * hbar**2 / (2 * dipole_squared)
     )
     zeros = (
         np.zeros(np.broadcast_shapes(dipole.shape, gamma_perp.shape, gamma_par.shape, hbar.shape,
@@ -57,10 +58,10 @@ def short_form(
     """The oscillator coefficients, with a0 = 1, of a laser known by measurement.
 
     Arguments:
-      relaxation (real >= 0): undamped relaxation frequency, angular
-      damping (real >= 0): damping factor: the poles solve s^2 + damping s + relaxation^2 =
+      relaxation (real, >= 0): undamped relaxation frequency, angular
+      damping (real, >= 0): damping factor: the poles solve s^2 + damping s + relaxation^2 =
           0
-      linewidth (real >= 0): full width at half maximum of the central line, angular
+      linewidth (real, >= 0): full width at half maximum of the central line, angular
       henry_alpha (real): Henry's linewidth enhancement factor, which is minus alpha
 
     Results:

@@ -295,13 +295,13 @@ def single_mode_spectrum(
     alpha_1 = B_0 / A_0
     # growth rate of the phase variance
     phase_diffusion = Gamma_0 + Gamma_0 * alpha_1**2
-    A_gamma_2 = A * gamma
-    A_1 = A_gamma_2.sum()
+    A_gamma = A * gamma
+    A_1 = A_gamma.sum()
     gamma_squared = gamma**2
     A_2 = (gamma_squared * A).sum()
     A_3 = (gamma**3 * A).sum()
-    B_gamma_2 = B * gamma
-    B_1 = B_gamma_2.sum()
+    B_gamma = B * gamma
+    B_1 = B_gamma.sum()
     B_2 = (gamma_squared * B).sum()
     # twice the relaxation decay rate
     damping = A_2 / A_1
@@ -338,9 +338,9 @@ def single_mode_spectrum(
     sidebands = (minus_stiffness_weight + slope * z) / (stiffness + z**2 + 2 * Gamma * z)
     over_gamma_plus_i_detuning = 1 / (gamma + 1j * detuning[..., None])
     # feedback of all sites on the amplitude
-    K = over_gamma_plus_i_detuning @ A_gamma_2
+    K = over_gamma_plus_i_detuning @ A_gamma
     # feedback of all sites on the phase
-    L = over_gamma_plus_i_detuning @ B_gamma_2
+    L = over_gamma_plus_i_detuning @ B_gamma
     # amplitude-phase coupling between alpha_1 and alpha_2
     slow_alpha = L / K
     # frequency noise below the sidebands
@@ -765,13 +765,13 @@ def multimode_spectrum(
     alpha_1 = B_0 @ A_0_inverse
     # growth rate of the phase variance
     phase_diffusion = alpha_1 @ Gamma_0 @ alpha_1.T + Gamma_0
-    A_gamma_2 = gamma[:, None, None] * A
-    A_1 = A_gamma_2.sum(axis=0)
+    A_gamma = gamma[:, None, None] * A
+    A_1 = A_gamma.sum(axis=0)
     gamma_squared = gamma**2
     A_2 = (gamma_squared[:, None, None] * A).sum(axis=0)
     A_3 = (gamma[:, None, None]**3 * A).sum(axis=0)
-    B_gamma_2 = gamma[:, None, None] * B
-    B_1 = B_gamma_2.sum(axis=0)
+    B_gamma = gamma[:, None, None] * B
+    B_1 = B_gamma.sum(axis=0)
     B_2 = (gamma_squared[:, None, None] * B).sum(axis=0)
     A_1_inverse = np.linalg.inv(A_1)
     # twice the relaxation decay rate
@@ -840,9 +840,9 @@ def multimode_spectrum(
     sidebands = (1 / (z[..., None] - poles)) @ poles_weight
     over_gamma_plus_i_detuning = 1 / (gamma + 1j * detuning[..., None])
     # feedback of all sites on the amplitude
-    K = np.tensordot(over_gamma_plus_i_detuning, A_gamma_2, 1)
+    K = np.tensordot(over_gamma_plus_i_detuning, A_gamma, 1)
     # feedback of all sites on the phase
-    L = np.tensordot(over_gamma_plus_i_detuning, B_gamma_2, 1)
+    L = np.tensordot(over_gamma_plus_i_detuning, B_gamma, 1)
     K_inverse = np.linalg.inv(K)
     # amplitude-phase coupling between alpha_1 and alpha_2
     slow_alpha = L @ K_inverse

@@ -3,11 +3,13 @@
 Every node knows whether it is complex and which loops it varies with.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, Literal
+
+from symnoise.errors import InputError
 
 Kind = Literal["real", "complex", "size", "index"]
 
@@ -37,6 +39,9 @@ class Affine:
         weight = dict(self.terms).get(loop, 0)
         return self.plus(Affine.of(loop), -weight).plus(value, weight)
 
+    def at(self, numbers: Mapping["Loop | Variable", int]) -> int:
+        return self.constant + sum(weight * numbers[counter] for counter, weight in self.terms)
+
     @property
     def loops(self) -> tuple["Loop", ...]:
         return tuple(counter for counter, _ in self.terms if isinstance(counter, Loop))
@@ -62,8 +67,9 @@ class Variable:
     description: str = field(default="", compare=False)
 
 
-POINTS = Variable("points", "size", description="number of values to evaluate")
-SWEEP = Loop("point", Affine.of(POINTS))
+# The spaces keep these apart from a user's symbols of the same names.
+POINTS = Variable("points ", "size", description="number of values to evaluate")
+SWEEP = Loop("point ", Affine.of(POINTS))
 
 _REAL_VALUED = {"re", "im", "abs", "abs2", "arg", "less", "at_most", "equal", "and", "or", "not"}
 
@@ -93,12 +99,25 @@ class Node:
     def loops(self) -> tuple[Loop, ...]:
         """The loops that the value varies with, in order of appearance."""
         found = [SWEEP] if self.op == "read" and self.data.swept else []
-        found += [loop for part in (*self.subscripts, *self.args) for loop in part.loops]  # type: ignore[attr-defined]
+        found += [loop for subscript in self.subscripts for loop in subscript.loops]
+        found += [loop for arg in self.args for loop in arg.loops]
         return tuple(loop for loop in dict.fromkeys(found) if loop != self.data)
 
     @property
     def swept(self) -> bool:
         return SWEEP in self.loops
+
+    @cached_property
+    def axes(self) -> tuple[Loop, ...]:
+        """The loops but for the sweep, in the order that the largest operand has them."""
+        widest = max(self.args, key=lambda arg: len(arg.loops), default=None)
+        covers = widest is not None and set(self.loops) - {SWEEP} <= set(widest.loops)
+        order = widest.axes if widest and covers else self.loops
+        return tuple(loop for loop in order if loop not in (SWEEP, self.data))
+
+    @cached_property
+    def size(self) -> int:
+        return 1 + sum(arg.size for arg in self.args)
 
     @cached_property
     def is_complex(self) -> bool:
@@ -191,6 +210,8 @@ def multiply(factors: Iterable[Node]) -> Node:
         elif factor == IMAGINARY_UNIT and factor in kept:
             kept.remove(factor)
             coefficient = -coefficient
+        elif factor in kept and factor.op == "read":
+            kept[kept.index(factor)] = raised(factor, 2)
         elif factor.is_complex and (mirror := call("conj", factor)) in kept:
             kept[kept.index(mirror)] = call("abs2", mirror if factor.op == "conj" else factor)
         else:
@@ -211,11 +232,15 @@ def raised(base: Node, exponent: int) -> Node:
     """A whole power."""
     if exponent == 0:
         return ONE
-    if base.op == "number" and base.data:
+    if base == ZERO and exponent < 0:
+        raise InputError("the formula divides by zero")
+    if base.op == "number":
         return number(base.data**exponent)
     if exponent < 0:
         power = raised(base, -exponent)
         return power.args[0] if power.op == "inverse" else Node("inverse", (power,))
+    if base.op == "mul" and exponent == 2 and base.args[0].op == "number":
+        return multiply((raised(base.args[0], 2), raised(multiply(base.args[1:]), 2)))
     if base.op == "abs" and exponent % 2 == 0:
         return raised(call("abs2", *base.args), exponent // 2)
     return base if exponent == 1 else Node("raise", (base,), exponent)

@@ -18,7 +18,10 @@ def to_function(formula: Formula, back_end: Literal["numpy", "mpmath"]) -> Calla
     The mpmath one works at the precision in force when it is called, and returns nested lists.
     """
     writer, program = _BACK_ENDS[back_end], optimize(lower(formula))
-    namespace: dict[str, Any] = {}
-    # The source is ours: a user's names and text reach it only as identifiers and comments.
-    exec(compile(writer.module([program], ""), f"<symnoise {back_end}>", "exec"), namespace)
-    return namespace[Names(program, writer.RESERVED).function]
+    return executed(writer.module([program], ""), Names(program, writer.RESERVED).function)
+
+
+def executed(source: str, name: str, **namespace: Any) -> Callable[..., Any]:
+    """The source is ours: a user's names and text reach it only as identifiers and comments."""
+    exec(compile(source, f"<symnoise {name}>", "exec"), namespace)
+    return namespace[name]

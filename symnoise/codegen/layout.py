@@ -8,7 +8,23 @@ from symnoise.codegen.names import plain_text
 from symnoise.codegen.program import Program
 
 WIDTH = 100
-_BREAK_BEFORE = {"+ ": 0, "- ": 0, "for": 0, "if ": 0, "els": 0, "* ": 1, "/ ": 1, "@ ": 1}
+WRONG_SHAPE = "the shapes of the arguments differ from those documented"
+OUT_OF_RANGE = "an index or a length is out of range"
+_BREAK_BEFORE = {
+    "+ ": 0,
+    "- ": 0,
+    "for": 0,
+    "if ": 0,
+    "els": 0,
+    "or ": 0,
+    "|| ": 0,
+    ".or": 0,
+    ".* ": 1,
+    "./ ": 1,
+    "* ": 1,
+    "/ ": 1,
+    "@ ": 1,
+}
 
 
 def indent(lines: Iterable[str], by: int = 4) -> list[str]:
@@ -45,6 +61,17 @@ def _best_break(line: str, start: int, stop: int) -> int | None:
     return -min(choices)[-1] if choices else None
 
 
+def wrapped(lines: Iterable[str], continuation: str = "", comment: tuple[str, ...] = ()) -> str:
+    """Source text. Lines that start with one of `comment` are left as they are."""
+    return "".join(
+        f"{part}\n"
+        for line in lines
+        for part in (
+            [line] if line.lstrip().startswith(comment) else wrap(line, WIDTH, continuation)
+        )
+    )
+
+
 def paragraph(text: str, width: int, hang: str = "") -> list[str]:
     return textwrap.wrap(plain_text(text), width, subsequent_indent=hang, break_on_hyphens=False)
 
@@ -62,8 +89,7 @@ def describe(
     for heading, variables in (("Arguments", program.arguments), ("Results", program.results)):
         lines += ["", f"{heading}:"] if variables else []
         for variable in variables:
-            kind = f"counted from {first_index}" if variable.kind == "index" else variable.kind
-            kind = f"{kind} >= 0" if variable.nonnegative and heading == "Arguments" else kind
+            kind = _kind(variable, program, first_index)
             text = f"{label(variable)} ({kind}): {variable.description}".rstrip(": ")
             lines += indent(paragraph(text, width - 2, "    "), 2)
     facts = (("Source", formula.source), ("Validity", formula.validity))
@@ -73,6 +99,14 @@ def describe(
         + [""] * bool(closing)
         + [line for text in closing for line in paragraph(text, width, "  ")]
     )
+
+
+def _kind(variable: Variable, program: Program, first_index: int) -> str:
+    if variable in program.positions:
+        return f"counted from {first_index}"
+    if variable.nonnegative and variable in program.arguments:
+        return "real, >= 0"
+    return "integer" if variable.kind == "index" else variable.kind
 
 
 def dimensions(variable: Variable, length: Callable[[Affine], str]) -> str:

@@ -1,21 +1,24 @@
 """A `Formula` to a `Program`, with the type, shape and sweep of every value worked out."""
 
+from collections.abc import Collection
 from dataclasses import replace
 
 import sympy as sp
 
 from symnoise.algebra.formula import Argument, Eigensystem, Formula, Step
-from symnoise.codegen.expression import Affine, Kind, Node, Variable
-from symnoise.codegen.program import Assign, MatrixCall, Program, Size
+from symnoise.codegen.bounds import requirements
+from symnoise.codegen.expression import Affine, Kind, Loop, Node, Variable, read
+from symnoise.codegen.program import Assign, MatrixCall, Program, Size, Temporaries
 from symnoise.codegen.translate import Translator, refuse
 from symnoise.errors import InputError
 
 _Part = tuple[tuple[Affine, ...], Node]
 
 
-def lower(formula: Formula) -> Program:
+def lower(formula: Formula, swept: Collection[sp.Basic] | None = None) -> Program:
+    """`swept` overrides which scalar arguments come as arrays."""
     translator = Translator()
-    sizes = _declare_arguments(formula, translator)
+    sizes = _declare_arguments(formula, [formula.swept] if swept is None else swept, translator)
     arguments = tuple(translator.variable(argument.value) for argument in formula.arguments)
     for step in formula.steps:
         for value in step.defines:
@@ -28,11 +31,26 @@ def lower(formula: Formula) -> Program:
     results = tuple(map(translator.variable, formula.results))
     if not results or len(set(results) - set(arguments)) < len(results):
         raise InputError(f"the results of {formula.name} must be distinct values that steps define")
-    program = Program(formula, sizes, arguments, (), results)
-    return program.with_statements(translator.temporaries.statements)
+    statements = translator.temporaries.statements
+    program = Program(formula, sizes, arguments, (), results).with_statements(statements)
+    if program.swept and not program.per_point:  # a constant still has a value at each point
+        program = _with_swept_results(program)
+    return replace(program, requirements=requirements(program))
 
 
-def _declare_arguments(formula: Formula, translator: Translator) -> tuple[Size, ...]:
+def _with_swept_results(program: Program) -> Program:
+    temporaries, copies = Temporaries.beside(program), []
+    for result in program.results:
+        loops = [Loop(temporaries.fresh("axis"), length) for length in result.shape]
+        element = read(result, *loops)
+        copies.append(Assign(replace(result, swept=True), element.subscripts, element))
+    results = tuple(copy.target for copy in copies)
+    return replace(program, results=results).with_statements([*program.statements, *copies])
+
+
+def _declare_arguments(
+    formula: Formula, swept: Collection[sp.Basic], translator: Translator
+) -> tuple[Size, ...]:
     places: dict[sp.Symbol, tuple[Argument, int, int]] = {}
     for argument in formula.arguments:
         for axis, length in enumerate(getattr(argument.value, "shape", None) or ()):
@@ -49,7 +67,7 @@ def _declare_arguments(formula: Formula, translator: Translator) -> tuple[Size, 
             translator.temporaries.fresh(str(value)),
             argument.kind,
             translator.shape(value),
-            value == formula.swept,
+            value in swept,
             argument.kind == "real" and _declared(value, "nonnegative"),
             argument.description,
         )

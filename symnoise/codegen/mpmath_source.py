@@ -8,6 +8,7 @@ from symnoise.codegen import python_source as python
 from symnoise.codegen.expression import Loop, Node, Variable
 from symnoise.codegen.layout import indent
 from symnoise.codegen.names import Names
+from symnoise.codegen.optimize import hoist_sums
 from symnoise.codegen.printer import LOOSE, SUM, Code, Printer, Spelling, operator, spelled
 from symnoise.codegen.program import Assign, MatrixCall, Program, Statement
 
@@ -18,6 +19,8 @@ RESERVED = (
     "shape",
     "at",
     "is_single",
+    "eigensystem",
+    "sorted",
     "isinstance",
     "str",
     "getattr",
@@ -38,6 +41,14 @@ def is_single(value):
 
 def shape(values):
     return (len(values), *shape(values[0])) if isinstance(values, list) else ()
+'''
+_EIGENSYSTEM = '''
+
+def eigensystem(matrix):
+    """Values by rising imaginary part, then by real part; vectors in columns."""
+    values, *_, vectors = mp.eig(matrix)  # a 1 by 1 matrix gives three things
+    order = sorted(range(len(values)), key=lambda j: values[j].imag + values[j].real / 10**6)
+    return [values[j] for j in order], [[row[j] for j in order] for row in vectors.tolist()]
 '''
 _NOTE = (
     "Arrays are nested lists. Set mp.dps first, and pass decimals as strings: a float has only"
@@ -101,12 +112,13 @@ class MpmathPrinter(Printer):
 def module(programs: Sequence[Program], heading: str, notes: Iterable[str] = ()) -> str:
     notes = [*notes, _NOTE]
     functions = "\n\n\n".join("\n".join(_Function(program).lines(notes)) for program in programs)
-    return f'"""{heading}"""\n\nfrom mpmath import mp\n{_HELPERS}\n\n{functions}\n'
+    helpers = _HELPERS + _EIGENSYSTEM * any(program.calls("eigensystem") for program in programs)
+    return f'"""{heading}"""\n\nfrom mpmath import mp\n{helpers}\n\n{functions}\n'
 
 
 class _Function:
     def __init__(self, program: Program) -> None:
-        self.program = program
+        self.program = program = hoist_sums(program)
         self.names = Names(program, RESERVED)
         self.printer = MpmathPrinter(self.names)
 
@@ -138,7 +150,7 @@ class _Function:
             length = f"len({self.names(size.argument)}{'[0]' * size.axis})"
             length += f" // {size.multiple}" * (size.multiple != 1)
             lines.append(f"{self.names(size.variable)} = {length}")
-        return lines + python.shape_check(wrong)
+        return lines + python.checks(wrong, self.printer.violations(self.program))
 
     def _sweep(self, swept: Variable) -> list[str]:
         name = self.names(swept)
@@ -196,6 +208,4 @@ class _Function:
         matrix = f"mp.matrix({self.names(call.source)})"
         if call.function == "inverse":
             return [f"{self.names(call.targets[0])} = mp.inverse({matrix}).tolist()"]
-        values, vectors = map(self.names, call.targets)
-        # Asked for right vectors alone, mpmath returns three things for a 1 by 1 matrix.
-        return [f"{values}, *_, {vectors} = mp.eig({matrix})", f"{vectors} = {vectors}.tolist()"]
+        return [f"{', '.join(map(self.names, call.targets))} = eigensystem({matrix})"]

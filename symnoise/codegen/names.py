@@ -14,6 +14,10 @@ def words(text: str) -> tuple[str, ...]:
     return tuple(text.split())
 
 
+def identifiers_in(templates: Iterable[str]) -> list[str]:
+    return re.findall(r"(?<![{\w])[A-Za-z]\w*", " ".join(templates))
+
+
 def plain_text(text: str) -> str:
     """One line of printable ASCII, with Greek letters spelled out."""
     letters = map(_in_ascii, unicodedata.normalize("NFKC", text))
@@ -44,16 +48,20 @@ class Names:
         self._fold = str.lower if fold_case else str
         self._taken = set(map(self._fold, reserved))
         self._given: dict[Hashable, str] = {}
+        self._positions = program.positions
         self.function = self.claim(program.formula.name)
         sizes = (size.variable for size in program.sizes)
         for variable in (*program.arguments, *program.results, *sizes, *program.defined):
             self(variable)
 
     def __call__(self, named: Variable | Loop) -> str:
-        key = named.name if isinstance(named, Loop) else named
+        key = (named.name, "loop" if isinstance(named, Loop) else (named.swept, named.kind))
         if key not in self._given:
             self._given[key] = self.claim(named.name)
         return self._given[key]
+
+    def is_position(self, counter: Variable | Loop) -> bool:
+        return isinstance(counter, Loop) or counter in self._positions
 
     def claim(self, wanted: str) -> str:
         """A new identifier, as near to the one wanted as is free."""

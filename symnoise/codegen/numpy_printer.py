@@ -70,6 +70,13 @@ class NumpyPrinter(Printer):
     def term_order(self, term: Node) -> tuple[int, ...]:
         return is_negative(term), len(term.loops)
 
+    def product(self, factors: list[Node]) -> Code:
+        if [factor.op for factor in factors[:2]] != ["number", "i"]:
+            return super().product(factors)
+        imaginary = f"{self.literal(factors[0].data)}j"
+        rest = [self.code(factor).within(POWER) for factor in factors[2:]]
+        return Code(self.times.join([imaginary, *rest]), PRODUCT if rest else ATOM)
+
     def aligned(self, code: Code, axes: Axes, swept: bool) -> Code:
         """Reorder and pad an array's axes to match ours."""
         wanted = tuple(axis for axis in self.axes if axis in axes)
@@ -140,8 +147,11 @@ class NumpyPrinter(Printer):
         loop, axes = node.data, _axes_of(node, self.axes)
         operands = _operands(node.args[0])
         if len(operands) == 1:
-            term = self.along((*axes, loop)).code(node.args[0])
-            return self.aligned(Code(f"{term.within(ATOM)}.sum(axis=-1)"), axes, node.swept)
+            order = node.args[0].axes
+            place = order.index(loop) - len(order) * node.swept
+            term = self.along(order).code(node.args[0]).within(ATOM)
+            axis = f"axis={place}" if node.loops else ""
+            return self.aligned(Code(f"{term}.sum({axis})"), node.axes, node.swept)
         code = self._matrix_product(operands, axes, loop) or self._einsum(operands, axes, loop)
         return self.aligned(code, axes, node.swept)
 
@@ -156,7 +166,8 @@ class NumpyPrinter(Printer):
                 first = self.along((*rows, loop)).code(left)
                 second = self.along((loop, *columns)).code(right)
                 if fits:
-                    return Code(f"{first.within(POWER)} @ {second.within(POWER)}", PRODUCT)
+                    binding = PRODUCT if left.op == "sum" else POWER
+                    return Code(f"{first.within(binding)} @ {second.within(POWER)}", PRODUCT)
                 return Code(f"np.tensordot({first.text}, {second.text}, 1)")
         return None
 
@@ -183,6 +194,8 @@ def _operands(term: Node) -> list[Node]:
     groups: list[list[Node]] = []
     for factor in sorted(term.factors, key=lambda factor: (-len(factor.loops), factor.swept)):
         homes = [group for group in groups if set(factor.loops) <= set(group[0].loops)]
+        # Multiplying into a swept array would copy it, where a matrix product only reads it.
+        homes = [group for group in homes if factor.swept or not group[0].swept]
         if homes:
             min(homes, key=lambda group: (group[0].swept, len(group[0].loops))).append(factor)
         else:

@@ -9,13 +9,32 @@ from symnoise.codegen.names import Names
 from symnoise.codegen.numpy_printer import NumpyPrinter
 from symnoise.codegen.program import Assign, MatrixCall, Program, Statement, variables_in
 
-RESERVED = (*python.KEYWORDS, "np", "math", "abs2", "Any", "Array", "ArrayLike", "NDArray")
+RESERVED = (
+    *python.KEYWORDS,
+    "np",
+    "math",
+    "abs2",
+    "eigensystem",
+    "Any",
+    "Array",
+    "ArrayLike",
+    "NDArray",
+)
 _DTYPES = {"real": "float", "complex": "complex"}
 _ABS2 = """
 
 def abs2(z: Any) -> Any:
     return z.real**2 + z.imag**2
 """
+_EIGENSYSTEM = '''
+
+def eigensystem(matrix: Array) -> tuple[Array, Array]:
+    """Values by rising imaginary part, then by real part; vectors in columns."""
+    values, vectors = (part.astype(complex) for part in np.linalg.eig(matrix))
+    order = np.argsort(values.imag + values.real / 1e6)
+    values = np.take_along_axis(values, order, -1)
+    return values, np.take_along_axis(vectors, order[..., None, :], -1)
+'''
 
 
 def module(programs: Sequence[Program], heading: str, notes: Iterable[str] = ()) -> str:
@@ -28,6 +47,7 @@ def module(programs: Sequence[Program], heading: str, notes: Iterable[str] = ())
         + f"from numpy.typing import {'ArrayLike, ' * (': ArrayLike' in functions)}NDArray\n\n"
         + "Array = NDArray[Any]\n"
         + _ABS2 * ("abs2" in used)
+        + _EIGENSYSTEM * any(program.calls("eigensystem") for program in programs)
         + f"\n\n{functions}\n"
     )
 
@@ -68,7 +88,7 @@ class _Function:
             length = f"{self.names(size.argument)}.shape[{size.axis}]"
             length += f" // {size.multiple}" * (size.multiple != 1)
             lines.append(f"{self.names(size.variable)} = {length}")
-        return lines + python.shape_check(wrong)
+        return lines + python.checks(wrong, self.printer.violations(self.program))
 
     def _statements(self) -> list[str]:
         lines, started = [], set[Variable]()
@@ -93,7 +113,8 @@ class _Function:
             return self._matrix_call(statement)
         target, node = statement.target, statement.value
         value = self.printer.along(statement.loops)(node)
-        if statement.is_whole and not set(statement.loops) <= set(node.loops):
+        reaches_all = set(statement.loops) <= set(node.loops) and node.swept == target.swept
+        if statement.is_whole and not reaches_all:
             value = f"np.full({self._shape(target)}, {value}, dtype={_DTYPES[target.kind]})"
         elif statement.is_whole and not variables_in(node):
             value = f"np.asarray({value}, dtype={_DTYPES[target.kind]})"
@@ -109,10 +130,7 @@ class _Function:
             return python.statement(f"{self.names(call.targets[0])} = ", f"np.linalg.inv({source})")
         used = {node.data for node in self.program.nodes()}.union(self.program.results)
         names = [self.names(target) if target in used else "_" for target in call.targets]
-        value = f"(part.astype(complex) for part in np.linalg.eig({source}))"
-        if call.source.kind == "complex":
-            value = f"np.linalg.eig({source})"
-        return python.statement(f"{', '.join(names)} = ", value)
+        return python.statement(f"{', '.join(names)} = ", f"eigensystem({source})")
 
     def _return(self) -> list[str]:
         program = self.program
@@ -121,7 +139,7 @@ class _Function:
         partial = [
             place
             for place, result in enumerate(program.results)
-            if program.is_scalar and not set(inputs) <= _sources(program, result)
+            if program.is_scalar and not set(inputs) <= program.sources(result)
         ]
         if program.swept and any(result.swept for result in program.results):
             partial = [place for place in partial if program.results[place].swept]
@@ -133,11 +151,3 @@ class _Function:
             for place in partial:
                 results[place] += f" + {zero}"
         return lines + python.statement("return ", ", ".join(results))
-
-
-def _sources(program: Program, result: Variable) -> set[Variable]:
-    needed = {result}
-    for statement in reversed(program.statements):
-        if needed.intersection(statement.targets):
-            needed |= variables_in(statement.value)
-    return needed

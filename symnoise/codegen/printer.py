@@ -6,7 +6,8 @@ from fractions import Fraction
 from typing import ClassVar, NamedTuple
 
 from symnoise.codegen.expression import ONE, Affine, Node, is_negative, negative, number
-from symnoise.codegen.names import Names
+from symnoise.codegen.names import Names, identifiers_in
+from symnoise.codegen.program import Program
 from symnoise.errors import InputError
 
 LOOSE, SUM, PRODUCT, POWER, ATOM = range(5)
@@ -43,6 +44,8 @@ def operator(symbol: str) -> Spelling:
 class Printer:
     functions: ClassVar[Mapping[str, Spelling]]
     times, over, to_the = " * ", " / ", "**"
+
+    first_index = 0
 
     def __init__(self, names: Names) -> None:
         self.names = names
@@ -128,6 +131,8 @@ class Printer:
 
     def whole(self, value: Affine) -> Code:
         """Integer arithmetic."""
+        counted = [weight for counter, weight in value.terms if self.names.is_position(counter)]
+        value = value.shifted(-self.first_index * sum(counted))
         terms = [(weight, self.names(counter)) for counter, weight in value.terms]
         terms += [(value.constant, "")] if value.constant or not terms else []
         text = ""
@@ -141,6 +146,31 @@ class Printer:
 
     def length(self, value: Affine) -> str:
         return self.whole(value).text
+
+    def subscript(self, value: Affine) -> str:
+        return self.whole(value.shifted(self.first_index)).text
+
+    def violations(self, program: Program) -> list[str]:
+        """Comparisons, of which any that is true means a subscript out of range."""
+        return [self._negative(requirement) for requirement in program.requirements]
+
+    def _negative(self, value: Affine) -> str:
+        counted = [weight for counter, weight in value.terms if self.names.is_position(counter)]
+        constant = value.constant - self.first_index * sum(counted)
+        left = Affine(tuple(term for term in value.terms if term[1] > 0))
+        right = left.plus(value, -1).shifted(value.constant - constant)
+        plain = Printer(self.names)
+        if right.terms and right.constant > 0:
+            return f"{plain.length(right.shifted(-1))} >= {plain.length(left)}"
+        if right.terms:
+            return f"{plain.length(right)} > {plain.length(left)}"
+        return f"{plain.length(left)} < {plain.length(right)}"
+
+    @classmethod
+    def called(cls, program: Program) -> list[str]:
+        """The functions that the code calls: a variable of the same name would hide them."""
+        used = {node.op for node in program.nodes()} & set(cls.functions)
+        return identifiers_in(cls.functions[name].template for name in used)
 
 
 def fill(spelling: Spelling, args: Iterable[Code]) -> Code:

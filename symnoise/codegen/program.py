@@ -1,6 +1,6 @@
 """A formula as a list of typed statements, common to every language."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, replace
 
 from symnoise.algebra.formula import Formula
@@ -33,7 +33,11 @@ class Assign:
 
 @dataclass(frozen=True)
 class MatrixCall:
-    """A square matrix's "inverse", or its "eigensystem" (values, then vectors in columns)."""
+    """A square matrix's "inverse", or its "eigensystem" (values, then vectors in columns).
+
+    Every language sorts eigenvalues by Im + Re / 1e6: by the imaginary part, but by the real part
+    where the imaginary parts differ only by rounding.
+    """
 
     function: str
     targets: tuple[Variable, ...]
@@ -59,13 +63,17 @@ class Size:
 
 @dataclass(frozen=True)
 class Program:
-    """Statements that do not depend on the swept argument come first."""
+    """Statements that do not depend on the swept argument come first.
+
+    No subscript is out of range if each of the `requirements` is at least 0.
+    """
 
     formula: Formula
     sizes: tuple[Size, ...]
     arguments: tuple[Variable, ...]
     statements: tuple[Statement, ...]
     results: tuple[Variable, ...]
+    requirements: tuple[Affine, ...] = ()
 
     @property
     def swept(self) -> Variable | None:
@@ -90,6 +98,35 @@ class Program:
         arrays = any(variable.shape for variable in (*self.arguments, *self.defined))
         return not arrays and all(node.op != "sum" for node in self.nodes())
 
+    @property
+    def positions(self) -> set[Variable]:
+        """The index arguments that pick an element, which some languages count from 1."""
+        subscripts = {
+            subscript
+            for node in self.nodes()
+            for subscript in node.subscripts
+            if node.op != "count"
+        }
+        return {argument for argument in self.arguments if Affine.of(argument) in subscripts}
+
+    @property
+    def unused(self) -> list[Variable]:
+        used = {variable for result in self.results for variable in self.sources(result)}
+        return [argument for argument in self.arguments if argument not in used]
+
+    def named_apart_from(self, functions: Collection[str]) -> "Program":
+        if self.formula.name.lower() not in functions:
+            return self
+        return replace(self, formula=replace(self.formula, name=f"{self.formula.name}_formula"))
+
+    def sources(self, result: Variable) -> set[Variable]:
+        """Every variable that a result is computed from."""
+        needed = {result}
+        for statement in reversed(self.statements):
+            if needed.intersection(statement.targets):
+                needed |= variables_in(statement.value)
+        return needed
+
     def nodes(self) -> Iterator[Node]:
         for statement in self.statements:
             yield from statement.value.walk()
@@ -105,8 +142,9 @@ class Program:
             if needed.intersection(statement.targets):
                 kept.append(statement)
                 needed |= variables_in(statement.value)
-        ordered = sorted(kept[::-1], key=lambda statement: statement.targets[0].swept)
-        return replace(self, statements=tuple(ordered))
+        kept.reverse()
+        kept.sort(key=lambda statement: statement.targets[0].swept)
+        return replace(self, statements=tuple(kept))
 
 
 def variables_in(value: Node) -> set[Variable]:
@@ -114,12 +152,6 @@ def variables_in(value: Node) -> set[Variable]:
     found = {node.data for node in value.walk() if node.op == "read"}
     counters = (term[0] for node in value.walk() for part in node.subscripts for term in part.terms)
     return found | {counter for counter in counters if isinstance(counter, Variable)}
-
-
-def rewritten(statement: Statement, change: Callable[[Node], Node]) -> Statement:
-    if isinstance(statement, Assign):
-        return replace(statement, value=change(statement.value))
-    return statement
 
 
 class Temporaries:
@@ -141,7 +173,7 @@ class Temporaries:
         self._taken.add(candidate)
         return candidate
 
-    def store(self, name: str, value: Node, loops: Iterable[Loop]) -> Node:
+    def store(self, name: str, value: Node, loops: Iterable[Loop], description: str = "") -> Node:
         """Define an array over `loops` (a scalar if there are none), and return its element."""
         loops = tuple(loops)
         variable = Variable(
@@ -150,6 +182,7 @@ class Temporaries:
             tuple(loop.extent for loop in loops),
             value.swept,
             value.nonnegative,
+            description,
         )
         self.statements.append(Assign(variable, tuple(map(Affine.of, loops)), value))
         return read(variable, *loops)

@@ -1,10 +1,20 @@
 """What the Python back ends have in common."""
 
 import keyword
+import re
 from collections.abc import Iterable, Sequence
 
 from symnoise.codegen.expression import Variable
-from symnoise.codegen.layout import WIDTH, describe, dimensions, indent, paragraph, wrap
+from symnoise.codegen.layout import (
+    OUT_OF_RANGE,
+    WIDTH,
+    WRONG_SHAPE,
+    describe,
+    dimensions,
+    indent,
+    paragraph,
+    wrap,
+)
 from symnoise.codegen.names import words
 from symnoise.codegen.printer import Printer
 from symnoise.codegen.program import Program
@@ -27,8 +37,13 @@ def statement(start: str, value: str, margin: int = 4) -> list[str]:
 def comment(variable: Variable, program: Program, margin: int = 4) -> list[str]:
     """A step's description, unless the docstring has it."""
     text = "" if variable in program.results else variable.description
-    # A leading "type:" or "noqa" would be read by tools.
-    return [f"# {line}" for line in paragraph(text.replace(":", " -"), WIDTH - margin - 2)]
+    # Tools would read these words as orders.
+    return [
+        f"# {line}"
+        for line in paragraph(
+            re.sub(r"(?i)\b(type|noqa|fmt|ruff|mypy):", r"\1", text), WIDTH - margin - 2
+        )
+    ]
 
 
 def signature(name: str, parameters: Sequence[str], returns: str = "") -> list[str]:
@@ -68,10 +83,11 @@ def as_tuple(items: Iterable[str]) -> str:
     return f"({', '.join(items)}{',' * (len(items) == 1)})"
 
 
-def shape_check(mismatches: Sequence[str]) -> list[str]:
-    """Without it, an array of the wrong length could give a wrong answer silently."""
-    if not mismatches:
-        return []
-    *test, last = statement("if ", " or ".join(mismatches), 5)
-    error = 'raise ValueError("the shapes of the arguments differ from those documented")'
-    return [*test, last + ":", *indent([error])]
+def checks(mismatches: Sequence[str], violations: Sequence[str]) -> list[str]:
+    """Without them, a short array or a negative index could give a wrong answer silently."""
+    lines = []
+    for conditions, message in ((mismatches, WRONG_SHAPE), (violations, OUT_OF_RANGE)):
+        if conditions:
+            *test, last = statement("if ", " or ".join(conditions), 5)
+            lines += [*test, last + ":", *indent([f'raise ValueError("{message}")'])]
+    return lines

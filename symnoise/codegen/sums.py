@@ -49,7 +49,9 @@ def _sum_over(loop: Loop, term: Node) -> Node:
         if factor.op in _LINEAR and len(factor.loops) >= _TOO_WIDE and not others.is_complex:
             inner = _sum_over(loop, multiply((others, *factor.args)))
             return multiply((*outside, call(factor.op, inner)))
-    return multiply((*outside, Node("sum", (multiply(inside),), loop)))
+    # In its place among the factors, so that a chain of matrices reads from left to right.
+    outside.insert(term.factors.index(inside[0]), Node("sum", (multiply(inside),), loop))
+    return multiply(outside)
 
 
 def _worth_splitting(loop: Loop, addition: Node) -> bool:

@@ -32,7 +32,14 @@ _REAL_FUNCTIONS = {
     **{sp.asinh: "asinh", sp.acosh: "acosh", sp.atanh: "atanh", expm1: "expm1", log1p: "log1p"},
     **{sp.erf: "erf", sp.erfc: "erfc", sp.gamma: "gamma", sp.Max: "max", sp.Min: "min"},
     **{sp.StrictLessThan: "less", sp.LessThan: "at_most", sp.Equality: "equal"},
-    **{sp.And: "and", sp.Or: "or", sp.Not: "not"},
+    **{
+        sp.And: "and",
+        sp.Or: "or",
+        sp.Not: "not",
+        sp.sign: "sign",
+        sp.Heaviside: "step",
+        sp.sinc: "sinc",
+    },
 }
 _DOUBLE_BITS = 53
 
@@ -159,8 +166,6 @@ class Translator:
             return self.scalar(expression.reversed, scope)
         if function is sp.Unequality:
             return call("not", self.scalar(expression.negated, scope))
-        if function in (sp.sign, sp.Heaviside, sp.sinc):
-            return self._cases(expression.rewrite(sp.Piecewise), scope, real)
         if function is sp.Piecewise:
             return self._cases(expression, scope, real)
         if function not in {*_FUNCTIONS, *_RECIPROCALS, *_REAL_FUNCTIONS, sp.log, sp.arg}:
@@ -176,16 +181,18 @@ class Translator:
             return raised(call(_RECIPROCALS[function], *args), -1)
         if function in _FUNCTIONS:
             return call(_FUNCTIONS[function], *args)
+        if function is expm1 and args[0].is_complex:
+            return _complex_expm1(*args)
         if any(arg.is_complex for arg in args):
             refuse(
                 expression, f"{function.__name__} needs real arguments, and these may be complex"
             )
         name = _REAL_FUNCTIONS[function]
+        if name in ("sign", "step", "sinc"):
+            return _by_cases(name, *args)
         return reduce(lambda a, b: call(name, a, b), args) if args[1:] else call(name, *args)
 
     def _cases(self, cases: sp.Basic, scope: Scope, real: bool) -> Node:
-        if not isinstance(cases, sp.Piecewise):
-            refuse(cases, "its argument must be declared real")
         if cases.args[-1].cond != sp.true:
             refuse(cases, "its last condition must be True, so that it always has a value")
         result = self.scalar(cases.args[-1].expr, scope, real)
@@ -210,9 +217,8 @@ class Translator:
             return tree.add(parts) if isinstance(matrix, sp.MatAdd) else multiply(parts)
         if isinstance(matrix, sp.MatPow) and matrix.exp == -1:
             return read(self.inverse(matrix.base), row, column)
-        if isinstance(matrix, sp.MatPow) and matrix.exp.is_Integer and matrix.exp:
-            factor = matrix.base if matrix.exp > 0 else sp.Inverse(matrix.base)
-            return self._product([factor] * abs(int(matrix.exp)), row, column, scope)
+        if len(_repeated(matrix)) > 1:
+            return self._product([matrix], row, column, scope)
         if isinstance(matrix, sp.MatMul):
             return self._product(list(matrix.args), row, column, scope)
         if matrix.func in (sp.re, sp.im, sp.conjugate):
@@ -220,7 +226,7 @@ class Translator:
         refuse(matrix, f"a {type(matrix).__name__} is not supported inside a matrix expression")
 
     def _product(self, parts: list[sp.Basic], row: Affine, column: Affine, scope: Scope) -> Node:
-        matrices = [part for part in parts if part.is_Matrix]
+        matrices = [factor for part in parts if part.is_Matrix for factor in _repeated(part)]
         loops = []
         for matrix in matrices[:-1]:
             loops.append(self.counter("inner", self.shape(matrix)[1], scope))
@@ -245,12 +251,44 @@ class Translator:
 
     def inverse(self, matrix: sp.Basic, name: str = "", description: str = "") -> Variable:
         if matrix not in self._inverses:
-            source = self.stored(matrix, f"{name}_inverse" if name else "matrix")
-            name = self.temporaries.fresh(name or f"{source.name}_inverse")
+            source = self.stored(matrix, f"{name}_inverse" if name else "to_invert")
+            name = self.temporaries.fresh(
+                name or (f"{source.name}_inverse" if matrix in self.variables else "inverted")
+            )
             target = Variable(name, source.kind, source.shape, source.swept, False, description)
             self.temporaries.statements.append(MatrixCall("inverse", (target,), source))
             self._inverses[matrix] = target
         return self._inverses[matrix]
+
+
+def _repeated(matrix: sp.Basic) -> list[sp.Basic]:
+    """A whole power of a matrix, as factors."""
+    if isinstance(matrix, sp.MatPow) and matrix.exp.is_Integer and abs(matrix.exp) > 1:
+        return [matrix.base if matrix.exp > 0 else sp.Inverse(matrix.base)] * abs(int(matrix.exp))
+    return [matrix]
+
+
+def _by_cases(function: str, x: Node, at_zero: Node = tree.ONE) -> Node:
+    if function == "sinc":
+        elsewhere = multiply((call("sin", x), raised(x, -1)))
+    else:
+        below = tree.MINUS_ONE if function == "sign" else tree.ZERO
+        at_zero = tree.ZERO if function == "sign" else at_zero
+        above = call("select", call("less", tree.ZERO, x), tree.ONE, x)  # NaN stays NaN
+        elsewhere = call("select", call("less", x, tree.ZERO), below, above)
+    return call("select", call("equal", x, tree.ZERO), at_zero, elsewhere)
+
+
+def _complex_expm1(z: Node) -> Node:
+    """exp(z) - 1 = expm1(x) cos y - 2 sin(y/2)^2 + i exp(x) sin y, accurate for small z."""
+    x, y = call("re", z), call("im", z)
+    half_sine = call("sin", multiply((tree.number(Fraction(1, 2)), y)))
+    terms = (
+        (call("expm1", x), call("cos", y)),
+        (tree.number(-2), raised(half_sine, 2)),
+        (tree.IMAGINARY_UNIT, call("exp", x), call("sin", y)),
+    )
+    return tree.add(map(multiply, terms))
 
 
 def _on_principal_branch(node: Node, declared_real: bool) -> Node:

@@ -10,25 +10,26 @@ from symnoise.algebra.evaluation import evaluate
 from symnoise.algebra.formula import Eigensystem, values_in
 
 
-def reference_results(formula, inputs, digits=30):
-    """Complex arrays, one for each result. `inputs` are in the order of the arguments."""
+def reference_results(formula, inputs):
+    """Arrays of mpmath numbers, one for each result. `inputs` are in the arguments' order."""
     point, varying = {}, {formula.swept}
     for argument, given in zip(formula.arguments, inputs, strict=True):
         point[argument.value] = np.asarray(given).tolist()
         lengths = getattr(argument.value, "shape", ())
         point |= {n: size for n, size in zip(lengths, np.shape(given), strict=False) if n.is_Symbol}
-    with mp.workdps(digits):
-        for step in formula.steps:
-            if values_in(step.expression) & varying:
-                varying |= set(step.defines)
-            else:
-                point |= _step(step, point)
-        points = [point | {formula.swept: x} for x in point.get(formula.swept, ())]
-        for each, step in itertools.product(points, formula.steps):
-            if step.defines[0] in varying:
-                each |= _step(step, each)
+    for step in formula.steps:
+        if values_in(step.expression) & varying:
+            varying |= set(step.defines)
+        else:
+            point |= _step(step, point)
+    points = [point | {formula.swept: x} for x in point.get(formula.swept, ())]
+    for each, step in itertools.product(points, formula.steps):
+        if step.defines[0] in varying:
+            each |= _step(step, each)
+    if points and not varying.intersection(formula.results):
+        varying = formula.results
     return [
-        np.array([each[result] for each in points] if result in varying else point[result], complex)
+        np.array([each[result] for each in points] if result in varying else point[result], object)
         for result in formula.results
     ]
 
@@ -36,7 +37,9 @@ def reference_results(formula, inputs, digits=30):
 def _step(step, point):
     if isinstance(step, Eigensystem):
         values, *_, vectors = mp.eig(evaluate(step.expression, point))
-        return {step.values: values, step.vectors: vectors.tolist()}
+        order = np.lexsort(np.round([np.real(z := np.array(values, complex)), np.imag(z)], 9))
+        columns = np.array(vectors.tolist())[:, order]
+        return {step.values: [values[j] for j in order], step.vectors: columns.tolist()}
     (value,) = step.defines
     if isinstance(step.target, sp.MatrixSymbol):
         return {value: _matrix(step.expression, point).tolist()}
@@ -49,6 +52,16 @@ def _step(step, point):
 
 
 def _matrix(expression, point):
+    if expression.has(sp.HadamardProduct):
+        products = {
+            x: sp.MatrixSymbol(f"product{hash(x)}", *x.shape)
+            for x in expression.atoms(sp.HadamardProduct)
+        }
+        for product, symbol in products.items():
+            point = point | {
+                symbol: np.prod([np.array(point[x]) for x in product.args], 0).tolist()
+            }
+        expression = expression.xreplace(products)
     if not isinstance(expression, sp.BlockMatrix):
         return evaluate(expression, point)
     rows = expression.blocks.tolist()

@@ -1,0 +1,73 @@
+"""A formula as a function for users to call, with its arguments checked."""
+
+import functools
+import importlib.util
+import operator
+from collections.abc import Callable
+from inspect import signature
+from typing import Any
+
+import numpy as np
+import sympy as sp
+
+from symnoise.algebra.formula import Argument
+from symnoise.codegen.fast import fast_function, numba_compiler
+from symnoise.codegen.functions import to_function
+from symnoise.codegen.wrapping import Source, Symbols, as_formula
+from symnoise.errors import InputError, PhysicsError
+
+_BACKENDS = ("numba", "numpy", "mpmath")
+
+
+def compile_formula(
+    formula: Source,
+    backend: str | None = None,
+    *,
+    sweep: str | sp.Symbol | None = None,
+    complex_arguments: Symbols = (),
+    positive_arguments: Symbols = (),
+) -> Callable[..., Any]:
+    """A formula as a Python function. `help()` on it lists its arguments and results.
+
+    It takes what `generate_code` takes. `backend` is "numba" (the default if it is installed;
+    the first call compiles), "numpy" (the default otherwise), or "mpmath".
+    """
+    has_numba = importlib.util.find_spec("numba") is not None
+    backend = backend or ("numba" if has_numba else "numpy")
+    if backend not in _BACKENDS:
+        raise InputError(f"unknown backend {backend!r}; choose from {', '.join(_BACKENDS)}")
+    if backend == "numba" and not has_numba:
+        raise InputError("Numba is not installed; it comes with the extra symnoise[fast]")
+    chosen = as_formula(formula, None, sweep, complex_arguments, positive_arguments)
+    plain = to_function(chosen, "mpmath" if backend == "mpmath" else "numpy")
+    run = fast_function(chosen, numba_compiler()) if backend == "numba" else plain
+    parameters = signature(plain)
+
+    @functools.wraps(plain)
+    def function(*args: Any, **kwargs: Any) -> Any:
+        given = parameters.bind(*args, **kwargs).args
+        try:
+            return run(*map(_checked, chosen.arguments, given))
+        except np.linalg.LinAlgError as error:
+            raise PhysicsError(f"{chosen.name}: {error}") from None
+        except (ValueError, IndexError) as error:
+            shapes = (
+                f"{name} {_shape(x)}" for name, x in zip(parameters.parameters, given, strict=True)
+            )
+            raise InputError(f"{chosen.name}: {error} (given: {', '.join(shapes)})") from None
+
+    return function
+
+
+def _checked(argument: Argument, value: Any) -> Any:
+    if argument.kind == "index":
+        if not hasattr(value, "__index__"):
+            raise ValueError(f"{argument.value} must be an integer")
+        return operator.index(value)
+    if argument.kind == "real" and np.iscomplexobj(value):
+        raise ValueError(f"{argument.value} must be real, unless it is in complex_arguments")
+    return value
+
+
+def _shape(value: Any) -> tuple[int, ...]:
+    return value.shape if isinstance(value, np.ndarray) else np.array(value, dtype=object).shape

@@ -1,0 +1,190 @@
+"""A formula's steps as LaTeX equations, and as a document that needs only amsmath."""
+
+import re
+from collections.abc import Iterable
+from typing import Any
+
+import sympy as sp
+from sympy.printing.latex import LatexPrinter, greek_letters_set, tex_greek_dictionary
+
+from symnoise.algebra.formula import Eigensystem, Formula, Step
+from symnoise.codegen.names import plain_text
+
+_ESCAPES = {
+    **{letter: "\\" + letter for letter in "#$%&_{}"},
+    **{"\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}"},
+    **{"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "`": "'", '"': "''"},
+    **{"[": "{[}", "]": "{]}"},
+}
+_SYMBOLS_IN_A_LINE = 62
+
+
+def escaped(text: str) -> str:
+    return "".join(_ESCAPES.get(letter, letter) for letter in plain_text(text))
+
+
+def _word(word: str) -> str:
+    if word.lower() in greek_letters_set and word[1:].islower():
+        return tex_greek_dictionary.get(word, "\\" + word)
+    return word if len(word) == 1 or word.isdigit() else rf"\mathrm{{{word}}}"
+
+
+def _name_parts(name: str) -> tuple[str, list[str]]:
+    """A name's letter or words, and its subscripts. Nothing in it can be a TeX command."""
+    text = plain_text(name)
+    words = re.findall("[A-Za-z]+|[0-9]+", text) or ["x"]
+    primes = "'" * text.count("'")
+    if not _word(words[0]).startswith(r"\mathrm"):
+        doubled = (re.fullmatch(r"(phi|u)(phi|u)", word) for word in words[1:])
+        below = [
+            " ".join(map(_word, pair.groups())) if pair else _word(word)
+            for word, pair in zip(words[1:], doubled, strict=True)
+        ]
+        return _word(words[0]) + primes, below
+    return r"\mathrm{" + r"\_".join(words) + "}" + primes, []
+
+
+def _with_subscripts(name: str, indices: Iterable[str] = ()) -> str:
+    head, below = _name_parts(name)
+    indices = list(indices)
+    glue = " " if all(re.fullmatch(r"\\?[a-z]+", index) for index in indices) else ","
+    below += [glue.join(indices)] * bool(indices)
+    return f"{head}_{{{','.join(below)}}}" if below else head
+
+
+class _Printer(LatexPrinter):
+    def _print_Symbol(self, symbol: sp.Basic, style: str = "plain") -> str:
+        return _with_subscripts(symbol.name)
+
+    _print_Dummy = _print_IndexedBase = _print_Idx = _print_Symbol
+
+    def _print_MatrixSymbol(self, matrix: sp.MatrixSymbol) -> str:
+        return _with_subscripts(matrix.name)
+
+    def _print_Indexed(self, element: sp.Indexed) -> str:
+        return _with_subscripts(element.base.name, map(self._print, element.indices))
+
+    def _print_MatrixElement(self, element: Any) -> str:
+        indices = list(map(self._print, element.indices))
+        if isinstance(element.parent, sp.MatrixSymbol):
+            return _with_subscripts(element.parent.name, indices)
+        return rf"\left({self._print(element.parent)}\right)_{{{','.join(indices)}}}"
+
+    def _print_Sum(self, total: sp.Sum) -> str:
+        if not all(
+            first == 0 and not (last + 1).is_Add and not last.is_number
+            for _, first, last in total.limits
+        ):
+            return super()._print_Sum(total)
+        indices = ",".join(self._print(limit[0]) for limit in reversed(total.limits))
+        term = self._print(total.function)
+        return rf"\sum_{{{indices}}} " + (
+            rf"\left({term}\right)" if total.function.is_Add else term
+        )
+
+    def _print_BlockMatrix(self, matrix: sp.BlockMatrix) -> str:
+        return self._print(matrix.blocks)
+
+    def _hprint_Function(self, name: str) -> str:
+        return _with_subscripts(name)
+
+    def _deal_with_super_sub(self, name: str, style: str = "plain") -> str:
+        return _with_subscripts(name)
+
+
+def to_latex(expression: sp.Basic) -> str:
+    return (
+        _Printer({"mat_delim": "(", "ln_notation": True})
+        .doprint(expression)
+        .replace(r"\mathbb{I}", r"\mathbf{1}")
+    )
+
+
+def equation(step: Step | Eigensystem) -> str:
+    """One step, with no delimiters. A long sum is broken into `aligned` lines."""
+    if isinstance(step, Eigensystem):
+        matrix, vectors = to_latex(step.expression), to_latex(step.vectors)
+        return rf"{matrix}\,{vectors} = {vectors}\,\operatorname{{diag}}({to_latex(step.values)})"
+    target = to_latex(step.target)
+    lines = _lines(sp.sympify(step.expression, strict=True), _SYMBOLS_IN_A_LINE - _width(target))
+    if len(lines) == 1:
+        return f"{target} = {lines[0]}"
+    return rf"\begin{{aligned}} {target} ={{}}& " + r" \\ &".join(lines) + r" \end{aligned}"
+
+
+def equations(formula: Formula) -> list[str]:
+    return [equation(step) for step in formula.steps]
+
+
+def _width(text: str) -> int:
+    """Roughly how many symbols wide it is set."""
+    unseen = r"\\(left|right|mathrm|operatorname|frac|mathbf)|[{}_^ ]"
+    return len(re.sub(r"\\[A-Za-z]+", "x", re.sub(unseen, "", text)))
+
+
+def _lines(expression: sp.Basic, room: int) -> list[str]:
+    whole = to_latex(expression)
+    if _width(whole) <= room:
+        return [whole]
+    if expression.is_Add:
+        terms = expression.args if expression.is_Matrix else expression.as_ordered_terms()
+        lines: list[str] = []
+        for term in terms:
+            first, *rest = _lines(term, room)
+            first = first if not lines or first.startswith("-") else f"+ {first}"
+            if lines and _width(lines[-1] + first) <= room:
+                first = f"{lines.pop()} {first}"
+            lines += [first, *rest]
+        return lines
+    opening, inner = _around_longest_part(expression)
+    if inner is None or len(lines := _lines(inner, max(room - 6, 30))) == 1:
+        return [whole]
+    return [
+        rf"{opening} \Bigl({lines[0]}",
+        *(rf"\quad {line}" for line in lines[1:-1]),
+        rf"\quad {lines[-1]}\Bigr)",
+    ]
+
+
+def _around_longest_part(expression: sp.Basic) -> tuple[str, sp.Basic | None]:
+    """What stands to the left of the bracket that is worth breaking, and what is in it."""
+    if isinstance(expression, sp.re | sp.im):
+        return rf"\operatorname{{{type(expression).__name__}}}", expression.args[0]
+    if isinstance(expression, sp.Sum):
+        blank = sp.Symbol("x")
+        return to_latex(sp.Sum(blank, *expression.limits)).removesuffix("x"), expression.function
+    if isinstance(expression, sp.Mul) and not expression.is_Matrix:
+        factors = list(expression.args)
+        longest = max(factors, key=lambda factor: len(to_latex(factor)))
+        factors.remove(longest)
+        rest = sp.Mul(*factors)
+        return {1: "", -1: "-"}.get(
+            rest, rf"\left({to_latex(rest)}\right)" if rest.is_Add else to_latex(rest)
+        ), longest
+    return "", None
+
+
+def document(formula: Formula, notes: Iterable[str]) -> str:
+    described = [
+        rf"\item[{{${to_latex(argument.value)}$}}] {escaped(argument.description or argument.kind)}"
+        for argument in formula.arguments
+    ]
+    lines = [
+        r"\documentclass{article}",
+        r"\usepackage{amsmath, amssymb}",
+        r"\addtolength{\textwidth}{4cm}\addtolength{\hoffset}{-2cm}",
+        r"\setlength{\parindent}{0pt}\setlength{\parskip}{1ex}",
+        r"\begin{document}",
+        rf"\section*{{{escaped(formula.name)}}}",
+        escaped(formula.summary),
+        *([r"\begin{description}", *described, r"\end{description}"] if described else []),
+    ]
+    facts = (("Source", formula.source), ("Validity", formula.validity))
+    for text in (*(f"{heading}: {text}" for heading, text in facts if text), *notes):
+        lines += ["", escaped(text)]
+    lines += ["", "A sum without limits runs over every value of its index."]
+    for step in formula.steps:
+        remark = [rf"\emph{{{escaped(step.description)}}}:\nopagebreak"] * bool(step.description)
+        lines += [*remark, r"\begin{equation}", equation(step), r"\end{equation}"]
+    results = ", ".join(f"${to_latex(result)}$" for result in formula.results)
+    return "\n".join([*lines, f"Results: {results}.", r"\end{document}", ""])

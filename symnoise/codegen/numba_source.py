@@ -1,0 +1,125 @@
+"""Python loops for Numba to compile: the same schedule as the C code."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any, ClassVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from symnoise.arrays import Complexes
+from symnoise.codegen import numpy_source
+from symnoise.codegen.batches import LANES, Batch, batched
+from symnoise.codegen.expression import POINTS, SWEEP, Loop, Node, Variable, read
+from symnoise.codegen.layout import indent
+from symnoise.codegen.loops import For, Item, Set, schedule
+from symnoise.codegen.names import Names
+from symnoise.codegen.numpy_printer import NUMPY_FUNCTIONS
+from symnoise.codegen.printer import LOOSE, SUM, Code, Printer, Spelling, spelled
+from symnoise.codegen.program import MatrixCall, Program
+
+_BATCH = 256
+_DTYPES = {"real": "np.float64", "complex": "np.complex128"}
+
+
+class _NumbaPrinter(Printer):
+    functions: ClassVar = {
+        **NUMPY_FUNCTIONS,
+        **spelled("math.", "erf erfc gamma"),
+        "abs2": Spelling("{a}.real**2 + {a}.imag**2", SUM),
+        "select": Spelling("{b} if {a} else {c}", LOOSE, SUM),
+    }
+
+    def __init__(self, names: Names, program: Program) -> None:
+        super().__init__(names)
+        self.outside = {*program.arguments, *program.results}
+
+    def literal(self, value: Fraction) -> str:
+        text = super().literal(value)
+        return f"{text}.0" if text.isdigit() else text
+
+    def print_read(self, node: Node) -> Code:
+        keys = [self.names(SWEEP)] * (node.swept and node.data in self.outside)
+        keys += map(self.length, node.subscripts)
+        return Code(self.names(node.data) + (f"[{', '.join(keys)}]" if keys else ""))
+
+    def print_count(self, node: Node) -> Code:
+        return Code(f"float({self.length(node.subscripts[0])})")
+
+    def print_delta(self, node: Node) -> Code:
+        return Code(f"1.0 if {' == '.join(map(self.length, node.subscripts))} else 0.0", LOOSE)
+
+
+def eigensystem(matrix: NDArray[Any]) -> tuple[Complexes, Complexes]:
+    values, vectors = np.linalg.eig(matrix + 0j)
+    order = np.argsort(values.imag + values.real / 1e6)
+    return values[order], vectors[:, order]
+
+
+class Kernel:
+    """`source` defines `name(*sizes, points, *arguments)`, which returns a tuple of results.
+
+    It needs `eigensystem` in its namespace.
+    """
+
+    def __init__(self, lowered: Program) -> None:
+        plan = schedule(lowered)
+        program = plan.program
+        self._names = names = Names(program, numpy_source.RESERVED)
+        self._printer = _NumbaPrinter(names, program)
+        body = [
+            f"{names(variable)} = np.empty(({shape},), {_DTYPES[variable.kind]})"
+            for variable in (*plan.temporaries, *program.results)
+            if (shape := self._shape(variable))
+        ]
+        body += self._block(plan.setup)
+        if batch := batched(plan, _BATCH):
+            body += self._batches(batch, program)
+        elif plan.per_point:
+            body += self._loop(SWEEP, plan.per_point)
+        body.append(f"return ({', '.join(map(names, program.results))},)")
+        parameters = (*(size.variable for size in program.sizes), POINTS, *program.arguments)
+        self.name = names.function
+        opening = f"def {self.name}({', '.join(map(names, parameters))}):"
+        self.source = "\n".join(["import math", "import numpy as np", opening, *indent(body)])
+
+    def _shape(self, variable: Variable) -> str:
+        leading = [SWEEP.extent] * (variable.swept and variable in self._printer.outside)
+        return ", ".join(map(self._printer.length, (*leading, *variable.shape)))
+
+    def _loop(self, loop: Loop, body: Sequence[Item]) -> list[str]:
+        opening = f"for {self._names(loop)} in range({self._printer.length(loop.extent)}):"
+        return [opening, *indent(self._block(body))]
+
+    def _batches(self, batch: Batch, program: Program) -> list[str]:
+        names, first, count = self._names, self._names.claim("first"), self._names(LANES)
+        points, lane = names(POINTS), names(batch.lane)
+        fill, empty = [], []
+        for outer, copy in batch.copies.items():
+            there, here = f"{names(outer)}[np.uintp({first} + {lane})]", f"{names(copy)}[{lane}]"
+            if outer in program.results:
+                empty.append(f"{there} = {here}")
+            else:
+                fill.append(f"{here} = {there}")
+        copying = f"for {lane} in range({count}):"
+        body = [f"{count} = min({_BATCH}, {points} - {first})", copying, *indent(fill)]
+        return [
+            *(f"{names(x)} = np.empty({_BATCH}, {_DTYPES[x.kind]})" for x in batch.arrays),
+            f"for {first} in range(0, {points}, {_BATCH}):",
+            *indent([*body, *self._block(batch.body), copying, *indent(empty)]),
+        ]
+
+    def _block(self, items: Sequence[Item]) -> list[str]:
+        lines, printer = [], self._printer
+        for item in items:
+            if isinstance(item, For):
+                lines += self._loop(item.loop, item.body)
+            elif isinstance(item, Set):
+                sign = "+=" if item.action == "add" else "="
+                lines.append(f"{printer(item.element)} {sign} {printer(item.value)}")
+            elif isinstance(item, MatrixCall):
+                source = printer(item.value)
+                targets = ", ".join(f"{printer(read(target))}[:]" for target in item.targets)
+                function = "np.linalg.inv" if item.function == "inverse" else "eigensystem"
+                lines.append(f"{targets} = {function}({source})")
+        return lines

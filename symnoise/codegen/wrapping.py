@@ -1,0 +1,213 @@
+"""Whatever a user hands over, as a `Formula`: a name, text, or SymPy expressions."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from typing import Any, TypeAlias
+
+import sympy as sp
+from sympy.matrices.expressions.matexpr import MatrixElement
+
+from symnoise import formulas
+from symnoise.algebra.formula import Argument, Formula, Step, Value, values_in
+from symnoise.algebra.parsing import parse_formula
+from symnoise.algebra.roots import root_steps
+from symnoise.errors import InputError
+
+Source: TypeAlias = str | Formula | sp.Basic | sp.MatrixBase | Sequence[Any] | Mapping[str, Any]
+Symbols = Iterable[str | Value]
+
+
+def as_formula(
+    source: Source,
+    name: str | None = None,
+    sweep: str | sp.Symbol | None = None,
+    complex_arguments: Symbols = (),
+    positive_arguments: Symbols = (),
+) -> Formula:
+    complex_names, positive_names = _names(complex_arguments), _names(positive_arguments)
+    if isinstance(source, str) and is_name(source):
+        source = formulas.formula(source.strip())
+    if isinstance(source, Formula):
+        if complex_names or positive_names:
+            raise InputError(f"the arguments of {source.name} already have their types")
+        formula = source
+    else:
+        results = _results(_parsed(source) if isinstance(source, str) else source)
+        formula = _own_formula(results, complex_names, positive_names)
+    if sweep is not None:
+        formula = replace(formula, swept=_swept(formula, str(sweep)))
+    return replace(formula, name=name) if name else formula
+
+
+def is_name(text: str) -> bool:
+    """A lone word is never taken for an expression, so that a misspelt name is noticed."""
+    return text.strip().isidentifier()
+
+
+def _names(symbols: Symbols) -> list[str]:
+    return [str(symbols)] if isinstance(symbols, str | Value) else list(map(str, symbols))
+
+
+def _parsed(text: str) -> sp.Expr:
+    if text.replace("-", "_").strip().isidentifier() and formulas.holds(text.replace("-", "_")):
+        raise InputError(f"{text} reads as a subtraction; did you mean {text.replace('-', '_')}?")
+    return parse_formula(text, as_written=True)
+
+
+def _results(source: Any) -> dict[str, sp.Basic]:
+    if isinstance(source, Mapping):
+        named = {str(key): value for key, value in source.items()}
+    elif isinstance(source, list | tuple | sp.Tuple):
+        named = {f"value_{place}": value for place, value in enumerate(source)}
+    else:
+        named = {"value": source}
+    if not named:
+        raise InputError("there is no expression to generate code for")
+    return {name: _expression(value) for name, value in named.items()}
+
+
+def _expression(value: Any) -> sp.Basic:
+    if isinstance(value, str):
+        return parse_formula(value, as_written=True)
+    if isinstance(value, sp.MatrixBase):
+        value = sp.ImmutableMatrix(value)
+    elif isinstance(value, int | float | complex):
+        value = sp.sympify(value, strict=True)
+    if not isinstance(value, sp.Expr) or isinstance(value, sp.IndexedBase):
+        raise InputError(
+            f"expected a formula, an expression or a matrix, not a {type(value).__name__}"
+        )
+    value = value.xreplace({index: index.label for index in value.atoms(sp.Idx)})
+    return value.xreplace(_shaped_arrays(value))
+
+
+def _shaped_arrays(expression: sp.Basic) -> dict[sp.Basic, sp.Basic]:
+    """An array without a shape is as long as the sums over it."""
+    shapes = {}
+    for total in sp.ordered(expression.atoms(sp.Sum)):
+        lengths = {index: last + 1 for index, _, last in total.limits}
+        for element in sp.ordered(total.atoms(sp.Indexed)):
+            if element.base.shape is None and all(index in lengths for index in element.indices):
+                shape = tuple(lengths[index] for index in element.indices)
+                shapes[element.base] = sp.IndexedBase(element.base.label, shape)
+    return shapes
+
+
+def _own_formula(
+    results: dict[str, sp.Basic], complex_names: list[str], positive_names: list[str]
+) -> Formula:
+    everything = sp.Tuple(*results.values())
+    values = _inputs(everything)
+    _require_known([*complex_names, *positive_names], values)
+    if both := sorted(set(complex_names) & set(positive_names)):
+        raise InputError(f"{both[0]} cannot be both complex and positive")
+    integers = _integers(everything, values)
+    arguments = [
+        Argument(value, "", "index")
+        if value in integers
+        else Argument(
+            value,
+            "",
+            "complex"
+            if str(value) in complex_names or _looks_complex(value, everything)
+            else "real",
+        )
+        for value in sorted(values, key=lambda value: value not in integers)
+    ]
+    positive = {value: _positive(value) for value in values if str(value) in positive_names}
+    arguments = [Argument(positive[x.value], "") if x.value in positive else x for x in arguments]
+    steps, roots = root_steps([_replaced(value, positive) for value in results.values()])
+    targets = [_target(name, value, values) for name, value in results.items()]
+    for target, value in zip(targets, results.values(), strict=True):
+        steps += (Step(target, _replaced(_replaced(value, positive), roots)),)
+    return Formula("formula", _summary(results), tuple(arguments), steps, tuple(targets))
+
+
+def _inputs(expressions: sp.Tuple) -> list[Value]:
+    """What the caller must supply, in alphabetical order. An array brings its own length."""
+    values = {
+        value
+        for value in values_in(expressions)
+        if not isinstance(value, sp.Symbol) or value in expressions.free_symbols
+    }
+    lengths = [length for value in values for length in getattr(value, "shape", None) or ()]
+    values |= {symbol for length in lengths for symbol in length.free_symbols}
+    values -= {length.as_coeff_Mul()[1] for length in lengths}
+    return sorted(sp.ordered(values), key=lambda value: (str(value).lower(), str(value)))
+
+
+def _integers(expressions: sp.Tuple, values: list[Value]) -> set[sp.Basic]:
+    """The symbols in subscripts, lengths and the limits of sums."""
+    places = [getattr(value, "shape", None) or () for value in values]
+    places += [
+        part.indices for part in expressions.atoms(sp.Indexed, MatrixElement, sp.KroneckerDelta)
+    ]
+    places += [limit for total in expressions.atoms(sp.Sum) for limit in total.limits]
+    places += [identity.shape for identity in expressions.atoms(sp.Identity)]
+    return {symbol for place in places for part in place for symbol in part.free_symbols}
+
+
+def _looks_complex(value: Value, expressions: sp.Tuple) -> bool:
+    """Declared so, or of unknown type where the formula takes its real part or the like."""
+    if not isinstance(value, sp.MatrixSymbol) and (value.is_real or value.is_complex):
+        return not value.is_real
+    split = (
+        part.args[0] for part in expressions.atoms(sp.re, sp.im, sp.arg, sp.conjugate, sp.Adjoint)
+    )
+    return any(
+        value
+        in (
+            x,
+            getattr(x, "base", None) if isinstance(x, sp.Indexed) else getattr(x, "parent", None),
+        )
+        for x in split
+    )
+
+
+def _positive(value: Value) -> Value:
+    if not isinstance(value, sp.Symbol):
+        raise InputError(f"{value} is an array; declare it with IndexedBase(..., positive=True)")
+    return sp.Symbol(value.name, positive=True)
+
+
+def _replaced(expression: sp.Basic, replacements: Mapping[Any, Any]) -> sp.Basic:
+    """Without rearranging what the user may have arranged for accuracy."""
+    if expression in replacements:
+        return replacements[expression]
+    args = tuple(_replaced(arg, replacements) for arg in expression.args)
+    if args == expression.args:
+        return expression
+    can_hold = type(expression) in (sp.Add, sp.Mul, sp.Pow)
+    return expression.func(*args, evaluate=False) if can_hold else expression.func(*args)
+
+
+def _target(name: str, value: sp.Basic, inputs: list[Value]) -> Value:
+    name += "_result" * any(name == str(other) for other in inputs)
+    return sp.MatrixSymbol(name, *value.shape) if value.is_Matrix else sp.Symbol(name)
+
+
+def _summary(results: dict[str, sp.Basic]) -> str:
+    short = sum(sum(1 for _ in sp.preorder_traversal(value)) for value in results.values()) < 60
+    written = "; ".join(f"{name} = {value}" for name, value in results.items()) if short else ""
+    return f"Evaluates {written or ', '.join(results)}"
+
+
+def _require_known(names: Iterable[str], values: Sequence[Value]) -> None:
+    known = list(map(str, values))
+    for name in names:
+        if name not in known:
+            raise InputError(
+                f"{name} is not an argument; the arguments are {', '.join(known) or 'none'}"
+            )
+
+
+def _swept(formula: Formula, name: str) -> sp.Symbol:
+    _require_known([name], [argument.value for argument in formula.arguments])
+    for argument in formula.arguments:
+        if (
+            str(argument.value) == name
+            and isinstance(argument.value, sp.Symbol)
+            and argument.kind != "index"
+        ):
+            return argument.value
+    raise InputError(f"{name} is an array or an index; only a real or complex number can be swept")
