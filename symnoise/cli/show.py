@@ -15,6 +15,8 @@ MADE_BY = {
     "Measurement": "measure",
     "Simulation": "simulate",
     "Sweep": "sweep",
+    "ErrorBudget": "precision",
+    "ValidityMap": "validity",
 }
 
 
@@ -33,5 +35,5 @@ def command(file: Path, as_json: bool, csv: Path | None, plot: Path | None) -> N
     result = load_result(file)
     kind = type(result).__name__
     if kind not in MADE_BY:
-        raise InputError(f"{file} holds no computed result to show, only its {kind}")
+        raise InputError(f"{file} is of the kind {kind}, which only `load_result` in Python opens")
     importlib.import_module(f"symnoise.cli.{MADE_BY[kind]}").show(result, as_json, csv, plot)

@@ -16,6 +16,11 @@ RESULTS = {
     "Measurement": "symnoise.measured.result",
     "Simulation": "symnoise.langevin.result",
     "Sweep": "symnoise.sweeps.result",
+    "ErrorBudget": "symnoise.precision.budget",
+    "ValidityMap": "symnoise.precision.validity",
+    "PrecisePoles": "symnoise.precision.poles",
+    "PreciseMoments": "symnoise.precision.moments",
+    "Comparison": "symnoise.comparing.result",
 }
 
 

@@ -11,11 +11,12 @@ from hypothesis.extra import numpy as arrays
 import symnoise
 from symnoise.errors import InputError, ValidityWarning
 from symnoise.laser.description import Laser
+from symnoise.precision.moments import precise_moments
+from symnoise.precision.poles import precise_poles
 from symnoise.saved import load_result, save
 from symnoise.saved.codec import Decoder, Encoder
 from symnoise.saved.kinds import RESULTS, allowed_classes
 from tests.laser.files import contents
-from tests.support import reference
 
 VERSION_1 = Path(__file__).parent / "version_1"
 
@@ -51,6 +52,8 @@ def assert_same(found, saved):
         lambda: symnoise.solve("vcsel"),
         lambda: symnoise.noise_spectrum("diode"),
         lambda: symnoise.measure("two_mode", "beat"),
+        lambda: precise_poles("two_site", 30),
+        lambda: precise_moments("two_site", [0, 10], 20),
     ],
 )
 def test_a_result_loads_again_with_every_digit(tmp_path, compute):
@@ -96,9 +99,10 @@ def test_every_kind_of_result_can_be_found(kind):
 def test_version_1_files_still_load():
     """Never rewrite these files: they stand for those on users' disks."""
     loaded = {path.stem: load_result(path) for path in VERSION_1.glob("*.json")}
-    known = reference("slab_one_mode")["modes"][0]
-    assert loaded["solution"].linewidth == pytest.approx([known["linewidth"]], rel=1e-5, abs=0)
-    assert loaded["solution"].steady_state.omega == pytest.approx([known["omega"]])
+    solution = loaded["solution"]
+    solved = symnoise.solve(solution.laser)
+    np.testing.assert_allclose(solution.linewidth, solved.linewidth, rtol=1e-5)
+    np.testing.assert_allclose(solution.steady_state.omega, solved.steady_state.omega, rtol=1e-5)
     spectrum = loaded["spectrum"]
     again = symnoise.noise_spectrum(spectrum.laser, spectrum.detuning)
     np.testing.assert_allclose(spectrum.spectrum, again.spectrum, rtol=1e-9)

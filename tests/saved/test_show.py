@@ -12,11 +12,13 @@ SAVING = [
     ("solve", "slab_one_mode"),
     ("spectrum", "fig1", "--model", "corrected"),
     ("measure", "diode", "rin"),
+    ("sweep", "slab_one_mode", "--at", "0,0.07", "--workers", "1"),
 ]
 
 
 @pytest.mark.parametrize("command", SAVING, ids=lambda command: command[0])
-def test_show_repeats_the_command(tmp_path, command):
+def test_show_repeats_the_command(tmp_path, monkeypatch, command):
+    monkeypatch.chdir(tmp_path)
     saved, first_csv, second_csv = (tmp_path / name for name in ("r.json", "1.csv", "2.csv"))
     first = run_json(*command, "--save", saved, "--csv", first_csv)
     assert run_json("show", saved, "--csv", second_csv) == first
@@ -44,7 +46,7 @@ def test_show_explains_a_wrong_file(tmp_path):
         ([tmp_path / "absent.json"], "cannot be read"),
         ([tmp_path], "cannot be read"),
         ([tables], "is not a saved result"),
-        ([laser], "no computed result"),
+        ([laser], "only `load_result` in Python"),
         ([laser, "--csv", laser], "would destroy"),
     ):
         result = run("show", *arguments)
