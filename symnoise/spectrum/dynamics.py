@@ -51,8 +51,7 @@ class Dynamics:
         covariance = np.zeros_like(jacobian)
         # The wings rest on entries far smaller than the largest. Refining gets them right too.
         for _ in range(3):
-            change = jacobian @ covariance
-            residual = basis.T @ (change + change.T + forcing) @ basis
+            residual = basis.T @ (_decay(jacobian, covariance) + forcing) @ basis
             step, shrunk, _ = scipy.linalg.lapack.dtrsyl(form, form, residual, tranb="T")
             step = basis @ (step / shrunk) @ basis.T
             covariance -= (step + step.T) / 2
@@ -68,6 +67,19 @@ class Dynamics:
         push = column[:modes] + lag @ np.einsum("kmn,kn->km", self.du_dxi, column_xi)
         u = np.linalg.solve(matrix, push[..., None])[..., 0]
         return ((row[:modes] + follow @ row_xi) * u).sum(1) + lag @ (row_xi * column_xi).sum(1)
+
+
+def _decay(jacobian: Reals, covariance: Reals) -> Reals:
+    """J P + P J^T, in which all but 1 / Q cancels. The product of the leading bits is exact."""
+    jacobian_head, covariance_head = _leading_bits(jacobian), _leading_bits(covariance)
+    head = jacobian_head @ covariance_head
+    rest = jacobian_head @ (covariance - covariance_head) + (jacobian - jacobian_head) @ covariance
+    return (head + head.T) + (rest + rest.T)
+
+
+def _leading_bits(matrix: Reals) -> Reals:
+    shift = 21 - np.frexp(np.abs(matrix).max())[1]
+    return np.ldexp(np.rint(np.ldexp(matrix, shift)), -shift)
 
 
 def dynamics_of(oscillator: Oscillator, *, jitter: bool = False) -> Dynamics:

@@ -7,7 +7,7 @@ also taken after two integrations by parts, and each point uses the form that ca
 
 import numpy as np
 
-from symnoise.arrays import Reals
+from symnoise.arrays import Complexes, Reals
 from symnoise.laser.oscillator import Oscillator
 from symnoise.spectrum.exponent import Exponent, exponent_of
 from symnoise.spectrum.remainder import Remainder, remainder_of
@@ -19,7 +19,18 @@ _MARGIN = 20
 
 def exact_spectrum(oscillator: Oscillator, detuning: Reals, mode: int) -> Reals:
     """The spectrum of a stable oscillator."""
-    return _evaluate(exponent_of(oscillator, mode), detuning)[0]
+    return spectrum_of(exponent_of(oscillator, mode), detuning)
+
+
+def spectrum_of(exponent: Exponent, detuning: Reals) -> Reals:
+    return _evaluate(exponent, detuning)[0]
+
+
+def spectrum_to_first_order(exponent: Exponent, detuning: Reals) -> Reals:
+    """With `1 + h - h(0)` for `exp(h - h(0))`."""
+    z = -exponent.drift - 1j * detuning
+    bent = exponent.dynamics.resolvent(exponent.rate_readout, exponent.seeds[:, 1], z)
+    return 2 * ((1 / z).real + ((_initial_slope(exponent, z)[0] + bent) / z / z).real)
 
 
 def exact_spectrum_with_error(
@@ -44,16 +55,31 @@ def _best_form(exponent: Exponent, remainder: Remainder, detuning: Reals) -> Rea
     z = -exponent.drift - 1j * detuning
     plain, curved = remainder.transform(detuning).T
     plain_size, curved_size = np.outer(remainder.areas(), np.ones(len(z)))
-    seed, slope_seed, bend_seed = exponent.seeds.T
+    seed, slope_seed, _ = exponent.seeds.T
     if exponent.weak:
         share = np.exp(-exponent.start)
         linear = share * exponent.dynamics.resolvent(exponent.readout, seed, z)
-        bent = share * exponent.dynamics.resolvent(exponent.readout, bend_seed, z)
+        bent = share * exponent.dynamics.resolvent(exponent.rate_readout, slope_seed, z)
         plain, curved = plain + share / z + linear, curved + bent
         plain_size += np.abs(linear) + abs(exponent.start) / np.abs(z)
         curved_size += np.abs(bent)
-    by_parts = (1 / z).real + (exponent.readout @ slope_seed + curved) / z / z
-    curved_size += np.abs(exponent.readout) @ np.abs(slope_seed)
-    curved_size = curved_size / np.abs(z) / np.abs(z)
+    slope, slope_size = _initial_slope(exponent, z)
+    by_parts = (1 / z).real + (slope + curved) / z / z
+    curved_size = (curved_size + slope_size) / np.abs(z) / np.abs(z)
     values = np.where(plain_size < curved_size, plain.real, by_parts.real)
     return 2 * np.stack([values, np.minimum(plain_size, curved_size)])
+
+
+def _initial_slope(exponent: Exponent, z: Complexes) -> tuple[Complexes, Reals]:
+    """h'(0) for each z, and the size of the terms that were summed to get it.
+
+    Inside the poles, the sum's rounding error cancels that of h''. Beyond them it stands alone in
+    the wing, so there the closed form is better.
+    """
+    terms = exponent.rate_readout * exponent.seed
+    slope, size = np.full(len(z), terms.sum()), np.full(len(z), np.abs(terms).sum())
+    if exponent.slope is not None:
+        rates, shares = np.abs(exponent.modal[0]), exponent.sizes()
+        beyond = np.abs(z) * (shares @ rates) > shares @ rates**2
+        slope.real[beyond], size[beyond] = exponent.slope, abs(exponent.slope)
+    return slope, size

@@ -2,26 +2,40 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Protocol
 
 import numpy as np
 
 from symnoise._generated import noise
 from symnoise.arrays import Complexes, Reals
 from symnoise.laser.oscillator import Oscillator
-from symnoise.spectrum.dynamics import Dynamics, dynamics_of
+from symnoise.spectrum.dynamics import dynamics_of
 from symnoise.spectrum.fold import fold
+
+
+class Flow(Protocol):
+    """Linear equations, as `Dynamics` holds them."""
+
+    @property
+    def jacobian(self) -> np.ndarray: ...
+
+    def resolvent(self, row: Complexes, column: Complexes, z: Complexes) -> Complexes: ...
 
 
 @dataclass(frozen=True, eq=False)
 class Exponent:
     """`h(t) = readout exp(jacobian t) seed`."""
 
-    dynamics: Dynamics
+    dynamics: Flow
     readout: Complexes
     seed: Complexes
+    # readout @ jacobian. The readout holds an inverse, whose rounding that product would magnify.
+    rate_readout: Complexes
     drift: float
     # The drift that the phase's own noise causes. |autocorrelation| falls at least this fast.
     bare_drift: float
+    # Re h'(0), where it is known in closed form. Summed over the states, it loses Q^2 roundings.
+    slope: float | None = None
 
     @property
     def start(self) -> complex:
@@ -41,7 +55,7 @@ class Exponent:
             shares = np.linalg.solve(vectors, self.seed)
         except np.linalg.LinAlgError:
             return poles.astype(complex), np.full(len(poles), np.inf, complex)
-        return poles.astype(complex), (self.readout @ vectors) * shares
+        return poles.astype(complex), (self.rate_readout @ vectors) * shares / poles
 
     def sizes(self, time: float = 0.0) -> Reals:
         """How much each pole can add to h at this time, even where poles merge."""
@@ -64,4 +78,7 @@ def exponent_of(oscillator: Oscillator, mode: int, *, jitter: bool = False) -> E
     system = (dynamics.jacobian, dynamics.u_rows, dynamics.phi_rate_rows, dynamics.covariance)
     drift, readout, seed = noise.autocorrelation_exponent(*system, diffusion[mode, mode])
     bare_drift = drift * dynamics.noise_strength[mode, mode] / diffusion[mode, mode]
-    return Exponent(dynamics, readout[mode], seed[:, mode], float(drift), float(bare_drift))
+    slope = 2 * bare_drift - drift  # before the gain can answer, u and phi both diffuse freely
+    rates = map(float, (drift, bare_drift, slope))
+    rate_readout = dynamics.u_rows @ dynamics.jacobian - 1j * dynamics.phi_rate_rows
+    return Exponent(dynamics, readout[mode], seed[:, mode], rate_readout[mode], *rates)

@@ -101,22 +101,24 @@ def _plan(exponent: Exponent, unit: float) -> Iterator[tuple[int, int]]:
 def _sample(
     exponent: Exponent, propagator: Propagator, runs: list[tuple[int, int]]
 ) -> Iterator[Panels]:
-    columns, elapsed, change = exponent.seeds, 0, 0j
+    columns, elapsed, change = exponent.seeds[:, :2], 0, 0j
     for level, group in itertools.groupby(runs, key=lambda run: run[0]):
         width = propagator.unit * 2**level
         rows = propagator.changes(exponent.readout, np.append(NODES, 1) * width)
+        rate_rows = propagator.changes(exponent.rate_readout, NODES * width) + exponent.rate_readout
         starts, samples = [], []
         for _, length in group:
             states = propagator.orbit(columns, level, length + 1)
             columns, states = states[-1], states[:-1]
-            steps = states.swapaxes(1, 2) @ rows.T
+            steps = states[..., 0] @ rows.T
             # h - h(0) is accumulated: with strong noise, the difference would lose its digits.
-            totals = change + np.append(0, np.cumsum(steps[:, 0, -1]))
-            values = (exponent.readout @ states)[..., None] + steps[..., :-1]
+            totals = change + np.append(0, np.cumsum(steps[:, -1]))
+            h = (states[..., 0] @ exponent.readout)[:, None] + steps[:, :-1]
+            slope, bend = np.moveaxis(states, 2, 0) @ rate_rows.T
             starts.append(propagator.unit * (elapsed + 2.0**level * np.arange(length)))
             times = starts[-1][:, None] + width * NODES
-            changes = totals[:-1, None] + steps[:, 0, :-1]
-            samples.append(_integrands(exponent, times, changes, *values.swapaxes(0, 1)))
+            changes = totals[:-1, None] + steps[:, :-1]
+            samples.append(_integrands(exponent, times, changes, h, slope, bend))
             elapsed, change = elapsed + 2**level * length, totals[-1]
         yield Panels.from_samples(width, np.concatenate(starts), np.concatenate(samples))
 
