@@ -100,9 +100,10 @@ def _folded_band(gamma: np.ndarray, c: np.ndarray, digits: float) -> tuple[np.nd
     if len(gamma) <= 2:
         return gamma, c
     half_width = mp.log(gamma[-1] / gamma[0]) / 2
-    count = int((digits + 1) * mp.ln10 / mp.asinh(mp.pi / 2 / half_width)) + 2
-    if count >= len(gamma):
+    needed = (digits + 1) * mp.ln10 / mp.asinh(mp.pi / 2 / half_width) + 2
+    if needed >= len(gamma):
         return gamma, c
+    count = int(needed)
     position = np.array([mp.log(rate / gamma[0]) / half_width - 1 for rate in gamma])
     couplings = c.reshape(len(c), -1)
     moments = Fixed.of(np.zeros((count, 1)))

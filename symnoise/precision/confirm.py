@@ -25,7 +25,7 @@ def confirmed(
 ) -> list[Any]:
     """Real numbers, each right to `digits` digits. `compute(n)` tries for n of them.
 
-    With `zeros`, a number that keeps shrinking as the precision rises is rounding error: 0.
+    A zero may be underflow, so it counts only with `zeros`, and after three tries.
     """
     history: list[Sequence[Any]] = []
     for spare in _SPARE_DIGITS:
@@ -48,9 +48,12 @@ def _settled(tries: Sequence[Any], digits: int, zeros: bool) -> Any:
         return None
     if last and abs(last - tries[-2]) <= abs(last) * mp.mpf(10) ** -(digits + 2):
         return last
-    # Where two poles merge, an error falls by only half of the digits that were added.
-    falls = len(tries) >= 4 and all(abs(tries[i]) <= abs(tries[i - 1]) / 1e6 for i in (-1, -2))
-    return mp.zero if zeros and (falls or (len(tries) >= 3 and not any(tries))) else None
+    return mp.zero if zeros and len(tries) >= 3 and not any(tries[-3:]) else None
+
+
+def chopped(value: Any, size: Any, digits: int) -> Any:
+    """Zero, if the value is more than this many digits below its natural size."""
+    return mp.zero if abs(value) <= size * mp.mpf(10) ** -digits else value
 
 
 def decimal(value: Any, digits: int) -> str:

@@ -108,6 +108,13 @@ class Fixed:
         return scaled(np.stack([real, imaginary]), -point)
 
 
+def powers(first: Fixed, ratio: Fixed, count: int) -> Fixed:
+    """The columns `first ratio^n`, for all n < count."""
+    while (done := first.shape[1]) < count:
+        first, ratio = Fixed.joined([first, first[:, : count - done] * ratio], 1), ratio * ratio
+    return first
+
+
 def scaled(parts: np.ndarray, exponent: int) -> Fixed:
     """`parts 2^exponent`, with the longest integer brought to the working precision."""
     length = max(map(int.bit_length, parts.flat), default=0)

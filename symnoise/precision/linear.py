@@ -3,7 +3,7 @@
 import functools
 import math
 import operator
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
 import numpy as np
 import scipy.linalg
@@ -13,7 +13,7 @@ from mpmath import mp
 from symnoise.arrays import Reals
 from symnoise.errors import PhysicsError
 from symnoise.precision.coefficients import Coefficients
-from symnoise.precision.fixed import Fixed
+from symnoise.precision.fixed import Fixed, powers
 from symnoise.theory import exact
 
 MOST_STATES = 600
@@ -38,15 +38,16 @@ class LinearSystem:
             exact.phi_rate_rows: phi_rate_rows,
         }
 
-    def value(self, expression: sp.Expr) -> Fixed:
-        if expression in self._known:
-            return self._known[expression]
+    def value(self, expression: sp.Expr, given: Mapping[sp.Expr, Fixed] | None = None) -> Fixed:
+        known = {**self._known, **(given or {})}
+        if expression in known:
+            return known[expression]
         if expression.is_Transpose:
-            return self.value(expression.arg).T
+            return self.value(expression.arg, given).T
         if expression.is_MatAdd:
-            return functools.reduce(operator.add, map(self.value, expression.args))
+            return functools.reduce(operator.add, (self.value(x, given) for x in expression.args))
         factor, matrices = expression.as_coeff_matrices()
-        product = functools.reduce(operator.matmul, map(self.value, matrices))
+        product = functools.reduce(operator.matmul, (self.value(x, given) for x in matrices))
         return product * Fixed.of([mp.mpmathify(factor)])
 
 
@@ -55,61 +56,61 @@ class Propagator:
 
     def __init__(self, jacobian: Fixed, longest_unit: float = math.inf) -> None:
         leading, power = jacobian.leading()
-        # A shorter unit needs fewer terms and more squarings; this balances the two.
-        gain = math.isqrt(mp.prec) // 2
-        longest = min(longest_unit, 2.0 ** -(power + gain) / np.linalg.norm(leading, np.inf))
+        longest = min(longest_unit, 2.0 ** (2 - power) / np.linalg.norm(leading, np.inf))
         self.unit = 2.0 ** math.floor(math.log2(longest))
-        self._short = jacobian * Fixed.of([self.unit])
-        terms = self._series(Fixed.of(np.eye(len(leading))))
-        self._steps = [functools.reduce(operator.add, terms[1:])]
+        self._generator = jacobian * Fixed.of([self.unit])
+        # A shorter step needs fewer terms and more squarings; this balances the two.
+        halvings = math.isqrt(mp.prec)
+        terms = _series(Fixed.of(np.eye(len(leading))), self._generator.shifted(-halvings))
+        step = functools.reduce(operator.add, terms[1:])
+        for _ in range(halvings):
+            step = _doubled(step)
+        self._steps = [step]
 
     def step(self, level: int) -> Fixed:
         while len(self._steps) <= level:
-            last = self._steps[-1]
-            self._steps.append(last.shifted(1) + last @ last)
+            self._steps.append(_doubled(self._steps[-1]))
         return self._steps[level]
 
-    def change(self, rows: Fixed, time: mp.mpf) -> Fixed:
-        """`rows (exp(J time) - 1)`, from the binary digits of time / unit."""
-        whole = int(time / self.unit)
-        fraction = Fixed.of([time / self.unit - whole])
-        change = _polynomial(self._series(rows)[1:], fraction) * fraction
-        for level in range(whole.bit_length()):
-            if whole >> level & 1:
-                change += (change + rows) @ self.step(level)
-        return change
+    def expansion(self, row: Fixed) -> Fixed:
+        """The row, and below it Taylor's coefficients of `row exp(J t)` in t / unit."""
+        return Fixed.joined(_series(row, self._generator))
 
-    def at_times(self, row: Fixed, times: np.ndarray) -> Fixed:
-        """`row exp(J t)` for many times at once, a row for each."""
+    def changes(self, expansion: Fixed, times: np.ndarray) -> Fixed:
+        """`row (exp(J t) - 1)` for each time, from the binary digits of t / unit."""
         whole = np.array([int(time / self.unit) for time in times], object)
         fractions = Fixed.of((times / self.unit - whole)[:, None])
-        rows = _polynomial(self._series(row), fractions)
+        row, terms = expansion[:1], expansion[1:]
+        changes = powers(fractions, fractions, terms.shape[0]) @ terms
         for level in range(max(whole).bit_length()):
             odd = np.flatnonzero(whole >> level & 1)
-            moved = Fixed.joined([rows, rows[odd] + rows[odd] @ self.step(level)])
+            moved = changes[odd] + (changes[odd] + row) @ self.step(level)
             places = np.arange(len(times))
             places[odd] = len(times) + np.arange(len(odd))
-            rows = moved[places]
-        return rows
+            changes = Fixed.joined([changes, moved])[places]
+        return changes
 
-    def orbit(self, rows: Fixed, level: int, count: int) -> Fixed:
-        """The transposed column after 0, 1, ..., count - 1 steps of one level."""
-        while (done := rows.shape[0]) < count:
-            head = rows[: count - done]
-            rows = Fixed.joined([rows, head + head @ self.step(level).T])
+    def orbit(self, state: Fixed, level: int, count: int) -> Fixed:
+        """A state, as a row, after 0, 1, ..., count - 1 steps of one level."""
+        while (done := state.shape[0]) < count:
+            head = state[: count - done]
+            state = Fixed.joined([state, head + head @ self.step(level).T])
             level += 1
-        return rows
-
-    def _series(self, rows: Fixed) -> list[Fixed]:
-        """The terms of Taylor's series of `rows exp(J unit)`."""
-        terms = [rows]
-        while len(terms) < 3 or terms[-1].magnitude > terms[1].magnitude - mp.prec:
-            terms.append(terms[-1] @ self._short * Fixed.of([mp.one / len(terms)]))
-        return terms
+        return state
 
 
-def _polynomial(terms: list[Fixed], x: Fixed) -> Fixed:
-    return functools.reduce(lambda total, term: total * x + term, reversed(terms))
+def _doubled(step: Fixed) -> Fixed:
+    return step.shifted(1) + step @ step
+
+
+def _series(rows: Fixed, generator: Fixed) -> list[Fixed]:
+    """The terms of Taylor's series of `rows exp(generator)`."""
+    terms = [rows]
+    while len(terms) < 3 or terms[-1].magnitude > terms[1].magnitude - mp.prec:
+        terms.append(terms[-1] @ generator * Fixed.of([mp.one / len(terms)]))
+        if not terms[-1].parts.any():
+            break
+    return terms
 
 
 def _inverse(matrix: Fixed) -> Fixed:

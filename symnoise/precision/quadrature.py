@@ -15,7 +15,7 @@ from mpmath import mp
 
 from symnoise.precision.coefficients import Coefficients
 from symnoise.precision.envelope import Envelope
-from symnoise.precision.fixed import Fixed
+from symnoise.precision.fixed import Fixed, powers
 from symnoise.precision.legendre import fourier_kernel, gauss_rule
 from symnoise.precision.linear import LinearSystem, Propagator
 from symnoise.theory import exact
@@ -65,13 +65,14 @@ class _Autocorrelation:
         self.start = (self.readout @ self.state.T).numbers().item()
         self.drift, self.time = drift_of(coefficients, mode), mp.zero
         self.propagator = Propagator(system.jacobian, envelope.widest_panel(0))
+        self.expansion = self.propagator.expansion(self.readout)
         self.nodes, self.to_legendre = gauss_rule(envelope.order)
         self.bits = math.ceil(envelope.depth / math.log(2)) + 16
 
     def fits(self, level: int, count: int) -> Iterator[Fixed]:
         """The next panels, as Legendre coefficients [panel, order]."""
         width = mp.ldexp(self.propagator.unit, level)
-        rows = self.propagator.at_times(self.readout, self.nodes * width)
+        rows = self.readout + self.propagator.changes(self.expansion, self.nodes * width)
         within = Fixed.of([self.nodes * (self.drift * width) - self.start])
         for first in range(0, count, self._PANELS_AT_ONCE):
             length = min(self._PANELS_AT_ONCE, count - first)
@@ -84,11 +85,12 @@ class _Autocorrelation:
 def _transform(fits: list[Fixed], start: mp.mpf, width: mp.mpf, detuning: np.ndarray) -> Fixed:
     """The integral over consecutive panels of their polynomials times exp(i detuning t)."""
     longest, order = fits[0].shape
-    turns = Fixed.of([[width * mp.expj(x * (start + width / 2))] for x in detuning])
+    first = Fixed.of([[width * mp.expj(x * (start + width / 2))] for x in detuning])
     step = Fixed.of([[mp.expj(x * width)] for x in detuning])
-    while turns.shape[1] < longest:
-        turns, step = Fixed.joined([turns, turns * step], axis=1), step * step
-    total = Fixed.of([[0]])
-    for fit in reversed(fits):  # Horner's rule: every group but the last is a power of two long
-        total = total * step + turns[:, : fit.shape[0]] @ fit
+    turns = powers(first, step, longest)
+    total = turns[:, : fits[-1].shape[0]] @ fits[-1]
+    if len(fits) > 1:
+        leap = Fixed.of([[mp.expj(x * width * longest)] for x in detuning])
+        for fit in fits[-2::-1]:
+            total = total * leap + turns @ fit
     return (total * fourier_kernel(detuning * (width / 2), order)) @ Fixed.of([[1]] * order)

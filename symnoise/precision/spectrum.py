@@ -80,15 +80,16 @@ def _quicker_method(
 ) -> np.ndarray:
     states = coefficients.modes * (len(coefficients.gamma) + 1)
     length = 1 + (mp.dps / 100) ** 1.6  # what a multiplication of this many digits costs
-    by_quadrature = length * _quadrature_work(envelope, states, len(detuning))
-    per_term = length * (25 * len(detuning) + 10 * states)
-    most_terms = (min(by_quadrature, _MOST_WORK) - 300 * length * states**3) / per_term
-    if expected_terms(envelope) < most_terms:
+    per_term, for_poles = 35 * len(detuning) + 10 * states, 300 * states**3
+    by_series = for_poles + per_term * expected_terms(envelope)
+    most_work = _MOST_WORK / length
+    if by_series < most_work and _quadrature_exceeds(by_series, envelope, states, len(detuning)):
         try:
-            return spectrum_by_series(coefficients, detuning, mode, envelope, 2 * most_terms)
+            most_terms = min(10 * by_series + 1e6, most_work) / per_term
+            return spectrum_by_series(coefficients, detuning, mode, envelope, most_terms)
         except TooManyTerms:
             pass
-    if by_quadrature > _MOST_WORK:
+    if _quadrature_exceeds(most_work, envelope, states, len(detuning)):
         raise PhysicsError(
             "the exact spectrum would take hours to converge to so many digits: ask for fewer "
             "digits, or for fewer detunings with --at"
@@ -96,12 +97,12 @@ def _quicker_method(
     return spectrum_by_quadrature(coefficients, detuning, mode, envelope)
 
 
-def _quadrature_work(envelope: Envelope, states: int, points: int) -> float:
+def _quadrature_exceeds(limit: float, envelope: Envelope, states: int, points: int) -> bool:
     order, work, last = envelope.order, 3.0 * states**3, None
     for level, panels in envelope.runs(envelope.widest_panel(0)):
         work += panels * (order * (10 + order / 50 + (states + points) / 30) + 2 * points)
-        work += (level != last) * order * (3 * points + 40 * states + 50)
+        work += (level != last) * order * (3 * points + 40 * states + 100)
         last = level
-        if work > _MOST_WORK:
-            break
-    return work
+        if work > limit:
+            return True
+    return False

@@ -22,7 +22,7 @@ def supported_digits(solution: Solution) -> int | None:
 
 def fold_limit(solution: Solution) -> float:
     """A cavity's coefficients are doubles, so folding its sites more finely would gain nothing."""
-    return math.inf if solution.steady_state is None else 17
+    return math.inf if solution.steady_state is None else _DOUBLE_DIGITS
 
 
 def warn_if_unsupported(solution: Solution, digits: int) -> None:
