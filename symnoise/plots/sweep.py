@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING
 
 import numpy as np
+from numpy.typing import NDArray
 
 from symnoise.arrays import Reals
 from symnoise.plots.figure import new_figure
@@ -40,7 +41,7 @@ def plot_sweep(sweep: "Sweep") -> "Figure":
     for place, (label, values, spacing) in enumerate(panels, 1):
         axes = figure.add_subplot(rows, columns, place)
         x, y = _with_corners(sweep, values) if values is output else (sweep.values, values)
-        _draw(axes, x, y, by_mode="relaxation" not in label)
+        _draw(axes, x, y, np.isin(x, sweep.values), by_mode="relaxation" not in label)
         axes.set(ylabel=label, yscale=spacing)
         _frame(axes, sweep)
     handles, labels = figure.axes[0].get_legend_handles_labels()
@@ -64,11 +65,12 @@ def _with_corners(sweep: "Sweep", output: Reals) -> tuple[Reals, Reals]:
     return x[order], curves
 
 
-def _draw(axes: "Axes", x: Reals, values: Reals, by_mode: bool) -> None:
+def _draw(axes: "Axes", x: Reals, values: Reals, solved: NDArray[np.bool_], by_mode: bool) -> None:
     for index, curves in enumerate(np.atleast_3d(values).transpose(1, 2, 0)):
         color = f"C{index}" if by_mode else "0.25"
         label = f"mode {index}" if by_mode else None
-        axes.plot(x, curves[0], ".-", color=color, markersize=3, linewidth=1.2, label=label)
+        axes.plot(x, curves[0], color=color, linewidth=1.2, label=label)
+        axes.plot(x[solved], curves[0][solved], ".", color=color, markersize=3)
         for curve, style in zip(curves[1:], ("--", ":"), strict=False):
             axes.plot(x, curve, style, color=color, linewidth=1.2)
 

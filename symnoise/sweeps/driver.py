@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -17,7 +18,7 @@ from symnoise.laser.reader import Source, load
 from symnoise.parallel import Pool, available_cores, open_pool
 from symnoise.progress import progress_bar
 from symnoise.solution import Solution, solve
-from symnoise.sweeps.identity import joined
+from symnoise.sweeps.identity import agree, joined
 from symnoise.sweeps.journal import Journal
 from symnoise.sweeps.parameter import Parameter, find_parameter
 from symnoise.sweeps.points import Point
@@ -56,18 +57,18 @@ def sweep(
         workers = 1 if cheap else max(1, min(available_cores(), len(waiting)))
     bar = progress_bar(len(pieces), "sweep", shown=progress, done=len(pieces) - len(waiting))
     with open_pool(workers, scheduler) as pool, bar:
-        lost = []
         for outcome in pool.run(solve_run, ((swept, pieces[index]) for index in waiting)):
-            index = waiting[outcome.index]
-            if outcome.error is not None:
-                lost.append(index)
-                continue
-            runs[index] = outcome.value
-            if journal:
-                journal.add(index, outcome.value)
-            bar.update()
-        runs |= {index: _point_by_point(pool, swept, pieces[index]) for index in lost}
-    ordered = [runs[index] for index in range(len(pieces))]
+            if outcome.error is None:
+                runs[waiting[outcome.index]] = outcome.value
+                if journal:
+                    journal.add(waiting[outcome.index], outcome.value)
+                bar.update()
+        ordered = [
+            runs.get(index) or _point_by_point(pool, swept, piece)
+            for index, piece in enumerate(pieces)
+        ]
+        if continuable(swept):
+            ordered = _with_hysteresis(pool, swept, grid.tolist(), ordered)
     result = gathered(swept, grid, *joined(ordered, overlapping=continuable(swept)))
     if journal:
         journal.finish()
@@ -127,6 +128,20 @@ def _point_by_point(pool: Pool, parameter: Parameter, values: Sequence[float]) -
             reason = f"{type(outcome.error).__name__}: {outcome.error}"
             points[outcome.index] = Point(notes=(reason,), failed=True)
     return Run(tuple(points), ((),) * len(values))
+
+
+def _with_hysteresis(
+    pool: Pool, parameter: Parameter, values: list[float], runs: list[Run]
+) -> list[Run]:
+    """Where the state depends on its history, runs are not independent: redo the rest as one."""
+    for index, (run, following) in enumerate(pairwise(runs)):
+        last, first = run.points[-1], following.points[0]
+        if not (last.failed or first.failed or agree(last, first)):
+            (outcome,) = pool.run(solve_run, [(parameter, values[index * _RUN_STEPS :])])
+            if outcome.error is not None:
+                raise PhysicsError(f"the sweep failed where it is bistable: {outcome.error}")
+            return [*runs[:index], outcome.value]
+    return runs
 
 
 def _report(result: Sweep) -> None:

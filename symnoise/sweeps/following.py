@@ -3,16 +3,20 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cache
+from typing import cast
 
 import numpy as np
 from scipy.optimize import brentq
 
+from symnoise.errors import PhysicsError
 from symnoise.laser.cavity import Cavity
 from symnoise.salt.continuation import GROWTH_TOLERANCE, MARGINAL, Checked, check
 from symnoise.salt.newton import FINAL_TOLERANCE, PATH_TOLERANCE, Modes, converge
-from symnoise.salt.stack.solver import Branch, carried, sharpened
+from symnoise.salt.stack.mesh import Mesh
+from symnoise.salt.stack.solver import Branch, ascend, carried, lowest_crossings, sharpened
 
-_SHORTEST = 1e-7  # of the interval
+SAME_SHAPE = 0.8  # the overlap above which two fields are taken for one mode
+_SHORTEST, _LEAP = 1e-6, 1e-3  # of the interval
 _MOST_STEPS = 400
 _MOST_RESHAPING = 0.4  # of a field in one step; more, and it might be another mode
 
@@ -32,22 +36,48 @@ class Position:
     branch: Branch
     labels: tuple[int, ...]  # of the branch's modes
     flips: tuple[Flip, ...] = ()  # on the way here
+    jumps: tuple[float, ...] = ()  # likewise
 
 
 def follow(
     cavity_at: Callable[[float], Cavity], here: Position, end: float, new_label: Callable[[], int]
 ) -> Position:
-    """Go on toward the value `end`. Stops short where the steady state ends or jumps."""
-    step = end - here.value
-    shortest = _SHORTEST * abs(step)
+    """Go on to the value `end`. Where the steady state ceases to exist, jump to another."""
+    whole = step = end - here.value
     for _ in range(_MOST_STEPS):
-        if here.value == end or abs(step) < shortest:
-            break
+        if here.value == end:
+            return here
+        stuck = abs(step) < _SHORTEST * abs(whole)
+        step = _LEAP * whole if stuck else step
         value = end if abs(step) >= abs(end - here.value) else here.value + step
-        there = _step(cavity_at, here, value, new_label)
+        there = (_jump if stuck else _step)(cavity_at, here, value, new_label)
         step = (value - here.value) * (0.5 if there is None else 2)
         here = there or here
-    return here
+    raise PhysicsError(f"the steady state could not be followed beyond {here.value:.7g}")
+
+
+def _jump(
+    cavity_at: Callable[[float], Cavity], here: Position, value: float, new_label: Callable[[], int]
+) -> Position:
+    """Raise the pump from zero again, and know the modes that survive by their shapes."""
+    cavity = cavity_at(value)
+    branch = ascend(cavity, lowest_crossings(cavity))
+    mesh = cast(Mesh, branch.modes.grid)
+    old = carried(here.branch.modes, cavity)
+    before, after = (
+        fields / np.linalg.norm(fields, axis=1, keepdims=True)
+        for fields in (
+            cast(Mesh, old.grid).interpolate(old.fields, mesh.positions),
+            branch.modes.fields,
+        )
+    )
+    labels: list[int] = []
+    for overlaps in np.abs(after.conj() @ before.T):
+        known = here.labels[overlaps.argmax()] if overlaps.max(initial=0) > SAME_SHAPE else None
+        labels.append(new_label() if known is None or known in labels else known)
+    changed = sorted(set(here.labels) ^ set(labels))
+    flips = (*here.flips, *(Flip(label, here.value, label in labels) for label in changed))
+    return Position(value, branch, tuple(labels), flips, (*here.jumps, here.value))
 
 
 def _moved(modes: Modes, cavity: Cavity, tolerance: float) -> Modes | None:

@@ -7,15 +7,13 @@ modes are the same. Failing both, as when a mode comes on again, it is known by 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
-from symnoise.sweeps.following import Flip
-from symnoise.sweeps.points import ModeRecord, Point, likeness
+import numpy as np
+
+from symnoise.sweeps.following import SAME_SHAPE, Flip
+from symnoise.sweeps.points import ModeRecord, Point, overlap
 from symnoise.sweeps.runs import Run
 
-_SAME_SHAPE = 0.8
-_SEAM_NOTE = (
-    "the laser is bistable here: continuation reached this state, but raising the pump from zero"
-    " reaches another, from which the sweep goes on"
-)
+_SAME_FREQUENCY = 1e-4
 
 
 @dataclass
@@ -33,31 +31,37 @@ class _Register:
 
     def pass_through(self, point: Point, flips: Sequence[Flip]) -> tuple[Point, list[Flip]]:
         """A point and the switches on the way to it, with numbers in place of their labels."""
-        if point.continued:
-            point = self.enter(point)
-            return point, [replace(flip, label=self.number(flip.label)) for flip in flips]
-        numbered = [replace(flip, label=self.number(flip.label)) for flip in flips]
-        self.numbers = {}
-        return self.enter(point), numbered
+        if not point.continued:
+            self.numbers = {}
+        point = self.enter(point)
+        return point, [replace(flip, label=self.number(flip.label)) for flip in flips]
 
     def enter(self, point: Point) -> Point:
         """The point with numbers in place of its labels."""
         taken = {self.numbers[mode.label] for mode in point.modes if mode.label in self.numbers}
         pairs = [
-            (likeness(mode, known) if mode.shape else mode.label == known.label, mode.label, number)
+            (_likeness(mode, known, point.continued), mode.label, number)
             for mode in point.modes
             if mode.label not in self.numbers
             for number, known in enumerate(self.latest)
             if known is not None
         ]
-        for overlap, label, number in sorted(pairs, reverse=True):
-            if overlap > _SAME_SHAPE and label not in self.numbers and number not in taken:
+        for likeness, label, number in sorted(pairs, reverse=True):
+            if likeness >= SAME_SHAPE and label not in self.numbers and number not in taken:
                 self.numbers[label] = number
                 taken.add(number)
         for mode in point.modes:
             self.latest[self.number(mode.label)] = mode
         modes = tuple(replace(mode, label=self.numbers[mode.label]) for mode in point.modes)
         return replace(point, modes=modes)
+
+
+def _likeness(mode: ModeRecord, known: ModeRecord, continued: bool) -> float:
+    if not (mode.omega and known.omega):  # an oscillator file fixes the order of its modes
+        return float(mode.label == known.label)
+    # More layers shift a mode in space, but hardly in frequency.
+    unmoved = not continued and abs(mode.omega / known.omega - 1) < _SAME_FREQUENCY
+    return max(overlap(mode, known), SAME_SHAPE * unmoved)
 
 
 def joined(runs: Sequence[Run], overlapping: bool) -> tuple[list[Point], list[Flip]]:
@@ -75,22 +79,19 @@ def joined(runs: Sequence[Run], overlapping: bool) -> tuple[list[Point], list[Fl
     return _by_frequency(points, flips, len(register.latest))
 
 
+def agree(one: Point, other: Point) -> bool:
+    """Whether two runs found the same lasing modes at the value that they share."""
+    first, second = ([mode.omega or 0.0 for mode in point.modes] for point in (one, other))
+    return len(first) == len(second) and np.allclose(first, second, rtol=1e-7, atol=0)
+
+
 def _seam(register: _Register, old: Point, new: Point) -> Point:
     """Hand the numbers over from one run's last point to the next run's first."""
-    if new.failed:
-        return old
-    same = len(old.modes) == len(new.modes) and all(
-        one.omega and two.omega and abs(one.omega / two.omega - 1) < 1e-7
-        for one, two in zip(old.modes, new.modes, strict=True)
-    )
-    if same:
-        register.numbers = {
-            two.label: one.label for one, two in zip(old.modes, new.modes, strict=True)
-        }
+    if agree(old, new):
+        pairs = zip(new.modes, old.modes, strict=True)
+        register.numbers = {mode.label: numbered.label for mode, numbered in pairs}
     entered = register.enter(new)
-    if old.failed:
-        return entered
-    return old if same else replace(old, notes=(*old.notes, _SEAM_NOTE))
+    return entered if old.failed else old
 
 
 def _by_frequency(

@@ -68,7 +68,7 @@ def point_of(laser: Laser, state: SteadyState | None, labels: Sequence[int]) -> 
         replace(record, linewidth=float(width), alpha=_own_alpha(solution.oscillator, mode))
         for mode, (record, width) in enumerate(zip(point.modes, solution.linewidth, strict=True))
     )
-    relaxation = tuple((each.frequency, each.decay) for each in solution.relaxation)
+    relaxation = tuple((each.frequency, each.decay) for each in solution.relaxation[::-1])
     return replace(point, modes=modes, relaxation=relaxation)
 
 
@@ -109,7 +109,7 @@ def _shapes(state: SteadyState) -> list[tuple[float, ...]]:
     return [tuple(np.append(row.real, row.imag).round(3).tolist()) for row in values]
 
 
-def likeness(one: ModeRecord, other: ModeRecord) -> float:
-    """The overlap of two modes' fields: 1 if they have the same shape."""
+def overlap(one: ModeRecord, other: ModeRecord) -> float:
+    """Of two modes' fields: 1 if they have the same shape."""
     first, second = (np.array([1, 1j]) @ np.reshape(mode.shape, (2, -1)) for mode in (one, other))
     return float(abs(np.vdot(first, second)))

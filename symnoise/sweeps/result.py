@@ -47,7 +47,8 @@ class Sweep:
     output_power: Reals  # in W, where the file fixes that scale
     linewidth: Reals
     alpha: Reals  # [value, mode, 3]: alpha_1 to alpha_3 of the mode's own c_mu_mu
-    relaxation_frequency: Reals  # [value, oscillation], by rising frequency
+    # [value, oscillation], the fastest first: a new mode adds a slow one, so columns stay smooth.
+    relaxation_frequency: Reals
     relaxation_decay: Reals
     notes: tuple[tuple[str, ...], ...]  # each point's warnings, or the reason why it failed
     failed: tuple[bool, ...]
@@ -85,12 +86,22 @@ class Sweep:
         return {**defined, "failed": [int(failed) for failed in self.failed], "notes": notes}
 
     def tables(self) -> list[Table]:
-        columns = self.columns()
-        power = "output_power_w" if np.isfinite(self.output_power).any() else "output_intensity"
-        shown = [self.heading, *(name for name in columns if power in name or "linewidth" in name)]
-        headings = [name.replace("mode_", "").replace("output_", "") for name in shown[1:]]
-        rows = list(zip(*(columns[name] for name in shown), strict=True))
-        tables = [Table("Output and linewidth of each mode", [self.heading, *headings], rows)]
+        unit = " (Hz)" if self.laser.scale.physical else ""
+        in_watts = np.isfinite(self.output_power).any()
+        output = (
+            ("power {} (W)", self.output_power)
+            if in_watts
+            else ("output {}", self.output_intensity)
+        )
+        shown = {self.heading: self.values}
+        if np.ptp(self.first_threshold) > 0 or not self.omega.size:
+            shown["first threshold"] = self.first_threshold
+        for heading, array in (output, ("linewidth {}" + unit, self.linewidth)):
+            shown |= {
+                heading.format(m): row for m, row in enumerate(array.T) if np.isfinite(row).any()
+            }
+        rows = list(zip(*map(plain, shown.values()), strict=True))
+        tables = [Table("Output and linewidth, by mode", list(shown), rows)]
         if self.switches:
             rows = [(s.mode, "on" if s.on else "off", s.value) for s in self.switches]
             tables.append(Table("Interacting thresholds", ["mode", "turns", self.heading], rows))

@@ -9,12 +9,14 @@ from typing import cast
 import numpy as np
 
 from symnoise.errors import SymnoiseError
+from symnoise.laser.calibration import needs_calibration
 from symnoise.laser.cavity import Cavity, Stack
 from symnoise.laser.oscillator import Oscillator
 from symnoise.salt import steady_state
 from symnoise.salt.stack.solver import ascend, finished, lowest_crossings, polished
 from symnoise.salt.state import SteadyState, Threshold
 from symnoise.salt.thresholds import Crossings
+from symnoise.solution import solve
 from symnoise.sweeps.following import Flip, Position, follow
 from symnoise.sweeps.parameter import Parameter
 from symnoise.sweeps.points import Point, attempted, point_of
@@ -31,7 +33,7 @@ def continuable(parameter: Parameter) -> bool:
     """Whether the steady state can be followed from one value to the next."""
     system = parameter.laser.system
     layered = isinstance(system, Cavity) and isinstance(system.geometry, Stack)
-    return layered and parameter.place[-1] != "repeat"
+    return layered and parameter.place[-1] not in ("repeat", "output_power")
 
 
 def solve_run(task: tuple[Parameter, Sequence[float]]) -> Run:
@@ -48,7 +50,11 @@ def _alone(parameter: Parameter, value: float) -> Point:
     laser = parameter.laser_at(value)
     if isinstance(laser.system, Oscillator):
         return point_of(laser, None, range(laser.system.modes))
-    state = steady_state(laser.system)
+    if needs_calibration(laser):  # the measured power itself is swept
+        solution = solve(laser)
+        laser, state = solution.laser, cast(SteadyState, solution.steady_state)
+    else:
+        state = steady_state(laser.system)
     return point_of(laser, state, range(state.modes))
 
 
@@ -73,7 +79,7 @@ class _Follower:
             branch = ascend(cavity, crossings)
             here = Position(value, branch, tuple(self._new_label() for _ in branch.modes.omega))
         state = finished(cavity, here.branch, thresholds)
-        self._position = replace(here, flips=())
+        self._position = replace(here, flips=(), jumps=())
         point = point_of(laser, state, self._labels(here, state))
         return replace(point, continued=continued, notes=notes + point.notes)
 
@@ -95,14 +101,13 @@ class _Follower:
 
         try:
             here = follow(cavity_at, previous, value, self._new_label)
-        except SymnoiseError:
-            here = previous
+        except SymnoiseError as error:
+            return None, (f"continuation to here failed, so a switch may be missing: {error}",)
         self.flips = here.flips
-        if here.value == value:
-            return here, ()
-        return None, (
-            f"the steady state could not be followed beyond {self._parameter.name} ="
-            f" {here.value:.7g}, where it may jump; it was found again by raising the pump from zero",
+        return here, tuple(
+            f"the steady state ceases to exist at {self._parameter.name} = {jump:.6g}, where the"
+            " laser jumps: the sweep goes on from the state that raising the pump from zero gives"
+            for jump in here.jumps
         )
 
     def _labels(self, here: Position, state: SteadyState) -> list[int]:

@@ -48,6 +48,16 @@ def coupled_slabs(d):
     return Cavity(Stack(layers), Gain(94.6, 10.0, 1e-3, 1.2), NOISE)
 
 
+def bistable(pump):
+    """Between the pumps 11.2 and 12.1, either of two modes can keep the other dark."""
+    dense = (0.0547, 0.0482, 0.0457, 0.0438, 0.0467, 0.052, 0.0439)
+    air = (0.1321, 0.1387, 0.1375, 0.149, 0.4171, 0.1406, 0.1613)
+    layers = []
+    for period, (first, second) in enumerate(zip(dense, air, strict=True)):
+        layers += Layer(10.315, first), Layer(1.0, second, float(period in (0, 3)))
+    return Cavity(Stack(tuple(layers)), Gain(9.75, 0.474, 1e-7, pump), NOISE)
+
+
 def random_cavity(seed):
     """Up to 14 layers, some lossy, graded, dispersive or unpumped; 1.02 to 40 times threshold."""
     rng = np.random.default_rng(seed)

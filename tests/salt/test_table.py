@@ -1,0 +1,67 @@
+"""Table 1, against finite differences of the permittivity."""
+
+from dataclasses import replace
+
+import numpy as np
+import sympy as sp
+from numpy.testing import assert_allclose
+
+from symnoise._generated import gain as table
+from symnoise.codegen.functions import to_function
+from symnoise.laser.cavity import Noise
+from symnoise.salt import steady_state
+from symnoise.salt.coefficients import noise_strength
+from symnoise.theory import gain
+from tests.salt.cavities import slab
+
+RNG = np.random.default_rng(0)
+LINE, PUMP, OMEGA, A0 = (10.0, 2.0), 0.7, np.array([9.0, 11.5]), np.array([0.8, 1.3])
+F, WEIGHT = RNG.uniform(0.1, 1, (2, 5))
+E, PASSIVE, SLOPE = RNG.normal(size=(3, 2, 5)) + 1j * RNG.normal(size=(3, 2, 5))
+STEP = 1e-5
+
+
+def eps(mu, shift=0.0, added=0.0):
+    passive = PASSIVE[mu] + SLOPE[mu] * shift
+    a0 = np.sqrt(A0**2 + added)
+    return table.salt_permittivity(OMEGA[mu] + shift, *LINE, PUMP, F, OMEGA, a0, E, passive)
+
+
+def test_the_norm_and_the_force_are_derivatives_of_the_permittivity():
+    tail = np.array([1j, 2.0])
+    norm = table.mode_norm(*LINE, PUMP, F, WEIGHT, OMEGA, A0, E, PASSIVE, SLOPE, tail)
+    c = table.restoring_force(*LINE, PUMP, F, WEIGHT, OMEGA, A0, E, norm)
+    for mu, omega in enumerate(OMEGA):
+        slope = (omega + STEP) ** 2 * eps(mu, STEP) - (omega - STEP) ** 2 * eps(mu, -STEP)
+        assert_allclose(norm[mu], WEIGHT @ (slope * E[mu] ** 2) / (2 * STEP) + tail[mu], 1e-8)
+        for nu, added in enumerate(STEP * np.eye(2)):
+            change = (eps(mu, added=added) - eps(mu, added=-added)) / (2 * STEP)
+            expected = -1j * omega**2 * change * E[mu] ** 2 * WEIGHT / norm[mu]
+            assert_allclose(c[:, mu, nu], expected, 1e-6)
+
+
+def test_the_force_follows_a_change_of_the_saturation_law(monkeypatch):
+    arguments = (*LINE, PUMP, F, WEIGHT, OMEGA, A0, E, np.ones(2))
+    monkeypatch.setattr(gain, "saturated_inversion", lambda pump, holes: pump / sp.sqrt(1 + holes))
+    (changed,) = (each for each in gain.formulas() if each.name == "restoring_force")
+    ratio = to_function(changed, "numpy")(*arguments) / table.restoring_force(*arguments)
+    assert_allclose(ratio[:, 0, 1], np.sqrt(table.dressed_decay_rate(*LINE, 1, OMEGA, A0, E)) / 2)
+
+
+def test_the_noise_off_the_line_follows_the_imaginary_part_of_the_permittivity():
+    cavity = slab(0.1)
+    state = steady_state(cavity)
+
+    def emission(mode, detuning):
+        lasing = state.omega, state.a0, state.fields
+        line = (state.omega[mode] + detuning, 40.0, 4.0, 0.1, state.profile)
+        gain_eps = table.salt_permittivity(*line, *lasing, 0 * state.eps)
+        return state.weights @ (gain_eps.imag * np.abs(state.fields[mode]) ** 2)
+
+    expected = [emission(mode, 1.5) / emission(mode, 0.0) for mode in range(2)]
+    assert_allclose(noise_strength(cavity, state, 1.5) / state.oscillator.R, expected, 1e-12)
+
+
+def test_the_noise_is_proportional_to_n_sp():
+    one, three = (steady_state(replace(slab(0.07), noise=Noise(1e-9, n))) for n in (1.0, 3.0))
+    assert_allclose(three.oscillator.R, 3 * one.oscillator.R, 1e-12)
