@@ -203,8 +203,10 @@ def single_mode_moments(
     # amplitude-phase coupling that sets the sidebands' asymmetry
     alpha_3 = B_2 / A_2
     Gamma_squared = Gamma**2
-    # frequency of the damped oscillation
-    Omega_RO = np.sqrt(stiffness - Gamma_squared)
+    # i Omega_RO, which is real if overdamped
+    pole_offset = np.sqrt(Gamma_squared - stiffness + 0j)
+    fast_pole = -pole_offset - Gamma
+    slow_pole = stiffness / fast_pole
     alpha_2_squared = alpha_2**2
     stiffness_cubed = stiffness**3
     phase_variance_cos_power = (alpha_2 - alpha_3)**2
@@ -216,38 +218,42 @@ def single_mode_moments(
         / stiffness_cubed)
     )
     phase_variance_sin = (
-        Gamma_0 * (40 * Gamma**4 * phase_variance_cos_power / (stiffness_squared * Omega_RO)
-        - 3 * alpha_2_squared / (2 * Omega_RO)
-        - 32 * Gamma**6 * phase_variance_cos_power / (stiffness_cubed * Omega_RO)
+        Gamma_0 * (40 * Gamma**4 * phase_variance_cos_power / stiffness_squared
+        - 3 * alpha_2_squared / 2 - 32 * Gamma**6 * phase_variance_cos_power / stiffness_cubed
         - 2 * Gamma_squared * (4 * alpha_2_squared + 5 * alpha_3**2 - 10 * alpha_2 * alpha_3)
-        / (stiffness * Omega_RO))
+        / stiffness)
     )
     intensity_autocorrelation_cos = Gamma_0 * (1 / (2 * Gamma) + 2 * Gamma / stiffness)
-    intensity_autocorrelation_sin = (
-        Gamma_0 * (2 * Gamma_squared / (stiffness * Omega_RO) - 1 / (2 * Omega_RO))
-    )
+    intensity_autocorrelation_sin = Gamma_0 * (2 * Gamma_squared / stiffness - 1 / 2)
     cross_term_cos = -2 * Gamma_0 * alpha_3 * Gamma / stiffness
-    cross_term_sin = (
-        Gamma_0 * (alpha_3 / Omega_RO - 2 * alpha_3 * Gamma_squared / (stiffness * Omega_RO))
-    )
-    tanh_half_Gamma_t = np.tanh(Gamma * t / 2)
-    Omega_RO_t = Omega_RO * t
-    # exp(-Gamma t) cos(Omega_RO t) - 1, without cancellation
+    cross_term_sin = Gamma_0 * (alpha_3 - 2 * alpha_3 * Gamma_squared / stiffness)
+    fast_pole_t = fast_pole * t
+    slow_pole_t = slow_pole * t
+    # exp(-Gamma t) cos(Omega_RO t) - 1
     fall = (
-        -2 * np.sin(Omega_RO * t / 2)**2 - 2 * np.cos(Omega_RO_t) * tanh_half_Gamma_t
-        / (1 + tanh_half_Gamma_t)
+        ((np.expm1(fast_pole_t.real) * np.cos(fast_pole_t.imag)
+        + 1j * np.exp(fast_pole_t.real) * np.sin(fast_pole_t.imag)
+        - 2 * np.sin(fast_pole_t.imag / 2)**2)
+        + (np.expm1(slow_pole_t.real) * np.cos(slow_pole_t.imag)
+        + 1j * np.exp(slow_pole_t.real) * np.sin(slow_pole_t.imag)
+        - 2 * np.sin(slow_pole_t.imag / 2)**2)).real / 2
     )
-    exp_minus_Gamma_t = np.exp(-Gamma * t)
-    sin_Omega_RO_t = np.sin(Omega_RO_t)
-    phase_variance = (
-        phase_variance_cos * fall + linewidth * t
-        + phase_variance_sin * exp_minus_Gamma_t * sin_Omega_RO_t
-    )
+    # exp(-Gamma t) sin(Omega_RO t) / Omega_RO
+    with np.errstate(all="ignore"):
+        swing = (
+            np.where(np.logical_not(Gamma**2 - stiffness == 0),
+            (-np.exp(slow_pole * t) * (np.expm1((-2 * pole_offset * t).real)
+            * np.cos((-2 * pole_offset * t).imag)
+            + 1j * np.exp((-2 * pole_offset * t).real) * np.sin((-2 * pole_offset * t).imag)
+            - 2 * np.sin((-2 * pole_offset * t).imag / 2)**2) / (2 * pole_offset)).real,
+            t * np.exp(-Gamma * t))
+        )
+    phase_variance = phase_variance_cos * fall + phase_variance_sin * swing + linewidth * t
     intensity_autocorrelation = (
         2 * intensity_autocorrelation_cos + intensity_autocorrelation_cos * fall
-        + intensity_autocorrelation_sin * exp_minus_Gamma_t * sin_Omega_RO_t
+        + intensity_autocorrelation_sin * swing
     )
-    cross_term = cross_term_cos * fall + cross_term_sin * exp_minus_Gamma_t * sin_Omega_RO_t
+    cross_term = cross_term_cos * fall + cross_term_sin * swing
     return phase_variance, intensity_autocorrelation, cross_term
 
 
@@ -694,21 +700,20 @@ def multimode_moments(
     # coefficient of exp(pole t)
     cross_term_amplitude = residue_phiu - np.einsum("abc->acb", residue_uphi)
     four_residue_uu = 4 * residue_uu.sum(axis=0)
-    tanh_half_poles_t = np.tanh(poles * t[..., None] / 2)
-    phase_variance_reciprocal = 1 / (1 - tanh_half_poles_t)
+    poles_t = poles * t[..., None]
+    phase_variance_term = (
+        np.expm1(poles_t.real) * np.cos(poles_t.imag)
+        + 1j * np.exp(poles_t.real) * np.sin(poles_t.imag) - 2 * np.sin(poles_t.imag / 2)**2
+    )
     phase_variance = (
-        t[..., None, None] * phase_diffusion + (2
-        * np.tensordot(phase_variance_reciprocal * tanh_half_poles_t, phase_variance_amplitude,
-        1)).real
+        t[..., None, None] * phase_diffusion + np.tensordot(phase_variance_term,
+        phase_variance_amplitude, 1).real
     )
     intensity_autocorrelation = (
-        (four_residue_uu + 2 * np.tensordot(phase_variance_reciprocal * tanh_half_poles_t,
-        intensity_autocorrelation_amplitude, 1)).real
-    )
-    cross_term = (
-        (2 * np.tensordot(phase_variance_reciprocal * tanh_half_poles_t, cross_term_amplitude,
+        (four_residue_uu + np.tensordot(phase_variance_term, intensity_autocorrelation_amplitude,
         1)).real
     )
+    cross_term = np.tensordot(phase_variance_term, cross_term_amplitude, 1).real
     return phase_variance, intensity_autocorrelation, cross_term
 
 
@@ -1142,19 +1147,18 @@ def exact_moments(
     # coefficient of exp(pole t)
     cross_term_amplitude = residue_phiu - np.einsum("abc->acb", residue_uphi)
     four_residue_uu = 4 * residue_uu.sum(axis=0)
-    tanh_half_poles_t = np.tanh(poles * t[..., None] / 2)
-    phase_variance_reciprocal = 1 / (1 - tanh_half_poles_t)
+    poles_t = poles * t[..., None]
+    phase_variance_term = (
+        np.expm1(poles_t.real) * np.cos(poles_t.imag)
+        + 1j * np.exp(poles_t.real) * np.sin(poles_t.imag) - 2 * np.sin(poles_t.imag / 2)**2
+    )
     phase_variance = (
-        t[..., None, None] * phase_diffusion + (2
-        * np.tensordot(phase_variance_reciprocal * tanh_half_poles_t, phase_variance_amplitude,
-        1)).real
+        t[..., None, None] * phase_diffusion + np.tensordot(phase_variance_term,
+        phase_variance_amplitude, 1).real
     )
     intensity_autocorrelation = (
-        (four_residue_uu + 2 * np.tensordot(phase_variance_reciprocal * tanh_half_poles_t,
-        intensity_autocorrelation_amplitude, 1)).real
-    )
-    cross_term = (
-        (2 * np.tensordot(phase_variance_reciprocal * tanh_half_poles_t, cross_term_amplitude,
+        (four_residue_uu + np.tensordot(phase_variance_term, intensity_autocorrelation_amplitude,
         1)).real
     )
+    cross_term = np.tensordot(phase_variance_term, cross_term_amplitude, 1).real
     return phase_variance, intensity_autocorrelation, cross_term

@@ -46,12 +46,6 @@ def initial_value(pair: Pair, equal_time_correlation: sp.Expr) -> sp.Expr:
     return window(pair).subs(t, 0) * equal_time_correlation
 
 
-def change_since_start(pole: sp.Expr) -> sp.Expr:
-    """exp(pole t) - 1, in a form that keeps its digits at short times in every language."""
-    half = sp.tanh(pole * t / 2)
-    return 2 * half / (1 - half)
-
-
 def log_autocorrelation(moments: Mapping[str, sp.Expr]) -> sp.Expr:
     """log <a(t) a*(0)> / a0^2 of one mode. It is exact, since u and phi are jointly Gaussian."""
     combined = {"u": sp.Dummy("u_sum"), "phi": sp.Dummy("phi_difference")}

@@ -3,6 +3,7 @@
 import functools
 
 import sympy as sp
+from sympy.codegen.cfunctions import expm1
 
 from symnoise.algebra.formula import Step
 from symnoise.algebra.linear import powers_of
@@ -21,7 +22,7 @@ def scalar(expression: sp.Basic) -> sp.Expr:
 Gamma_0, stiffness = scalar(D), scalar(two_pole.stiffness)
 alpha_1, alpha_2 = scalar(frequency.alpha_1), scalar(two_pole.alpha_2)
 Omega, Gamma, Gamma_SB, Omega_RO = sp.symbols("Omega Gamma Gamma_SB Omega_RO", positive=True)
-alpha_3 = sp.Symbol("alpha_3", real=True)
+alpha_3, fall, swing = sp.symbols("alpha_3 fall swing", real=True)
 MOMENT = {name: sp.Symbol(name, real=True) for name in moments.MOMENTS}
 TABLE_2 = (Gamma_0, Omega, Gamma, Gamma_SB, alpha_1, alpha_2, alpha_3)
 
@@ -119,24 +120,45 @@ def ringing(numerator: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
     return cosine, sine
 
 
+def wave_steps() -> tuple[Step, ...]:
+    """The two functions of time in `ringing`, in forms that keep their digits at any damping."""
+    offset, fast, slow = sp.symbols("pole_offset fast_pole slow_pole")
+    discriminant = sp.expand(sp.discriminant(denominator(), s) / 4)
+    # The product of the two poles gives the slower one without cancellation.
+    product = denominator().subs(s, 0)
+    envelope = sp.exp(slow * t)
+    apart = sp.re(envelope * expm1(-2 * offset * t) / (-2 * offset), evaluate=False)
+    merged = t * sp.exp(-Gamma * t)
+    return (
+        Step(offset, sp.sqrt(discriminant), "i Omega_RO, which is real if overdamped"),
+        Step(fast, -Gamma - offset),
+        Step(slow, product / fast),
+        Step(
+            fall,
+            sp.re(expm1(fast * t) + expm1(slow * t), evaluate=False) / 2,
+            "exp(-Gamma t) cos(Omega_RO t) - 1",
+        ),
+        Step(
+            swing,
+            sp.Piecewise((apart, sp.Ne(discriminant, 0)), (merged, True)),
+            "exp(-Gamma t) sin(Omega_RO t) / Omega_RO",
+        ),
+    )
+
+
 def moment_steps() -> tuple[Step, ...]:
     """The three moments of the two-pole model (Sec. A.2)."""
-    (frequency_value,) = sp.solve(Omega_RO**2 + Gamma**2 - stiffness, Omega_RO)[-1:]
-    fall, angle = sp.Symbol("fall", real=True), Omega_RO * t
-    fall_value = moments.change_since_start(-Gamma) * sp.cos(angle) - 2 * sp.sin(angle / 2) ** 2
-    steps = [
-        Step(Omega_RO, frequency_value, "frequency of the damped oscillation"),
-        Step(fall, fall_value, "exp(-Gamma t) cos(Omega_RO t) - 1, without cancellation"),
-    ]
+    steps = list(wave_steps())
     for name, pair in moments.MOMENTS.items():
         cosine, sine = sp.symbols(f"{name}_cos {name}_sin", real=True)
-        values = ringing(moments.amplitude(pair, pole_numerators()))
+        cosine_value, sine_value = ringing(moments.amplitude(pair, pole_numerators()))
         start = moments.initial_value(pair, ringing(pole_numerators()[pair])[0])
-        change = cosine * fall + sine * sp.exp(-Gamma * t) * sp.sin(angle)
+        constant = sp.cancel(start / cosine_value) * cosine
         drift = linewidth * t if name == "phase_variance" else 0
         steps += [
-            *map(Step, (cosine, sine), map(_by_parts, values)),
-            Step(MOMENT[name], drift + sp.cancel(start / values[0]) * cosine + change),
+            Step(cosine, _by_parts(cosine_value)),
+            Step(sine, _by_parts(sine_value * Omega_RO)),
+            Step(MOMENT[name], drift + constant + cosine * fall + sine * swing),
         ]
     return tuple(steps)
 

@@ -9,6 +9,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 import sympy as sp
+from sympy.codegen.cfunctions import expm1
 
 from symnoise.algebra.formula import Eigensystem, Step
 from symnoise.algebra.linear import powers_of
@@ -108,7 +109,7 @@ def moment_steps(system: StateSpace) -> tuple[Step, ...]:
     for name, pair in moments.MOMENTS.items():
         amplitude = system.amplitudes(name)[j, mu, nu]
         value = moments.amplitude(pair, residues, lambda entry: entry.xreplace({mu: nu, nu: mu}))
-        change = amplitude * moments.change_since_start(system.poles[j])
+        change = amplitude * expm1(system.poles[j] * t)
         decaying = system.over_poles(change + moments.initial_value(pair, residues[pair]))
         drift = phase_diffusion[mu, nu] * t if name == "phase_variance" else 0
         steps += [

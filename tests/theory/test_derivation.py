@@ -96,6 +96,14 @@ def test_the_two_pole_moments_are_exact_for_a_single_rate(time):
         assert_allclose(ours, expected, rtol=0, atol=1e-9 * np.abs(expected).max())
 
 
+@pytest.mark.parametrize("rate", [2.0, 2 + 1e-12, 300.0], ids=["critical", "nearly", "overdamped"])
+def test_the_single_mode_moments_hold_at_any_damping(rate):
+    laser, times = oracle.single_mode(1e-3, rate, (0.5 + 1.5j) / rate), np.array([0.01, 2, 900])
+    found = noise.single_mode_moments(*single_mode_arguments(laser), times)
+    expected = [np.ravel(oracle.moments(laser, time)) for time in times]
+    assert_allclose(np.transpose(found), expected, rtol=1e-8)
+
+
 def test_table_2_has_the_decay_rate_that_the_poles_have():
     laser = reference_oscillator("two_site")
     _, frequency, decay, *_ = noise.single_mode_coefficients(*single_mode_arguments(laser))
