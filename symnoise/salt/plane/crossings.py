@@ -59,7 +59,7 @@ def _is_new(crossing: _Crossing, known: list[_Crossing]) -> bool:
         if abs(other.omega / crossing.omega - 1) < 1e-4
         and abs(other.pump / crossing.pump - 1) < 1e-2
     ]
-    triangle = np.linalg.qr(np.column_stack([*rivals, crossing.field]), mode="r")
+    triangle = np.linalg.qr(np.column_stack([*rivals, crossing.field])).R
     return bool(abs(triangle[-1, -1]) > 0.05 * np.linalg.norm(crossing.field))
 
 

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from symnoise.arrays import Complexes, Reals
+from symnoise.arrays import Reals
 from symnoise.errors import PhysicsError
 from symnoise.salt.continuation import Checked
 from symnoise.salt.discretization import Resonances
@@ -36,13 +36,12 @@ def refuse_pairs(here: Checked, blur: float) -> None:
     paired = np.flatnonzero(active & (_gaps(poles) < limits))
     if not len(paired):
         return
-    pole = paired[0]
-    advice = "Break the cavity's symmetry" + (", or pump less" if modes.intensity.any() else "")
     raise Degenerate(
-        f"a degenerate pair of modes lases from a pump of about {modes.pump:.3g}: they are less than"
-        f" {limits[pole] / poles[pole].real:.1g} of their frequency apart. The noise theory holds only"
-        " for non-degenerate modes, and SALT alone does not say which combination of the two lases."
-        f" {advice}"
+        f"a degenerate pair of modes lases from a pump of about {modes.pump:.3g} (their frequencies"
+        f" differ by less than {(limits / poles.real)[paired[0]]:.1g}, relative). The noise theory"
+        " holds only for non-degenerate modes, and SALT alone does not say which combination of"
+        " the two lases: break the cavity's symmetry"
+        + (", or pump less" if modes.intensity.any() else "")
     )
 
 
@@ -57,7 +56,7 @@ def with_neighbours(state: SteadyState, end: Checked) -> SteadyState:
     if rate > gap:
         reason = f"the modes are nearly degenerate, where the noise theory does not hold: {figure}"
         return replace(state, oscillator=None, no_noise_reason=reason)
-    if rate > SMALL * gap and gap < _gaps(end.modes.omega + 0j).min():  # else it has been said
+    if rate > SMALL * gap and gap < _gaps(end.modes.omega).min():  # else it has been said
         doubt = (
             f"a resonance that does not lase may add noise: {figure}, and should be below {SMALL}"
         )
@@ -65,7 +64,7 @@ def with_neighbours(state: SteadyState, end: Checked) -> SteadyState:
     return state
 
 
-def _gaps(poles: Complexes) -> Reals:
+def _gaps(poles: np.ndarray) -> Reals:
     """From each pole to the nearest other."""
     distances = np.abs(poles[:, None] - poles)
     np.fill_diagonal(distances, np.inf)

@@ -10,7 +10,7 @@ from symnoise.salt.plane.outline import Outline, pairs
 
 
 def constrained_delaunay(outline: Outline) -> tuple[Indices, Indices]:
-    """Anticlockwise triangles; and, should two chords cross, the arcs that must first be cut."""
+    """Anticlockwise triangles; and the arcs whose chords are blocked, which must be cut first."""
     points, count = outline.points, len(outline.points)
     middle, reach = points.mean(), 2 * np.abs(points - points.mean()).max()
     # These keep the box's collinear points off the convex hull, where they make flat triangles.
@@ -21,7 +21,7 @@ def constrained_delaunay(outline: Outline) -> tuple[Indices, Indices]:
     for edge in np.setdiff1d(np.arange(len(depths)), edges_on(outline, triangles)):
         start, end = outline.edges[edge]
         rivals = np.flatnonzero(_crossing(points, start, end, outline.edges))
-        if len(rivals):
+        if len(rivals) or _passes_a_point(points, start, end):
             tangled.append(max([edge, *rivals], key=depths.__getitem__))
         else:
             triangles = _with_edge(points, triangles, start, end)
@@ -44,6 +44,11 @@ def _crossing(points: Complexes, start: int, end: int, edges: Indices) -> Reals:
     apart = (first.imag * second.imag < 0) & ~np.isin(edges, (start, end)).any(axis=-1)
     along = cross(first, second) / np.where(apart, (second - first).imag, 1)
     return np.where(apart & (along > 0) & (along < 1), along * np.sign(first.imag), 0)
+
+
+def _passes_a_point(points: Complexes, start: int, end: int) -> bool:
+    local = (np.delete(points, [start, end]) - points[start]) / (points[end] - points[start])
+    return bool(np.any((abs(local.imag) < 1e-9) & (abs(local.real - 0.5) < 0.5)))
 
 
 def _with_edge(points: Complexes, triangles: Indices, start: int, end: int) -> Indices:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
+from scipy.linalg import inv
 from scipy.special import roots_jacobi
 
 from symnoise.arrays import Complexes, Reals
@@ -54,7 +55,7 @@ def reference_triangle(degree: int) -> Element:
     lobatto = np.concatenate([[0], (roots_jacobi(degree - 1, 1, 1)[0] + 1) / 2, [1]])[powers]
     nodes = lobatto + (1 - lobatto.sum(axis=1, keepdims=True)) / 3
     nodes[powers == 0] = 0
-    return Element(degree, powers, nodes, np.linalg.inv(_bernstein(powers, nodes)))
+    return Element(degree, powers, nodes, inv(_bernstein(powers, nodes)))
 
 
 def gauss_rule(order: int) -> tuple[Reals, Reals]:

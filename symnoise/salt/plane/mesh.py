@@ -39,7 +39,7 @@ class Mesh:
     triangles: Indices
 
     def nodes(self, element: Element) -> Complexes:
-        """[axis, triangle, node]. The layer deepens with the degree, so that its error falls too."""
+        """[axis, triangle, node]. The layer deepens with the degree, so its error falls too."""
         coordinates = self.coordinates + (element.degree / 4 - 1) * self.last_sheet
         nodes: Complexes = coordinates.T[:, self.triangles] @ element.nodes.T
         inner = self.inner
@@ -65,7 +65,7 @@ class Mesh:
             if side == "mirror":
                 on = _on_side(self.layout, self.coordinates, number)[self.triangles]
                 for edge, ends in enumerate(EDGES):
-                    found |= on[:, ends].all(axis=1)[:, None] & (element.powers[:, edge] == 0)
+                    found |= on[:, ends].all(axis=1, keepdims=True) & (element.powers[:, edge] == 0)
         return found
 
 

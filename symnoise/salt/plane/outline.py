@@ -66,7 +66,7 @@ def interfaces(layout: Layout) -> Outline:
     lines = _lines(layout)
     gap = layout.resolution
     points = _merged(np.append(lines, _crossings(lines, centres, radii, gap)), gap)
-    pieces = [piece for line in lines for piece in _line_pieces(points, *line, gap)]
+    pieces = [piece for start, end in lines for piece in _line_pieces(points, start, end, gap)]
     for centre, radius in zip(centres, radii, strict=True):
         if np.count_nonzero(abs(abs(points - centre) - radius) < gap) < 2:
             points = _merged(np.append(points, centre + np.array([radius, -radius])), gap)

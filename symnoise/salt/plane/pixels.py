@@ -10,12 +10,14 @@ import numpy as np
 from numpy.polynomial.legendre import leggauss
 
 from symnoise.arrays import Complexes, Reals
+from symnoise.laser.limits import require_within
 from symnoise.laser.plane import Pixels
 from symnoise.salt.discretization import Indices
 from symnoise.salt.plane.element import cross, mapped
 from symnoise.salt.plane.layout import Layout, corners
 from symnoise.salt.plane.triangulation import Triangulation
 
+MOST_PIXELS, MOST_PUMPED = 1_100_000, 300_000
 _CUT_CROWDING = 6  # a pixel that a later shape covers in part gets points so much closer
 
 
@@ -23,6 +25,9 @@ def pixel_points(layout: Layout, number: int, spacing: float) -> tuple[np.ndarra
     """The points, weights, eps and profile where the shape `number` shows."""
     pixels = cast(Pixels, layout.shapes[number])
     rows, columns = pixels.eps.shape
+    advice = "average neighbouring pixels, or use shapes"
+    require_within(rows * columns, MOST_PIXELS, "an array has {} pixels", advice)
+    require_within(np.sum(pixels.pump != 0), MOST_PUMPED, "an array has {} pumped pixels", advice)
     sides = np.array(pixels.size) / (columns, rows)
     row, column = np.divmod(np.arange(rows * columns), columns)
     middles = corners(pixels)[0] + (column + 0.5) * sides[0] + 1j * (row + 0.5) * sides[1]

@@ -3,6 +3,7 @@
 import numpy as np
 
 from symnoise.errors import PhysicsError
+from symnoise.laser.plane import Pixels
 from symnoise.salt.plane import crossings
 from symnoise.salt.plane.grid import Grid
 from symnoise.salt.plane.operators import build_operators, joined
@@ -12,21 +13,36 @@ from symnoise.salt.thresholds import Crossings, find_thresholds
 TOLERANCE = 1e-4  # of the last change; the error that is left is usually far smaller
 FIRST_DEGREE, _LAST_DEGREE = 4, 12
 _SEARCH_DRIFT = 0.02  # thresholds that move more than this were not sought on a fine enough grid
-# These keep the memory under about 2 GB.
-_MOST_UNKNOWNS = 250_000  # times the number of factorizations held
-_MOST_TABLE_ENTRIES = 50_000_000
+_MEMORY = 1.6e9  # bytes
+_MOST_SITES = 100_000  # at the first degree
 
 
-def finer_degrees(grid: Grid, factorizations: int = 1) -> list[int]:
+def finer_degrees(grid: Grid, modes: int = 1) -> list[int]:
     """The degrees that memory allows. There is always one, so that the error can be measured."""
+    degrees = range(grid.degree + 2, _LAST_DEGREE + 1, 2)
+    return [d for d in degrees if _bytes(grid, d, modes) < _MEMORY] or [grid.degree + 1]
+
+
+def _bytes(grid: Grid, degree: int, modes: int) -> float:
+    """Roughly: the matrices and their copies, a factorization for each mode, and the rules."""
     operators = grid.operators
-    entries = sum(rule.basis.size for rule in operators.rules)
-    most_growth = min(
-        (_MOST_UNKNOWNS / (operators.size * max(factorizations, 1))) ** (1 / 2),
-        (_MOST_TABLE_ENTRIES / entries) ** (1 / 3),
-    )
-    last = int(min(_LAST_DEGREE, grid.degree * most_growth))
-    return list(range(grid.degree + 2, last + 1, 2)) or [grid.degree + 1]
+    triangles, nodes = len(operators.unknowns), (degree + 1) * (degree + 2) / 2
+    entries = triangles * nodes**2
+    fill = entries + 2 * triangles * degree**2 * np.log2(triangles)
+    tables = sum(rule.basis.nbytes for rule in operators.rules) * (degree / grid.degree) ** 3
+    return float(100 * entries + 24 * fill * max(modes, 1) + tables)
+
+
+def crowding(grid: Grid, pump_ratio: float) -> float:
+    """How much closer the sites must lie, this far above threshold: holes narrow as they deepen."""
+    most = np.sqrt(_MOST_SITES / len(grid.weights))
+    return float(max(1, min(0.9 * np.sqrt(pump_ratio), most, 6)))
+
+
+def safety_factor(grid: Grid) -> float:
+    """On the last change: where triangles cut across pixels, the error falls only as a power."""
+    shapes = grid.operators.mesh.layout.shapes
+    return 5.0 if any(isinstance(shape, Pixels) for shape in shapes) else 1.0
 
 
 def drift(coarse: Crossings, fine: Crossings) -> float:

@@ -38,7 +38,7 @@ def steady_state(cavity: Cavity, settings: Settings = _DEFAULTS) -> SteadyState:
     if not len(found.pump):
         reason = (
             f"this cavity does not lase within {band.high / gain.omega_a - 1:.0%} of omega_a at"
-            f" any pump up to {resolution.ceiling(grid):.3g}, where the gain dwarfs the permittivity"
+            f" any pump up to {resolution.ceiling(grid):.3g}, where the gain dwarfs eps"
         )
         return replace(_dark(cavity, operators), no_noise_reason=reason)
     rising = sorted(zip(best.pump.tolist(), best.omega.tolist(), best.direction, strict=True))
@@ -52,13 +52,14 @@ def steady_state(cavity: Cavity, settings: Settings = _DEFAULTS) -> SteadyState:
             state = _lasing(cavity, found, thresholds, blur, margin)
         except Degenerate as pair:
             state = replace(state, no_noise_reason=str(pair))
-    return _qualified(replace(state, error_estimate=max(error, state.error_estimate)), band)
+    error = max(error, state.error_estimate) * resolution.safety_factor(grid)
+    return _qualified(replace(state, error_estimate=error), band)
 
 
 def _discretized(cavity: Cavity, settings: Settings) -> tuple[Operators, Band]:
     gain = cavity.gain
     layout = lay_out(cast(Plane, cavity.geometry), gain.omega_a)
-    if "open" not in layout.sides and not any(np.any(np.imag(s.eps)) for s in layout.shapes):
+    if "open" not in layout.sides and not any(np.iscomplex(s.eps).any() for s in layout.shapes):
         raise PhysicsError(
             "a cavity with four walls and no absorption loses no light, so it has no threshold and"
             ' no steady state: make a side "open", or give a shape an eps_imag'
@@ -90,13 +91,14 @@ def _lasing(
         return describe(cavity.gain, cavity.noise, sampled, thresholds, doubts=doubts)
 
     start, ratio = found.first(), cavity.gain.pump / thresholds[0].pump
-    crowding = float(np.clip(np.sqrt(ratio) / 2, 1, 3))  # the holes narrow as they deepen
+    crowding = resolution.crowding(cast(Grid, start.grid), ratio)
     start = _refined(start, cast(Grid, start.grid).degree, crowding)
     # As far above this grid's threshold as the laser is above the true one.
     ascent = raise_pump(start, ratio * start.pump, watch)
     doubts, modes = fold_doubts(ascent.folds), ascent.end.modes.with_level(PUMP, cavity.gain.pump)
     marginal = bool(np.any(ascent.end.excess > -margin)) or ratio < 1 + margin
-    state = described(modes)
+    # That shift of the pump hides the error that a shift of the threshold makes.
+    state, hidden = described(modes), abs(start.pump / thresholds[0].pump - 1) / (ratio - 1)
     for degree in resolution.finer_degrees(cast(Grid, modes.grid), len(modes.omega)):
         guess = _refined(modes, degree, crowding)
         polished = None if marginal else converge(guess, tolerance=FINAL_TOLERANCE)
@@ -106,7 +108,8 @@ def _lasing(
             watch(settled)
             polished = settled.modes
         modes, coarser, state = polished, state, described(polished)
-        if (error := disagreement(state, coarser)) < resolution.TOLERANCE:
+        error, hidden = max(disagreement(state, coarser), hidden), 0.0
+        if error < resolution.TOLERANCE:
             break
     return with_neighbours(replace(state, error_estimate=error), ascent.end)
 
@@ -142,11 +145,11 @@ def _qualified(state: SteadyState, band: Band) -> SteadyState:
         doubts += (
             "cannot be sure of the set of lasing modes: one lies near the end of the range that was"
             f" searched, {(band.high - band.low) / (band.high + band.low):.1%} either side of"
-            " omega_a, and a resonance beyond may lase sooner. Is omega_a right, and the absorption?",
+            " omega_a, and a resonance beyond may lase sooner. Check omega_a and the absorption",
         )
-    figure = f"the steady state changed by {error:.1g} (relative) between the two finest grids"
+    figure = f"the steady state is good only to {error:.1g} (relative) on the finest grid"
     if error > _HOPELESS_ERROR and state.oscillator is not None:
         state = replace(state, oscillator=None, no_noise_reason=f"there is no spectrum: {figure}")
     if error > _DOUBTFUL_ERROR:
-        doubts += (f"{figure}, and may be no more accurate than that",)
+        doubts += (f"{figure}; a mode may be very near its threshold, or the cavity very large",)
     return replace(state, doubts=doubts)

@@ -16,7 +16,7 @@ from symnoise.salt.plane.element import EDGES, cross, mapped, reference_triangle
 from symnoise.salt.plane.layout import Layout
 from symnoise.salt.plane.outline import Outline, interfaces, pairs
 
-MOST_TRIANGLES = 25_000
+MOST_TRIANGLES = 15_000
 _WIDEST_BEND = np.pi / 3
 _SLIGHTEST_BEND = 0.01  # where two circles touch, no triangle is ever well shaped
 _LEAST_JACOBIAN = 0.2  # of a curved triangle, over the straight one's
@@ -53,7 +53,7 @@ def triangulate(layout: Layout, sizes: Reals) -> Triangulation:
             sense = np.where(outline.edges[edges, 0] == triangles[:, EDGES][..., 0], 1, -1)
             bends = np.where(edges < 0, 0.0, sense * outline.bends[edges])
             mesh = Triangulation(outline.points, triangles, bends)
-            centres, spoilt = _improvements(layout, mesh, sizes)
+            centres, spoilt = _improvements(layout, mesh, edges >= 0, sizes)
             centres, crowded = _clear_of(outline, centres)
             cut = np.append(crowded, edges[spoilt])
             if not (len(centres) or len(cut)):
@@ -110,9 +110,9 @@ def _finest(layout: Layout, points: Complexes, sizes: Reals) -> Reals:
 
 
 def _improvements(
-    layout: Layout, mesh: Triangulation, sizes: Reals
+    layout: Layout, mesh: Triangulation, outlined: NDArray[np.bool_], sizes: Reals
 ) -> tuple[Complexes, NDArray[np.bool_]]:
-    """New points for the bad triangles, and the arcs to cut where no point would help."""
+    """New points for the bad triangles, and the edges to cut where no point would help."""
     corners = mesh.points[mesh.triangles]
     first, second = (corners[:, 1:] - corners[:, :1]).T
     offset = (abs(first) ** 2 * second - abs(second) ** 2 * first) / (2j * cross(first, second))
@@ -120,13 +120,16 @@ def _improvements(
     lengths = abs(np.diff(corners[:, EDGES])[..., 0])
     longest, size = lengths.max(axis=1), sizes[layout.owner(centroids)]
     large = (radii > _LARGE * size) & (longest > size)
-    skinny = (radii > _SKINNY * lengths.min(axis=1)) & (longest > _finest(layout, centroids, sizes))
+    finest = _finest(layout, centroids, sizes)
+    skinny = (radii > _SKINNY * lengths.min(axis=1)) & (longest > finest)
     # A sliver between two close edges has its centre far away, where it would be of no help.
     stray = (layout.owner(centres) < 0) | (radii > 3 * longest)
     stray |= KDTree(pairs(mesh.points)).query(pairs(centres))[0] < 0.7 * radii
     centres[stray], radii[stray] = centroids[stray], longest[stray] / 2
     arcs = _squashed(mesh)[:, None] & (abs(mesh.bends) > _SLIGHTEST_BEND)
     spoilt = arcs & (stray[:, None] | (lengths > 0.9 * longest[:, None]))
+    obtuse = 2 * lengths**2 > 1.001 * np.sum(lengths**2, axis=1, keepdims=True)
+    spoilt |= outlined & obtuse & (lengths > 2 * finest[:, None])
     bad = (large | ((skinny | arcs.any(axis=1)) & ~stray)) & ~spoilt.any(axis=1)
     return _spread(centres[bad], radii[bad]), spoilt
 

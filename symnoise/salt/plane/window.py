@@ -71,7 +71,10 @@ def choose_band(layout: Layout, gain: Gain) -> Band:
         "the cavity has about {} resonances under its gain line",
         "make it smaller, or gamma_perp narrower",
     )
-    depth = min(0.15 * gain.omega_a, 2 / length)
+    # Light that crosses the cavity a few times, in the most absorbing of the pumped materials.
+    pumped = [np.mean(shape.eps) for shape in layout.shapes if np.any(shape.pump)]
+    absorption = gain.omega_a * np.max(np.sin(np.angle(pumped)), initial=0) / 2
+    depth = min(0.15 * gain.omega_a, 2 / length + absorption)
     return Band(gain.omega_a - reach, gain.omega_a + reach, depth, density)
 
 
@@ -85,7 +88,7 @@ def survey(operators: Operators, gain: Gain, band: Band) -> Window:
     for poles in passive.poles(region, band.density):
         _, mass, overlap = np.sum(poles.fields * pumped.parts(poles.fields), axis=2)
         # A pole that decays faster than the atoms do meets the gain on the real axis.
-        frequency = poles.omega.real + 0j
+        frequency = poles.omega.real.astype(complex)
         rise = (-pumped.drive(frequency)[0] * overlap / (2 * poles.omega * mass)).imag
         kept = np.append(kept, len(omega) + np.arange(len(rise)))
         omega = np.append(omega, poles.omega)
