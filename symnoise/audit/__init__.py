@@ -1,1 +1,1 @@
-"""The paper's printed equations, their verdicts and the report."""
+"""The paper as printed, the verdict on each of its lines, and the reports."""

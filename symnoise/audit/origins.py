@@ -35,18 +35,18 @@ class Tracer:
             self._blames[key] = self._traced(line, statement)
         return self._blames[key]
 
-    def through_symbols(self, line: Line, statement: Statement) -> dict[str, str]:
-        """Each fault that changes the statement through a symbol, with the line defining that."""
-        found = {}
-        right = corrected_form(statement)
+    def through_symbols(self, line: Line, statement: Statement) -> dict[str, list[str]]:
+        """Each fault that changes the statement through its symbols, and the lines defining them."""
+        sources: dict[str, list[str]] = {}
         for source, definition in self.judge.defining(line):
             for origin in self.blame(source, definition).origins:
-                faulty = self.definitions(line, origin)
-                if self._differ(
-                    right, (right.right, faulty), (right.right, self.definitions(line))
-                ):
-                    found[origin] = source.id
-        return found
+                sources.setdefault(origin, []).append(source.id)
+        right, sound = n.as_corrected(statement.right), self.definitions(line)
+        return {
+            origin: ids
+            for origin, ids in sources.items()
+            if self._differ(statement, (right, self.definitions(line, origin)), (right, sound))
+        }
 
     def definitions(self, line: Line, origin: str | None = None) -> Definitions:
         """The line's symbols with every fault corrected, but for those that arise in `origin`."""

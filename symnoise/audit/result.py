@@ -67,6 +67,11 @@ class Effect:
     detuning: float
     ratio: float
 
+    @property
+    def size(self) -> float:
+        """Halving counts as much as doubling."""
+        return 1 / self.ratio - 1 if 0 < self.ratio < 1 else abs(self.ratio - 1)
+
 
 @dataclass(frozen=True)
 class Entry:

@@ -6,10 +6,13 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Literal
 
+import numpy as np
 from mpmath import mp
 
 from symnoise.audit.derived import DerivedLaser
 from symnoise.audit.medium import Medium
+from symnoise.examples import example_path
+from symnoise.laser.reader import load
 
 POINTS = 16
 # (modes, sites). The first is the smallest that shows a fault, for a readable counterexample.
@@ -111,6 +114,13 @@ def seeded_laser(modes: int, sites: int, damping: Any, noise: Any) -> DerivedLas
     c = [[[coupling(k, mu, nu) for nu in every] for mu in every] for k in range(sites)]
     R = [_between(rng, 0.5, 2) * noise for _ in every]
     return DerivedLaser(a0, R, [rate * damping for rate in rates], c)
+
+
+def example_laser(name: str) -> DerivedLaser:
+    """One of the built-in lasers that are given by their coefficients."""
+    laser: Any = load(str(example_path(name))).system
+    arrays = (laser.a0, laser.R, laser.gamma, laser.c)
+    return DerivedLaser(*(np.vectorize(mp.mpmathify, [object])(each).tolist() for each in arrays))
 
 
 def _between(rng: random.Random, low: float, high: float) -> Any:

@@ -5,8 +5,8 @@ from typing import Any
 
 from symnoise.audit import notation as n
 
-# The one macro that the LaTeX needs: it wraps a slip or its repair.
-MARK = r"\boxed"
+_MARK = r"\textcolor{red}"  # around a slip or its repair
+_LINE_LENGTH = 90  # in characters of plain text
 
 _OPEN_ENDED = (n.Sum, n.OverSpace, n.OverFrequency, n.OverPast, n.Limit, n.Slope)
 _PLAIN_NAMES = (
@@ -22,6 +22,23 @@ _PLAIN_NAMES = (
 )
 
 
+def latex_equation(left: Any, relation: str, right: Any) -> str:
+    """A long sum is broken between its terms."""
+    lines: list[list[Any]] = [[]]
+    for term in right.args if isinstance(right, n.Plus) else [right]:
+        if lines[-1] and len(plain(n.Plus(*lines[-1], term))) > _LINE_LENGTH:
+            lines.append([])
+        lines[-1].append(term)
+    if len(lines) == 1:
+        return f"{latex(left)} {relation} {latex(right)}"
+    first, *rest = ([latex(_bracketed_if(term, n.Plus)) for term in line] for line in lines)
+    rows = [
+        f"{latex(left)} {relation} {_signed_terms(first)}",
+        *(_signed_terms([r"\quad", *terms]) for terms in rest),
+    ]
+    return r"\begin{aligned} & " + r" \\ & ".join(rows) + r" \end{aligned}"
+
+
 def latex(term: Any) -> str:
     if isinstance(term, n.Plus):
         return _signed_terms([latex(_bracketed_if(each, n.Plus)) for each in term.args])
@@ -34,7 +51,7 @@ def latex(term: Any) -> str:
     if isinstance(term, n.Power):
         return f"{{{latex(_base(term.args[0]))}}}^{{{term.args[1]}}}"
     if isinstance(term, n.Marked):
-        return f"{MARK}{{{latex(term.args[0])}}}"
+        return f"{_MARK}{{{latex(term.args[0])}}}"
     if isinstance(term, _Brackets):
         return rf"\left({latex(term.args[0])}\right)"
     if isinstance(term, n.Sum) and isinstance(term.args[0], n.Sum):
@@ -79,7 +96,7 @@ def _signed_terms(terms: list[str]) -> str:
         if term.startswith("-"):
             text += " - " + term[1:].lstrip()
         else:
-            text += (" " if term.startswith(MARK + "{-") else " + ") + term
+            text += (" " if term.startswith(_MARK + "{-") else " + ") + term
     return text
 
 

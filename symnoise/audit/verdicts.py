@@ -5,10 +5,12 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
+from mpmath import mp
+
 from symnoise.audit import notation as n
-from symnoise.audit.comparison import Comparison
+from symnoise.audit.comparison import DIGITS, Comparison
 from symnoise.audit.evaluation import Reading
-from symnoise.audit.line import Line, Statement
+from symnoise.audit.line import Finding, Line, Statement
 from symnoise.audit.paper.conventions import CONVENTIONS, Convention
 from symnoise.audit.result import Evidence, Verdict
 from symnoise.audit.samples import Samples
@@ -27,6 +29,11 @@ class Trial:
     def passed(self) -> bool:
         return all(each.outcome == "pass" for each in self.evidence)
 
+    @property
+    def failed(self) -> bool:
+        """A trial that could not be decided has neither passed nor failed."""
+        return any(each.outcome == "fail" for each in self.evidence)
+
 
 class Judge:
     def __init__(self, lines: Iterable[Line]) -> None:
@@ -38,7 +45,8 @@ class Judge:
         """Of each printed statement, and then of the line's consistency."""
         definitions = self.printed_definitions(line)
         printed = [self.trial(printed_form(each), definitions) for each in line.statements]
-        facts = [Trial((_from_finding(fact(self.samples)),)) for fact in line.facts]
+        with mp.workdps(DIGITS):
+            facts = [Trial((_from_finding(fact(self.samples)),)) for fact in line.facts]
         return [*printed, *(self.trial(each, {}) for each in line.checks), *facts]
 
     def trial(self, statement: Statement, definitions: Definitions) -> Trial:
@@ -77,6 +85,11 @@ class Judge:
         for used in (self.lines[each] for each in line.uses):
             found += [*self.defining(used), *((used, each) for each in defining_statements(used))]
         return list(dict.fromkeys(found))
+
+    def conventions_of_symbols(self, line: Line) -> set[Convention]:
+        """Those that the definitions of a line's symbols need, once corrected."""
+        trials = (self.trial(corrected_form(each), {}) for _, each in self.defining(line))
+        return {convention for trial in trials for convention in trial.conventions}
 
     def printed_definitions(self, line: Line) -> Definitions:
         return definitions_by(printed_form(each) for _, each in self.defining(line))
@@ -131,7 +144,7 @@ def subsets(items: list[Any]) -> Iterator[tuple[Any, ...]]:
         yield from itertools.combinations(items, size)
 
 
-def _from_finding(finding: Any) -> Evidence:
+def _from_finding(finding: Finding) -> Evidence:
     if finding.holds is None:
         return Evidence("undecided", "computation", f"could not decide: {finding.detail}")
     return Evidence("pass" if finding.holds else "fail", "computation", finding.detail)

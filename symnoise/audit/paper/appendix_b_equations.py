@@ -86,7 +86,8 @@ LINES = (
             * Exp(wrong_sign(i * carrier * t)),
         ),
         note="Tried for mu = nu. The amplitude is missing, and the carrier turns the opposite way "
-        "to that of Eq. 4. For mu != nu there is no stationary correlation.",
+        "to that of Eq. 4, which mirrors the spectrum: see Eq. 17. For mu != nu there is no "
+        "stationary correlation.",
     ),
     line(
         "B.4a eq:multi-u",

@@ -187,7 +187,7 @@ LINES = (
         "The SALT equation",
         equal(curl_profile(x), omega_mu**2 * (passive(x, omega_mu) + saturated) * profile(mu, x)),
         kind="assumption",
-        note="Our derivation starts from this permittivity. Eqs. 1b and 1c confirm it for one mode.",
+        note="Our derivation starts from this permittivity, which is the steady state of Eq. 1.",
     ),
     oscillator(
         "6 eq:Osci-single",

@@ -142,8 +142,8 @@ LINES = (
         "The autocorrelation",
         equal(autocorrelation(t), exponential_mean(t) / normalization),
         approx(autocorrelation(t), gaussian_mean / normalization, WEAK_NOISE),
-        note="The denominator averages u before it is exponentiated, and so is 1. It should be the "
-        "mean of exp(-2u), which is as large a correction as the terms kept. Eq. A.30 has it right.",
+        note="The denominator averages u before it is exponentiated, and so is 1. It should be "
+        "the mean of exp(-2u), a correction as large as the terms kept. Eq. A.30 has it right.",
         misprint="Its braces and angle brackets are unbalanced.",
     ),
     line(

@@ -1,0 +1,1 @@
+"""The audit for a reader: in the terminal, as a web page, and as the manual's errata."""
