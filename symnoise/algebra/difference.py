@@ -38,7 +38,7 @@ def settle(pair: Callable[[], tuple[Any, Any]], digits: int, confirmations: int 
             left, right = _flat_pair(*pair())
             history.append([a - b for a, b in zip(left, right, strict=True)])
             states = [
-                _state(gaps, max(abs(a), abs(b)), digits, confirmations)
+                _state(gaps, min(abs(a), abs(b)), digits, confirmations)
                 for a, b, *gaps in zip(left, right, *history, strict=True)
             ]
             gaps = [
@@ -66,7 +66,9 @@ def _state(gaps: list[Any], size: Any, digits: int, confirmations: int) -> State
         abs(later) <= abs(earlier) * mp.mpf(10) ** (-0.4 * (digits << doubling))
         for doubling, (earlier, later) in enumerate(itertools.pairwise(gaps))
     ]
-    return "zero" if shrank[-2:] == [True, True] else "unsettled"
+    # Rounding error that is still large could hide a difference.
+    is_small = abs(gaps[-1]) <= max(size, 1) * mp.mpf(10) ** -digits
+    return "zero" if is_small and shrank[-2:] == [True, True] else "unsettled"
 
 
 def _flat_pair(left: Any, right: Any) -> tuple[tuple[Any, ...], tuple[Any, ...]]:

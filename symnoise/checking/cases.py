@@ -130,7 +130,8 @@ def _rates(laser: Oscillator) -> tuple[float, ...]:
     """The linewidth, Omega and Gamma."""
     single = (laser.a0[0], laser.R[0], laser.gamma, laser.c[:, 0, 0])
     _, Omega, Gamma, *_ = noise.single_mode_coefficients(*single)
-    return float(noise.phase_diffusion(laser.a0, laser.R, laser.c)[0, 0]), Omega, Gamma
+    linewidth = noise.phase_diffusion(laser.a0, laser.R, laser.c)[0, 0]
+    return float(linewidth), float(Omega), float(Gamma)
 
 
 def _with_weak_noise(laser: Oscillator) -> Oscillator:

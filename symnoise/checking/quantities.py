@@ -7,8 +7,8 @@ from symnoise.errors import InputError
 
 BY_SITE = ("A", "B", "gamma", "c")
 TABLE = ("Gamma_0", "linewidth", "alpha_1", "alpha_2", "alpha_3", "Omega", "Gamma", "Gamma_SB")
-ENTRIES = tuple(f"{row}{column}" for row in "01" for column in "01")
-_TWO_MODES = ("a0_0", "a0_1", "R_0", "R_1", *(f"{x}_{entry}" for x in "AB" for entry in ENTRIES))
+ENTRIES = ((0, 0), (0, 1), (1, 0), (1, 1))
+_TWO_MODES = ("a0_0", "a0_1", "R_0", "R_1", *(f"{x}_{m}{n}" for x in "AB" for m, n in ENTRIES))
 
 SYMBOLS = {
     "a0": "the steady amplitude, in a = a0 exp(-u + i phi)",

@@ -57,7 +57,7 @@ def symbol_values(laser: Oscillator) -> dict[Any, Any]:
     if laser.modes == 2:
         values = {f"{x}_{mode}": y[mode] for x, y in (("a0", a0), ("R", R)) for mode in (0, 1)}
         for name, matrix in zip("AB", precise("feedback")(a0, gamma, c, 0), strict=True):
-            values |= {f"{name}_{m}{n}": matrix[int(m)][int(n)].real for m, n in ENTRIES}
+            values |= {f"{name}_{m}{n}": matrix[m][n].real for m, n in ENTRIES}
         return {sp.Symbol(name, real=True): value for name, value in values.items()}
     return single_mode_values({"a0": a0[0], "R": R[0], "gamma": gamma, "c": c[:, 0, 0]})
 

@@ -93,10 +93,11 @@ def _in_limit(trial: Trial, result: Check, small: tuple[str, ...], near: Sequenc
         return replace(result, verdict="undecided", evidence=evidence)
     slowest = min(deciding, key=lambda each: each.order.order or 0)
     order = slowest.order.order
+    fall = f"{order_in_words(order)} {_shrinking(small)}"
     return replace(
         result,
         verdict="asymptotic",
-        evidence=f"Its relative error {order_in_words(order)} {_shrinking(small)}{_where(deciding)}.",
+        evidence=f"Its relative error {fall}{_where(deciding)}.",
         order=order,
         counterexample=_example_in_limit(trial, small, slowest) or result.counterexample,
     )

@@ -13,7 +13,7 @@ from symnoise.cli.output import print_json, print_tables
 from symnoise.tables import Table
 
 _SUMS = (
-    "A symbol that varies by site stands in a sum or an integral: sum(A*gamma), integral(A*gamma),\n"
+    "A symbol that varies by site stands in a sum or an integral: sum(A*gamma),\n"
     "\\sum_k A_k \\gamma_k or \\int dx A(x) \\gamma(x). Outside one, it means a uniform medium."
 )
 

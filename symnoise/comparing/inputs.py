@@ -117,6 +117,11 @@ def _laser_values(source: Any) -> dict[str, Any]:
     seconds = solution.laser.scale.seconds or 1.0
     if solution.laser.scale.physical:
         warn("formulas take angular rates: here they are in rad/s, not Hz, and times are in s")
-    rates = {"R": laser.R, "gamma": laser.gamma, "c": laser.c, "mean_gamma": laser.mean_gamma}
+    rates: dict[str, Any] = {
+        "R": laser.R,
+        "gamma": laser.gamma,
+        "c": laser.c,
+        "mean_gamma": laser.mean_gamma,
+    }
     values = {"a0": laser.a0} | {name: np.divide(rate, seconds) for name, rate in rates.items()}
     return values | {name: values[name][0] for name in ("a0", "R") if laser.modes == 1}

@@ -165,10 +165,10 @@ class Comparison:
         name, side = named
         if np.isnan(side.digits_lost).all():
             return f"The {name} is 0 or beyond the range of a double, so it has no digits to lose."
-        start = f"In double precision the {name} loses up to {np.nanmax(side.digits_lost):.1f} of its 16 digits"
+        most = np.nanmax(side.digits_lost)
+        start = f"In double precision the {name} loses up to {most:.1f} of its 16 digits"
         if not side.loses_digits.any():
-            is_notable = np.nanmax(side.digits_lost) > NOTABLE_LOSS
-            return start + ", mostly from rounding its inputs" * bool(is_notable) + "."
+            return start + ", mostly from rounding its inputs" * bool(most > NOTABLE_LOSS) + "."
         where = self._in_words(self.ranges(side.loses_digits))
         blame = f"\nAt {self.variable} = {self.at[side.worst]:.4g}, {side.weakness}." * bool(
             side.weakness

@@ -1,5 +1,6 @@
 """The two kinds of formula, each evaluated precisely and in doubles."""
 
+import math
 import re
 from collections.abc import Mapping
 from typing import Any
@@ -39,7 +40,7 @@ class OwnFormula:
         self.symbols = values_in(self.expression) - bound - {_LENGTH}
         self.names = sorted({symbol.name for symbol in self.symbols})
         _require(self.names, inputs, self.label)
-        lengths = {x.name: np.prod(inputs.shapes[x.name], dtype=int) for x in self.symbols}
+        lengths = {x.name: math.prod(inputs.shapes[x.name]) for x in self.symbols}
         for symbol in self.symbols:
             if isinstance(symbol, sp.Symbol) and lengths.pop(symbol.name) != 1:
                 raise InputError(f"{symbol} has several values, so it must stand inside a sum")
@@ -60,7 +61,7 @@ class OwnFormula:
     def _point(self, values: Values) -> dict[Any, Any]:
         ranks = {x: int(isinstance(x, sp.IndexedBase)) for x in self.symbols}
         point = {x: fitted(values[x.name], rank).tolist() for x, rank in ranks.items()}
-        return point | {_LENGTH: int(self.length)}
+        return point | {_LENGTH: self.length}
 
 
 class CatalogueFormula:
@@ -96,7 +97,7 @@ class CatalogueFormula:
             raise InputError(f"{self.label}: {error} (given: {shapes})") from None
 
     def in_doubles(self, values: Values) -> complex:
-        kinds = {"real": float, "complex": complex, "index": int}
+        kinds: dict[str, Any] = {"real": float, "complex": complex, "index": int}
         arguments = [_argument(x, values).astype(kinds[x.kind])[()] for x in self.formula.arguments]
         try:
             with np.errstate(all="ignore"):
@@ -151,12 +152,15 @@ def _parsed(text: str, inputs: Inputs) -> sp.Expr:
             if shape and shape[0] >= fewest
             else sp.Symbol(name)
             for name, shape in inputs.shapes.items()
-            if np.prod(shape[1:]) == 1
+            if math.prod(shape[1:]) == 1
         }
 
     try:
         return parse_formula(text, declared(2), as_written=True)
-    except InputError:
+    except InputError as error:
+        if not any(shape[:1] == (1,) for shape in inputs.shapes.values()):
+            advice = "; any other needs a value, as by --set" * ("not a symbol" in str(error))
+            raise InputError(f"{error}{advice}") from None
         return parse_formula(text, declared(1), as_written=True)
 
 

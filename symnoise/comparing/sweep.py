@@ -73,9 +73,8 @@ def _points(at: ArrayLike) -> Reals:
 def _check_use(inputs: Inputs, used: set[str]) -> None:
     """A value that nothing reads is likely to be misspelt."""
     if not any(map(inputs.depends_on_variable, used)):
-        raise InputError(
-            f"nothing depends on {inputs.variable}; the symbols are {', '.join(sorted(used)) or 'none'}"
-        )
+        symbols = ", ".join(sorted(used)) or "none"
+        raise InputError(f"nothing depends on {inputs.variable}; the symbols are {symbols}")
     if used <= inputs.arrays.keys() and (idle := [x for x in inputs.typed if x not in used]):
         warn(f"no formula uses {', '.join(idle)}")
 
@@ -89,9 +88,7 @@ def _evaluated(side: Side, inputs: Inputs, points: Reals, bar: Any) -> tuple[Eva
     if (undefined := sum(map(mp.isnan, precise))) == len(points):
         raise PhysicsError(f"{side.label} is undefined, or does not converge, at every point")
     if undefined:
-        warn(
-            f"{side.label} is undefined, or does not converge, at {undefined} of {len(points)} points"
-        )
+        warn(f"{side.label} has no certain value at {undefined} of {len(points)} points")
     is_real = all(abs(x.imag) <= abs(x.real) * 1e-25 for x in precise if not mp.isnan(x))
     numbers = np.array([complex(x) for x in precise])
     result = Evaluated(

@@ -125,8 +125,8 @@ class Density:
         if polynomial.degree() == 2 and order == 1:
             _, friction, stiffness = map(sp.factor, polynomial.all_coeffs())
             if not (stiffness - friction**2 / 4).is_negative:
-                angle, decay = sp.sqrt(stiffness - friction**2 / 4) * t, sp.exp(-friction * t / 2)
-                waves = (decay * sp.cos(angle), decay * t * sp.sinc(angle))
+                rate, decay = sp.sqrt(stiffness - friction**2 / 4), sp.exp(-friction * t / 2)
+                waves = (decay * sp.cos(rate * t), decay * sp.sin(rate * t) / rate)
                 yield from zip(waves, self._ringing(factor, friction / 2, stiffness), strict=True)
                 return
         for pole in roots_of(polynomial):
@@ -135,7 +135,7 @@ class Density:
                 yield t**n * sp.exp(pole * t), self.residue(factor, pole, weight)
 
     def _ringing(self, factor: sp.Expr, decay: sp.Expr, stiffness: sp.Expr) -> list[sp.Expr]:
-        """The coefficients of a pair of poles' cosine and sinc, finite at critical damping."""
+        """The coefficients of a pair of poles' cos(rate t) and sin(rate t) / rate."""
         # Partial fractions are found for general coefficients, where the algebra is small.
         general = sp.symbols("top_1 top_0 bottom_1 bottom_0 decay stiffness", cls=sp.Dummy)
         quadratic = s**2 + 2 * general[4] * s + general[5]

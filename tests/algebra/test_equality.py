@@ -108,6 +108,14 @@ def test_a_function_that_is_undefined_or_always_refuses_is_undecided():
         assert decide_equality(side, lambda a: a, sample=draw_positive).outcome == "undecided"
 
 
+def test_rounding_error_that_is_still_large_is_not_agreement():
+    def drowned(value):
+        large = mp.exp(3000 + value)
+        return (mp.sqrt(large) ** 2 - large) + (mp.cbrt(large) ** 3 - large) + 1
+
+    assert not decide_equality(drowned, lambda _: 2, sample=draw_positive, points=4)
+
+
 def test_double_precision_does_not_pass_for_exact():
     assert not decide_equality(math.sqrt, mp.sqrt, sample=draw_positive)
 
