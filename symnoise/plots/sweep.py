@@ -31,7 +31,7 @@ def plot_sweep(sweep: "Sweep") -> "Figure":
         ("linewidth" + unit, sweep.linewidth, "log"),
         (r"$\alpha_1$ (line), $\alpha_2$ (dashes), $\alpha_3$ (dots)", sweep.alpha, "linear"),
         ("relaxation frequency" + unit, sweep.relaxation_frequency, "linear"),
-        ("relaxation decay" + unit, sweep.relaxation_decay, "linear"),
+        ("relaxation half width" + unit, sweep.relaxation_decay, "linear"),
     ]
     panels = [panel for panel in panels if np.isfinite(panel[1]).any()]
     panels = panels or [("first threshold", sweep.first_threshold[:, None], "linear")]

@@ -166,7 +166,7 @@ def converge(guess: Modes, held: int = PUMP, tolerance: float = PATH_TOLERANCE) 
         return modes
     with np.errstate(all="ignore"):  # a step that overflows is caught as a step too long
         for _ in range(MAX_ITERATIONS):
-            if not (modes.pump > 0 and modes.saturation.min() > -0.9):
+            if not (modes.pump > 0 and modes.saturation.min(initial=0) > -0.9):
                 return None
             try:
                 moved = modes.moved(linear_step(modes, held))

@@ -14,6 +14,7 @@ from symnoise.salt.response import Response, peak_normalized, pole_shifts
 MOST = 10  # thresholds to list
 REACH = 3.0  # and only those within this factor of the first
 _MAX_SEARCHES = 60
+_PATIENCE = 12  # searches, after which a shorter list will do
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,21 +104,16 @@ def _resolved(known: Crossings, pump: float) -> Crossings:
         known = Crossings(grid, known.pump, known.omega, fields, known.direction)
 
 
-def _horizon(pumps: Reals) -> float:
-    """A pump just above the thresholds to be listed, and clear of every known one."""
+def _horizon(pumps: Reals, exhaustive: bool) -> float:
+    """A pump above the thresholds to be listed, and clear of every known one."""
     listed = pumps[pumps <= REACH * pumps[0]][:MOST]
-    later = pumps[pumps > listed[-1] * (1 + 1e-5)]
-    return float(min(listed[-1] * 1.02, (listed[-1] + later.min(initial=np.inf)) / 2))
+    later = pumps[pumps > listed[-1] * (1 + 1e-5)].min(initial=np.inf)
+    if exhaustive and len(listed) < MOST:
+        return float(REACH * pumps[0])
+    return float(min(listed[-1] * 1.02, (listed[-1] + later) / 2))
 
 
-def find_thresholds(
-    grid: Discretization, typical: float, ceiling: float, locate: Locator = locate
-) -> Crossings:
-    """The lowest thresholds, confirmed by counting the poles that grow just above the last.
-
-    `typical` is a pump to try should the passive poles lead nowhere. The result is empty if
-    nothing grows up to the pump `ceiling`.
-    """
+def _from_passive_poles(grid: Discretization, locate: Locator) -> Crossings:
     passive = grid.resonances(0 * grid.profile)
     if passive.unseen or np.any(passive.omega.imag >= 0):
         raise PhysicsError(
@@ -125,33 +121,50 @@ def find_thresholds(
             " slowly for double precision), so it has no threshold and no steady state"
         )
     empty = np.empty(0)
-    known = _with_poles(
-        Crossings(grid, empty, empty, passive.fields[:0], empty), passive, 0.0, locate
-    )
+    none = Crossings(grid, empty, empty, passive.fields[:0], empty)
+    return _with_poles(none, passive, 0.0, locate)
+
+
+def _counted(known: Crossings, pump: float, locate: Locator) -> tuple[Crossings, bool]:
+    """The crossings known after a search at this pump, and whether they explain all that grows."""
+    known = _resolved(known, pump)
+    poles = known.grid.resonances(pump * known.grid.profile)
+    growing = poles.unseen + np.count_nonzero(poles.omega.imag > 0)
+    if not growing or growing != known.up_to(pump).direction.sum():
+        known = _with_poles(known, poles, pump, locate)
+    return known, bool(growing == known.up_to(pump).direction.sum())
+
+
+def find_thresholds(
+    grid: Discretization,
+    typical: float,
+    ceiling: float,
+    locate: Locator = locate,
+    *,
+    exhaustive: bool = False,
+) -> Crossings:
+    """The lowest thresholds, confirmed by counting the poles that grow above the last.
+
+    `typical` is a pump to try should the passive poles lead nowhere. The result is empty if
+    nothing grows up to the pump `ceiling`. If `exhaustive`, the count is taken at `REACH` times
+    the first threshold, and so finds modes that the passive search left out.
+    """
+    known = _from_passive_poles(grid, locate)
     sure, short = 0.0, np.inf  # the count agrees at the first pump, and not at the second
-    for _ in range(_MAX_SEARCHES):
-        known = known.up_to(ceiling)
-        goal = _horizon(known.pump) if len(known.pump) else ceiling
-        if sure >= goal:
-            return known.up_to(goal)
+    for search in range(_MAX_SEARCHES):
+        known = known.up_to(REACH * ceiling)
+        goal = _horizon(known.pump, exhaustive) if len(known.pump) else ceiling
+        settled = known.up_to(min(sure, goal * (1 + 1e-6)))
+        if sure >= goal * (1 - 1e-6) or (len(settled.pump) and search >= _PATIENCE):
+            return settled
         pump = goal if len(known.pump) else min(max(2 * sure, typical), ceiling)
-        if short <= pump:
+        if short <= pump * (1 + 1e-6):
             pump = (sure + short) / 2
-        known = _resolved(known, pump)
-        poles = known.grid.resonances(pump * known.grid.profile)
-        growing = poles.unseen + np.count_nonzero(poles.omega.imag > 0)
-        if not growing or growing != known.up_to(pump).direction.sum():
-            known, short = (
-                _with_poles(known, poles, pump, locate),
-                np.inf if pump >= short else short,
-            )
-        if growing != known.up_to(pump).direction.sum():
-            short = pump
+        known, complete = _counted(known, pump, locate)
+        if complete:
+            sure, short = pump, short if short > 1.3 * pump else np.inf
         else:
-            sure = pump
-            short = short if short - sure > 0.3 * sure else np.inf
-    if len(known.up_to(sure).pump):
-        return known.up_to(sure)
+            short = pump
     raise PhysicsError(
         f"cannot be sure of the first threshold: a resonance starts to grow at a pump near"
         f" {pump:.6g}, but could not be located"

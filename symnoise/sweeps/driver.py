@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -26,6 +27,7 @@ from symnoise.sweeps.result import Sweep, gathered
 from symnoise.sweeps.runs import Run, continuable, solve_run
 
 MAX_POINTS = 10_000
+_LOST_NOTE = "continuation crashed and this point was solved alone, so a switch may be missing"
 _RUN_STEPS = 8  # fixed, so that the result does not depend on the number of workers
 
 
@@ -123,7 +125,8 @@ def _point_by_point(pool: Pool, parameter: Parameter, values: Sequence[float]) -
     points = [Point()] * len(values)
     for outcome in pool.run(solve_run, [(parameter, [value]) for value in values]):
         if outcome.error is None:
-            points[outcome.index] = outcome.value.points[0]
+            (point,) = outcome.value.points
+            points[outcome.index] = replace(point, notes=(*point.notes, _LOST_NOTE))
         else:
             reason = f"{type(outcome.error).__name__}: {outcome.error}"
             points[outcome.index] = Point(notes=(reason,), failed=True)

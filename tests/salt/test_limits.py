@@ -36,7 +36,8 @@ def test_a_lossless_closed_cavity_is_refused():
 
 
 def test_a_fast_inversion_is_not_stationary():
-    with pytest.warns(ValidityWarning, match=r"relaxation frequency is 0\.133 times the smallest"):
+    # The reference has 0.02424 at gamma_par = 0.001, and a spacing of 1.8315.
+    with pytest.warns(ValidityWarning, match=r"relaxation frequency is 0\.132 times the smallest"):
         steady_state(slab(0.1, gamma_par=0.1))
 
 
@@ -54,7 +55,8 @@ def test_digits_lost_at_threshold_are_reported():
 
 def test_an_undamped_line_in_the_band_is_stepped_around():
     def cavity(damping):
-        return with_layer(slab(0.1), Layer(2.25, 1.0, 1.0, (Resonance(45.0, damping, 1e-4),)))
+        film = Layer(2.25, 0.01, 0.0, (Resonance(45.0, damping, 1e-3),))
+        return replace(slab(0.1), geometry=Stack((film, Layer(2.25, 1.0, 1.0)), left="mirror"))
 
     with pytest.warns(ValidityWarning, match="cannot be sure.*no damping"):
         state = steady_state(cavity(0.0))

@@ -83,7 +83,10 @@ def test_a_crash_costs_only_its_own_point(monkeypatch):
             raise MemoryError("full")
 
     spy_on_runs(monkeypatch, crash)
-    with pytest.warns(ValidityWarning, match="failed at gain.pump = 0.07: MemoryError"):
+    with (
+        pytest.warns(ValidityWarning, match="a switch may be missing"),
+        pytest.warns(ValidityWarning, match="failed at gain.pump = 0.07: MemoryError"),
+    ):
         result = sweep("slab_two_modes", "pump", [0.065, 0.07, 0.1], workers=1)
     assert result.failed == (False, True, False)
     assert (result.output_intensity > 0).tolist() == [[False, True], [False, False], [True, True]]

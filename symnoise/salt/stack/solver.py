@@ -65,7 +65,7 @@ def lowest_crossings(cavity: Cavity) -> Crossings:
     single_pass = 1 / (cavity.gain.omega_a * (mesh.weights @ np.abs(mesh.profile)))
     strongest = np.abs(mesh.nodal_eps).max() / mesh.profile.max()
     ceiling = max(cavity.gain.pump, 100 * single_pass, min(_CEILING * strongest, 1e4 * single_pass))
-    return find_thresholds(mesh, single_pass, ceiling)
+    return find_thresholds(mesh, single_pass, ceiling, exhaustive=True)
 
 
 def polished(crossings: Crossings) -> tuple[Threshold, ...]:
