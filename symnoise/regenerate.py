@@ -5,10 +5,11 @@ from pathlib import Path
 import click
 
 from symnoise import formulas
-from symnoise.codegen import numpy_source
-from symnoise.codegen.lower import lower
-from symnoise.codegen.optimize import optimize
+from symnoise.codegen.languages import numpy_source
+from symnoise.codegen.lowering.lower import lower
+from symnoise.codegen.lowering.optimize import optimize
 from symnoise.files import write_atomically
+from symnoise.langevin import printer as simulator
 
 
 def generated_path(group: str) -> Path:
@@ -28,10 +29,13 @@ def generated_source(group: str) -> str:
 @click.command()
 @click.argument("groups", nargs=-1, type=click.Choice(list(formulas.GROUPS)))
 def main(groups: tuple[str, ...]) -> None:
-    """Rewrite the generated NumPy code of some groups of formulas, or of all."""
+    """Rewrite the generated NumPy code of some groups of formulas, or all generated code."""
     for group in groups or formulas.GROUPS:
         write_atomically(generated_path(group), generated_source(group))
         click.echo(f"wrote {generated_path(group)}")
+    if not groups:
+        write_atomically(simulator.TARGET, simulator.source())
+        click.echo(f"wrote {simulator.TARGET}")
 
 
 if __name__ == "__main__":

@@ -1,1 +1,1 @@
-"""A formula to source code, one module a language."""
+"""A formula to source code, and to functions that run it."""

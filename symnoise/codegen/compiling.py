@@ -13,6 +13,8 @@ import sympy as sp
 from symnoise.algebra.formula import Argument
 from symnoise.codegen.fast import fast_function, numba_compiler
 from symnoise.codegen.functions import to_function
+from symnoise.codegen.languages.layout import WRONG_SHAPE
+from symnoise.codegen.lowering.lower import lower
 from symnoise.codegen.wrapping import Source, Symbols, as_formula
 from symnoise.errors import InputError, PhysicsError
 
@@ -29,16 +31,17 @@ def compile_formula(
 ) -> Callable[..., Any]:
     """A formula as a Python function. `help()` on it lists its arguments and results.
 
-    It takes what `generate_code` takes. `backend` is "numba" (the default if it is installed;
-    the first call compiles), "numpy" (the default otherwise), or "mpmath".
+    It takes what `generate_code` takes. `backend` is "numba" (whose first call compiles), "numpy"
+    or "mpmath". The default is Numba where it is installed, unless the formula inverts or
+    diagonalizes a matrix: compiling that takes many seconds, and gains less.
     """
+    chosen = as_formula(formula, None, sweep, complex_arguments, positive_arguments)
     has_numba = importlib.util.find_spec("numba") is not None
-    backend = backend or ("numba" if has_numba else "numpy")
+    backend = backend or ("numba" if has_numba and not lower(chosen).calls() else "numpy")
     if backend not in _BACKENDS:
         raise InputError(f"unknown backend {backend!r}; choose from {', '.join(_BACKENDS)}")
     if backend == "numba" and not has_numba:
         raise InputError("Numba is not installed; it comes with the extra symnoise[fast]")
-    chosen = as_formula(formula, None, sweep, complex_arguments, positive_arguments)
     plain = to_function(chosen, "mpmath" if backend == "mpmath" else "numpy")
     run = fast_function(chosen, numba_compiler()) if backend == "numba" else plain
     parameters = signature(plain)
@@ -48,8 +51,8 @@ def compile_formula(
         given = parameters.bind(*args, **kwargs).args
         try:
             return run(*map(_checked, chosen.arguments, given))
-        except np.linalg.LinAlgError as error:
-            raise PhysicsError(f"{chosen.name}: {error}") from None
+        except (np.linalg.LinAlgError, ZeroDivisionError) as error:
+            raise PhysicsError(f"{chosen.name}: {str(error) or 'division by zero'}") from None
         except (ValueError, IndexError) as error:
             shapes = (
                 f"{name} {_shape(x)}" for name, x in zip(parameters.parameters, given, strict=True)
@@ -64,6 +67,8 @@ def _checked(argument: Argument, value: Any) -> Any:
         if not hasattr(value, "__index__"):
             raise ValueError(f"{argument.value} must be an integer")
         return operator.index(value)
+    if hasattr(argument.value, "shape") and not hasattr(value, "__len__"):
+        raise ValueError(WRONG_SHAPE)
     if argument.kind == "real" and np.iscomplexobj(value):
         raise ValueError(f"{argument.value} must be real, unless it is in complex_arguments")
     return value

@@ -9,9 +9,9 @@ import numpy as np
 from mpmath import mp
 from numpy.typing import NDArray
 
-from symnoise.codegen.expression import POINTS, SWEEP, Loop, Variable
 from symnoise.codegen.functions import to_function
-from symnoise.codegen.program import Program
+from symnoise.codegen.lowering.expression import POINTS, SWEEP, Loop, Variable
+from symnoise.codegen.lowering.program import Program
 from symnoise.errors import InputError
 
 DIGITS = 40

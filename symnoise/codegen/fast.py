@@ -8,12 +8,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from symnoise.algebra.formula import Formula
-from symnoise.codegen.expression import Loop, Variable
 from symnoise.codegen.functions import executed
-from symnoise.codegen.layout import OUT_OF_RANGE, WRONG_SHAPE
-from symnoise.codegen.lower import lower
-from symnoise.codegen.numba_source import Kernel, eigensystem
-from symnoise.codegen.program import Program
+from symnoise.codegen.languages.layout import OUT_OF_RANGE, WRONG_SHAPE
+from symnoise.codegen.languages.numba_source import Kernel, eigensystem
+from symnoise.codegen.lowering.expression import Loop, Variable
+from symnoise.codegen.lowering.lower import lower
+from symnoise.codegen.lowering.program import Program
 
 Compiler = Callable[[Callable[..., Any]], Callable[..., Any]]
 

@@ -4,10 +4,10 @@ from collections.abc import Callable
 from typing import Any, Literal
 
 from symnoise.algebra.formula import Formula
-from symnoise.codegen import mpmath_source, numpy_source
-from symnoise.codegen.lower import lower
-from symnoise.codegen.names import Names
-from symnoise.codegen.optimize import optimize
+from symnoise.codegen.languages import mpmath_source, numpy_source
+from symnoise.codegen.languages.names import Names
+from symnoise.codegen.lowering.lower import lower
+from symnoise.codegen.lowering.optimize import optimize
 
 _BACK_ENDS = {"numpy": numpy_source, "mpmath": mpmath_source}
 

@@ -8,14 +8,15 @@ import sympy as sp
 
 from symnoise import formulas
 from symnoise.algebra.formula import Formula
-from symnoise.codegen import latex, mpmath_source, numpy_source, self_tests
-from symnoise.codegen.c_source import CFunction
+from symnoise.codegen import latex, self_tests
 from symnoise.codegen.example import example
-from symnoise.codegen.fortran_source import FortranModule
-from symnoise.codegen.lower import lower
-from symnoise.codegen.matlab_source import MatlabFunction
-from symnoise.codegen.names import Names, identifier
-from symnoise.codegen.optimize import optimize
+from symnoise.codegen.languages import mpmath_source, numpy_source
+from symnoise.codegen.languages.c_source import CFunction
+from symnoise.codegen.languages.fortran_source import FortranModule
+from symnoise.codegen.languages.matlab_source import MatlabFunction
+from symnoise.codegen.languages.names import Names, identifier
+from symnoise.codegen.lowering.lower import lower
+from symnoise.codegen.lowering.optimize import optimize
 from symnoise.codegen.wrapping import Source, Symbols, as_formula, is_name
 from symnoise.errors import InputError
 from symnoise.files import PathLike, write_atomically

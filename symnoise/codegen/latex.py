@@ -5,16 +5,27 @@ from collections.abc import Iterable
 from typing import Any
 
 import sympy as sp
-from sympy.printing.latex import LatexPrinter, greek_letters_set, tex_greek_dictionary
+from sympy.matrices.expressions.matexpr import MatrixElement
+from sympy.printing.latex import (
+    LatexPrinter,
+    accepted_latex_functions,
+    greek_letters_set,
+    tex_greek_dictionary,
+)
+from sympy.printing.precedence import PRECEDENCE
 
 from symnoise.algebra.formula import Eigensystem, Formula, Step
-from symnoise.codegen.names import plain_text
+from symnoise.codegen.languages.names import plain_text
 
 _ESCAPES = {
     **{letter: "\\" + letter for letter in "#$%&_{}"},
     **{"\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}"},
     **{"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "`": "'", '"': "''"},
     **{"[": "{[}", "]": "{]}"},
+}
+_SUBSCRIPTS = {
+    **{"perp": r"\perp", "par": r"\parallel", "plus": "+", "minus": "-"},
+    **{"phiphi": r"\phi\phi", "phiu": r"\phi u", "uphi": r"u\phi", "uu": "uu"},
 }
 _SYMBOLS_IN_A_LINE = 62
 
@@ -33,15 +44,11 @@ def _name_parts(name: str) -> tuple[str, list[str]]:
     """A name's letter or words, and its subscripts. Nothing in it can be a TeX command."""
     text = plain_text(name)
     words = re.findall("[A-Za-z]+|[0-9]+", text) or ["x"]
-    primes = "'" * text.count("'")
+    primed = "{{{}" + "'" * text.count("'") + "}}" if "'" in text else "{}"
     if not _word(words[0]).startswith(r"\mathrm"):
-        doubled = (re.fullmatch(r"(phi|u)(phi|u)", word) for word in words[1:])
-        below = [
-            " ".join(map(_word, pair.groups())) if pair else _word(word)
-            for word, pair in zip(words[1:], doubled, strict=True)
-        ]
-        return _word(words[0]) + primes, below
-    return r"\mathrm{" + r"\_".join(words) + "}" + primes, []
+        below = [_SUBSCRIPTS.get(word) or _word(word) for word in words[1:]]
+        return primed.format(_word(words[0])), below
+    return primed.format(r"\mathrm{" + r"\_".join(words) + "}"), []
 
 
 def _with_subscripts(name: str, indices: Iterable[str] = ()) -> str:
@@ -71,10 +78,7 @@ class _Printer(LatexPrinter):
         return rf"\left({self._print(element.parent)}\right)_{{{','.join(indices)}}}"
 
     def _print_Sum(self, total: sp.Sum) -> str:
-        if not all(
-            first == 0 and not (last + 1).is_Add and not last.is_number
-            for _, first, last in total.limits
-        ):
+        if not all(_is_full_range(total.function, *limit) for limit in total.limits):
             return super()._print_Sum(total)
         indices = ",".join(self._print(limit[0]) for limit in reversed(total.limits))
         term = self._print(total.function)
@@ -82,22 +86,40 @@ class _Printer(LatexPrinter):
             rf"\left({term}\right)" if total.function.is_Add else term
         )
 
+    def _print_MatMul(self, product: sp.MatMul) -> str:
+        if product.could_extract_minus_sign():
+            return "- " + self.parenthesize(-product, PRECEDENCE["Mul"], strict=True)
+        factors = (self.parenthesize(x, PRECEDENCE["Mul"], strict=True) for x in product.args)
+        return r"\,".join(factors)
+
+    def _print_Identity(self, _identity: sp.Identity) -> str:
+        return r"\mathbf{1}"
+
     def _print_BlockMatrix(self, matrix: sp.BlockMatrix) -> str:
         return self._print(matrix.blocks)
 
     def _hprint_Function(self, name: str) -> str:
-        return _with_subscripts(name)
+        is_standard = name in accepted_latex_functions
+        return super()._hprint_Function(name) if is_standard else _with_subscripts(name)
 
     def _deal_with_super_sub(self, name: str, style: str = "plain") -> str:
         return _with_subscripts(name)
 
 
+def _is_full_range(term: sp.Expr, index: sp.Symbol, first: sp.Expr, last: sp.Expr) -> bool:
+    lengths = {
+        length
+        for element in term.atoms(sp.Indexed, MatrixElement)
+        for subscript, length in zip(element.indices, element.args[0].shape or (), strict=False)
+        if subscript == index
+    }
+    return first == 0 and lengths == {last + 1}
+
+
 def to_latex(expression: sp.Basic) -> str:
-    return (
-        _Printer({"mat_delim": "(", "ln_notation": True})
-        .doprint(expression)
-        .replace(r"\mathbb{I}", r"\mathbf{1}")
-    )
+    """Factors are set apart, since a name may be a whole word."""
+    settings = {"mat_delim": "(", "ln_notation": True, "mul_symbol": r"\,"}
+    return _Printer(settings).doprint(expression)
 
 
 def equation(step: Step | Eigensystem) -> str:
@@ -118,8 +140,8 @@ def equations(formula: Formula) -> list[str]:
 
 def _width(text: str) -> int:
     """Roughly how many symbols wide it is set."""
-    unseen = r"\\(left|right|mathrm|operatorname|frac|mathbf)|[{}_^ ]"
-    return len(re.sub(r"\\[A-Za-z]+", "x", re.sub(unseen, "", text)))
+    unseen = r"\\(left|right|mathrm|operatorname|frac|mathbf)|\\,|(?<!\\)[{}_^ ]"
+    return len(re.sub(r"\\([A-Za-z]+|_)", "x", re.sub(unseen, "", text)))
 
 
 def _lines(expression: sp.Basic, room: int) -> list[str]:
@@ -139,11 +161,9 @@ def _lines(expression: sp.Basic, room: int) -> list[str]:
     opening, inner = _around_longest_part(expression)
     if inner is None or len(lines := _lines(inner, max(room - 6, 30))) == 1:
         return [whole]
-    return [
-        rf"{opening} \Bigl({lines[0]}",
-        *(rf"\quad {line}" for line in lines[1:-1]),
-        rf"\quad {lines[-1]}\Bigr)",
-    ]
+    first, *rest = ["", *lines] if _width(opening + lines[0]) > room else lines
+    rest[-1] += r"\Bigr)"
+    return [rf"{opening}\,\Bigl({first}", *(rf"\quad {line}" for line in rest)]
 
 
 def _around_longest_part(expression: sp.Basic) -> tuple[str, sp.Basic | None]:
@@ -158,9 +178,9 @@ def _around_longest_part(expression: sp.Basic) -> tuple[str, sp.Basic | None]:
         longest = max(factors, key=lambda factor: len(to_latex(factor)))
         factors.remove(longest)
         rest = sp.Mul(*factors)
-        return {1: "", -1: "-"}.get(
-            rest, rf"\left({to_latex(rest)}\right)" if rest.is_Add else to_latex(rest)
-        ), longest
+        if rest.is_Add or rest.has(sp.Sum):
+            return rf"\left({to_latex(rest)}\right)", longest
+        return {1: "", -1: "-"}.get(rest, to_latex(rest)), longest
     return "", None
 
 
@@ -175,6 +195,7 @@ def document(formula: Formula, notes: Iterable[str]) -> str:
         r"\addtolength{\textwidth}{4cm}\addtolength{\hoffset}{-2cm}",
         r"\setlength{\parindent}{0pt}\setlength{\parskip}{1ex}",
         r"\begin{document}",
+        r"\raggedright",
         rf"\section*{{{escaped(formula.name)}}}",
         escaped(formula.summary),
         *([r"\begin{description}", *described, r"\end{description}"] if described else []),
@@ -182,9 +203,9 @@ def document(formula: Formula, notes: Iterable[str]) -> str:
     facts = (("Source", formula.source), ("Validity", formula.validity))
     for text in (*(f"{heading}: {text}" for heading, text in facts if text), *notes):
         lines += ["", escaped(text)]
-    lines += ["", "A sum without limits runs over every value of its index."]
+    lines += ["", "A sum without limits runs over every value of its index.", ""]
     for step in formula.steps:
         remark = [rf"\emph{{{escaped(step.description)}}}:\nopagebreak"] * bool(step.description)
         lines += [*remark, r"\begin{equation}", equation(step), r"\end{equation}"]
     results = ", ".join(f"${to_latex(result)}$" for result in formula.results)
-    return "\n".join([*lines, f"Results: {results}.", r"\end{document}", ""])
+    return "\n".join([*lines, "", f"Results: {results}.", r"\end{document}", ""])

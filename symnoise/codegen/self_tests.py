@@ -5,13 +5,13 @@ from typing import Any
 import numpy as np
 from mpmath import mp
 
-from symnoise.codegen import c_source, fortran_source, matlab_source
-from symnoise.codegen import python_source as python
 from symnoise.codegen.example import DIGITS, Example
-from symnoise.codegen.expression import Variable
-from symnoise.codegen.layout import indent, wrapped
-from symnoise.codegen.names import Names
-from symnoise.codegen.program import Program
+from symnoise.codegen.languages import c_source, fortran_source, matlab_source
+from symnoise.codegen.languages import python_source as python
+from symnoise.codegen.languages.layout import indent, wrapped
+from symnoise.codegen.languages.names import Names
+from symnoise.codegen.lowering.expression import Variable
+from symnoise.codegen.lowering.program import Program
 
 _TOLERANCE = "1e-12"
 _DOUBLE_DIGITS = 20

@@ -5,8 +5,11 @@ import shutil
 import subprocess
 import sys
 
+import numpy as np
 import pytest
 from mpmath import mp
+
+from symnoise.codegen.generate import generate_code
 
 WARNINGS = ("-Wall", "-Wextra", "-pedantic", "-Werror")
 COMPILERS = {
@@ -44,6 +47,20 @@ def octave(script, folder):
     result = execute("octave-cli", "--norc", "--quiet", "--eval", script, folder=folder)
     assert "warning" not in result.stderr, result.stderr
     return result.stdout + result.stderr
+
+
+def octave_self_tests(formulas, folder):
+    """The failures, from one run of Octave."""
+    codes = (generate_code(formula, "matlab", self_test=True) for formula in formulas)
+    tests = [code.write(folder)[-1].stem for code in codes]
+    script = "".join(f"try, {test}; catch failure, disp(failure.message); end\n" for test in tests)
+    output = octave(script, folder)
+    return [(test, output) for test in tests if f"{test.removeprefix('test_')}: ok\n" not in output]
+
+
+def assert_near(got, expected, tolerance=1e-12):
+    assert np.shape(got) == np.shape(expected)
+    assert np.max(np.abs(got - expected)) <= tolerance * np.max(np.abs(expected))
 
 
 def self_test_output(code, language, folder, optimization="-O0"):

@@ -6,16 +6,15 @@ language's self-test expects, to 1e-12.
 
 import functools
 
-import numpy as np
 import pytest
 from mpmath import mp
 
 from symnoise.codegen import generate
 from symnoise.codegen.example import example
 from symnoise.codegen.fast import fast_function
-from symnoise.codegen.lower import lower
+from symnoise.codegen.lowering.lower import lower
 from tests.codegen.reference import reference_results
-from tests.codegen.runners import execute, octave, self_test_output
+from tests.codegen.runners import assert_near, execute, octave_self_tests, self_test_output
 from tests.codegen.samples import EVERY_NAME, named
 
 formula_named = functools.cache(named)
@@ -39,8 +38,7 @@ def test_mpmath_code_agrees_with_the_sympy_steps_to_40_digits(name):
     with mp.workdps(50):
         expected = reference_results(formula_named(name), arguments)
         for got, wanted in zip(results, expected, strict=True):
-            assert got.shape == wanted.shape
-            assert np.max(np.abs(got - wanted)) <= 1e-40 * np.max(np.abs(wanted))
+            assert_near(got, wanted, 1e-40)
 
 
 @pytest.mark.parametrize("language", ["c", "fortran", "numpy", "mpmath"])
@@ -50,10 +48,7 @@ def test_the_self_test_passes(name, language, tmp_path):
 
 
 def test_the_self_tests_pass_in_octave(tmp_path):
-    tests = [code(name, "matlab").write(tmp_path)[-1].stem for name in EVERY_NAME]
-    script = "".join(f"try, {test}; catch failure, disp(failure.message); end\n" for test in tests)
-    lines = octave(script, tmp_path).splitlines()
-    assert lines[: len(tests)] == [f"{test.removeprefix('test_')}: ok" for test in tests]
+    assert octave_self_tests(map(formula_named, EVERY_NAME), tmp_path) == []
 
 
 @pytest.mark.parametrize("name", EVERY_NAME)
@@ -62,9 +57,7 @@ def test_the_loops_that_numba_compiles_agree(name):
     uncompiled = fast_function(formula_named(name), lambda function: function)
     results = uncompiled(*arguments)
     for got, wanted in zip(results if expected[1:] else [results], expected, strict=True):
-        wanted = wanted.astype(complex)
-        assert got.shape == wanted.shape
-        assert np.max(np.abs(got - wanted)) <= 1e-12 * np.max(np.abs(wanted))
+        assert_near(got, wanted.astype(complex))
 
 
 def test_the_latex_compiles(tmp_path):

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from symnoise.codegen.expression import (
+from symnoise.codegen.lowering.expression import (
     SWEEP,
     Affine,
     Loop,

@@ -3,15 +3,15 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
-from symnoise.codegen import matrix_routines as routines
-from symnoise.codegen import real_parts
-from symnoise.codegen.batches import LANES, Batch, batched
-from symnoise.codegen.c_printer import HELPERS, LIBRARY_FUNCTIONS, RESERVED, CPrinter
-from symnoise.codegen.expression import POINTS, SWEEP, Loop, Variable
-from symnoise.codegen.layout import WIDTH, describe, indent, paragraph, wrapped
-from symnoise.codegen.loops import For, Item, Remarks, Set, leaves, schedule
-from symnoise.codegen.names import Names
-from symnoise.codegen.program import MatrixCall, Program
+from symnoise.codegen.languages import matrix_routines as routines
+from symnoise.codegen.languages.c_printer import HELPERS, LIBRARY_FUNCTIONS, RESERVED, CPrinter
+from symnoise.codegen.languages.layout import WIDTH, describe, indent, paragraph, wrapped
+from symnoise.codegen.languages.names import Names
+from symnoise.codegen.lowering import real_parts
+from symnoise.codegen.lowering.batches import LANES, Batch, batched
+from symnoise.codegen.lowering.expression import POINTS, SWEEP, Loop, Variable
+from symnoise.codegen.lowering.loops import For, Item, Remarks, Set, schedule
+from symnoise.codegen.lowering.program import MatrixCall, Program
 
 TYPES = {"real": "double", "complex": "double complex", "size": "ptrdiff_t", "index": "ptrdiff_t"}
 _BATCH = 128
@@ -155,7 +155,7 @@ class CFunction:
         return [f"free({block});" for block in self.blocks.values()]
 
     def _can_fail(self) -> bool:
-        return any(isinstance(item, MatrixCall) for item in self.program.statements)
+        return bool(self.program.calls())
 
     def _ending(self) -> list[str]:
         handed = [f"*{name} = {self.names(result)};" for result, name in self.outputs.items()]
@@ -231,10 +231,7 @@ class CFunction:
         return f"{'const ' * (item.action == 'set')}{TYPES[target.kind]} {element} = {value};"
 
     def _routines(self) -> list[str]:
-        items = leaves(self.schedule.setup + self.schedule.per_point)
-        needed = {
-            (item.function, item.source.kind) for item in items if isinstance(item, MatrixCall)
-        }
+        needed = {(call.function, call.source.kind) for call in self.program.calls()}
         templates = {"inverse": routines.C_INVERT, "eigensystem": routines.C_EIGENSYSTEM}
         return [routines.C_LAPACK] * bool(self.program.calls("eigensystem")) + [
             templates[function].substitute(

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from symnoise.codegen.expression import Affine, Variable
-from symnoise.codegen.program import Program
+from symnoise.codegen.lowering.expression import Affine, Variable
+from symnoise.codegen.lowering.program import Program
 from symnoise.errors import InputError
 
 

@@ -3,10 +3,19 @@
 from fractions import Fraction
 from typing import ClassVar
 
-from symnoise.codegen.expression import SWEEP, Affine, Loop, Node, Variable, multiply
-from symnoise.codegen.names import Names, words
-from symnoise.codegen.printer import LOOSE, SUM, Code, Printer, Spelling, fill, operator, spelled
-from symnoise.codegen.program import Assign, Program
+from symnoise.codegen.languages.names import Names, words
+from symnoise.codegen.languages.printer import (
+    LOOSE,
+    SUM,
+    Code,
+    Printer,
+    Spelling,
+    fill,
+    operator,
+    spelled,
+)
+from symnoise.codegen.lowering.expression import SWEEP, Affine, Loop, Node, Variable, multiply
+from symnoise.codegen.lowering.program import Assign, Program
 
 # Fortran reserves no word, but a variable hides the intrinsic of its name, and the rest confuse.
 RESERVED = words("""

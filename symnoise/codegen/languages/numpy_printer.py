@@ -4,9 +4,8 @@ from collections.abc import Sequence
 from string import ascii_lowercase
 from typing import ClassVar
 
-from symnoise.codegen.expression import SWEEP, Affine, Loop, Node, Variable, is_negative, multiply
-from symnoise.codegen.names import Names
-from symnoise.codegen.printer import (
+from symnoise.codegen.languages.names import Names
+from symnoise.codegen.languages.printer import (
     ATOM,
     LOOSE,
     POWER,
@@ -17,6 +16,15 @@ from symnoise.codegen.printer import (
     Spelling,
     operator,
     spelled,
+)
+from symnoise.codegen.lowering.expression import (
+    SWEEP,
+    Affine,
+    Loop,
+    Node,
+    Variable,
+    is_negative,
+    multiply,
 )
 
 Axes = tuple[Loop, ...]
@@ -52,6 +60,7 @@ NUMPY_FUNCTIONS = {
 class NumpyPrinter(Printer):
     """Prints a value that broadcasts against the swept argument's axes followed by `axes`."""
 
+    imaginary_suffix = "j"
     functions: ClassVar = {
         **NUMPY_FUNCTIONS,
         **{
@@ -70,12 +79,10 @@ class NumpyPrinter(Printer):
     def term_order(self, term: Node) -> tuple[int, ...]:
         return is_negative(term), len(term.loops)
 
-    def product(self, factors: list[Node]) -> Code:
-        if [factor.op for factor in factors[:2]] != ["number", "i"]:
-            return super().product(factors)
-        imaginary = f"{self.literal(factors[0].data)}j"
-        rest = [self.code(factor).within(POWER) for factor in factors[2:]]
-        return Code(self.times.join([imaginary, *rest]), PRODUCT if rest else ATOM)
+    def spelling(self, node: Node) -> Spelling:
+        if node.op == "select" and node.args[1].op == node.args[2].op == "number":
+            return Spelling("np.where({0}, {1}, {2}).astype(float)")  # integers would overflow
+        return self.functions[node.op]
 
     def aligned(self, code: Code, axes: Axes, swept: bool) -> Code:
         """Reorder and pad an array's axes to match ours."""

@@ -2,9 +2,8 @@
 
 from typing import ClassVar
 
-from symnoise.codegen.expression import SWEEP, Affine, Loop, Node, Variable, multiply
-from symnoise.codegen.names import Names, words
-from symnoise.codegen.printer import (
+from symnoise.codegen.languages.names import Names, words
+from symnoise.codegen.languages.printer import (
     ATOM,
     LOOSE,
     POWER,
@@ -16,6 +15,7 @@ from symnoise.codegen.printer import (
     operator,
     spelled,
 )
+from symnoise.codegen.lowering.expression import SWEEP, Affine, Loop, Node, Variable, multiply
 
 Axes = tuple[Loop, ...]
 
@@ -26,7 +26,7 @@ RESERVED = words("""
     unwind_protect_cleanup while arguments ans nargin nargout varargin varargout
     abs any all diag double eig error eye deal floor fprintf full logical imag inv
     isequal isfinite isreal isscalar
-    max min numel ones permute real reallog realpow realsqrt reshape size sum zeros complex
+    max min mod numel ones permute real reallog realpow realsqrt reshape size sum zeros complex
     abs2 choose upper_side eigensystem sort
 """)
 HELPERS = {
@@ -59,6 +59,7 @@ class MatlabPrinter(Printer):
     """Prints a value whose dimensions are `axes`. The sweep is one of them, or else a loop."""
 
     first_index, times, over, to_the = 1, " .* ", " ./ ", ".^"
+    imaginary_suffix = "i"
     functions: ClassVar = {
         **spelled("", "sqrt exp log sin cos tan sinh cosh tanh asin acos atan asinh acosh atanh"),
         **spelled("", "expm1 log1p erf erfc gamma abs abs2 conj"),
@@ -184,5 +185,7 @@ class MatlabPrinter(Printer):
                 second = self.along(loop, axes[1]).code(right).within(POWER)
                 text = f"{first.within(PRODUCT if left.op == 'sum' else POWER)} * {second}"
                 return self.aligned(Code(text, PRODUCT), axes)
-        term = self.along(*axes, loop)(node.args[0])
-        return self.aligned(Code(f"sum({term}, {len(axes) + 1})"), axes)
+        order = (SWEEP,) * (SWEEP in axes) + node.args[0].axes
+        term = self.along(*order)(node.args[0])
+        left_over = tuple(None if axis == loop else axis for axis in order)
+        return self.aligned(Code(f"sum({term}, {order.index(loop) + 1})"), left_over)

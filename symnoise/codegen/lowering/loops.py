@@ -9,10 +9,10 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from symnoise.codegen.expression import ZERO, Affine, Loop, Node, Variable, read
-from symnoise.codegen.optimize import hoist_sums, optimize
-from symnoise.codegen.program import Assign, MatrixCall, Program, Statement, Temporaries
-from symnoise.codegen.real_parts import in_real_parts
+from symnoise.codegen.lowering.expression import ZERO, Affine, Loop, Node, Variable, read
+from symnoise.codegen.lowering.optimize import hoist_sums, optimize
+from symnoise.codegen.lowering.program import Assign, MatrixCall, Program, Statement, Temporaries
+from symnoise.codegen.lowering.real_parts import in_real_parts
 
 
 @dataclass(frozen=True)

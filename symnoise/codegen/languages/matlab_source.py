@@ -2,8 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from symnoise.codegen.expression import POINTS, SWEEP, ZERO, Variable
-from symnoise.codegen.layout import (
+from symnoise.codegen.languages.layout import (
     OUT_OF_RANGE,
     WIDTH,
     WRONG_SHAPE,
@@ -12,11 +11,12 @@ from symnoise.codegen.layout import (
     paragraph,
     wrapped,
 )
-from symnoise.codegen.loops import Remarks
-from symnoise.codegen.matlab_printer import HELPERS, RESERVED, MatlabPrinter
-from symnoise.codegen.names import Names
-from symnoise.codegen.optimize import optimize
-from symnoise.codegen.program import Assign, MatrixCall, Program, Statement
+from symnoise.codegen.languages.matlab_printer import HELPERS, RESERVED, MatlabPrinter
+from symnoise.codegen.languages.names import Names
+from symnoise.codegen.lowering.expression import POINTS, SWEEP, ZERO, Variable
+from symnoise.codegen.lowering.loops import Remarks
+from symnoise.codegen.lowering.optimize import optimize
+from symnoise.codegen.lowering.program import Assign, MatrixCall, Program, Statement
 
 _NOTE = "Vectors may be rows or columns, and are returned as columns."
 
@@ -83,9 +83,11 @@ class MatlabFunction:
         for argument in program.arguments:
             name, lengths = self._outer(argument), self._lengths(argument)
             lines.append(f"{name} = double({name}{'(:)' * (len(lengths) == 1)});")
-            if argument.shape:
-                actual = f"size({name}, 1:{max(2, len(lengths))})"
-                wrong.append(f"~isequal({actual}, {size_vector(lengths)})")
+            if len(argument.shape) == 1:
+                wrong.append(f"numel({name}) ~= {lengths[0]}")
+            elif argument.shape:
+                actual = f"size({name}, 1:{len(lengths) + 1})"
+                wrong.append(f"~isequal({actual}, {size_vector([*lengths, '1'])})")
             elif not argument.swept:
                 wrong.append(f"~isscalar({name})")
         for size in program.sizes:
@@ -94,6 +96,7 @@ class MatlabFunction:
             lines.append(f"{self.names(size.variable)} = {length};")
         if program.swept:
             lines.append(f"{self.names(POINTS)} = numel({self._outer(program.swept)});")
+        wrong += [f"mod({self.names(x)}, 1) ~= 0" for x in program.arguments if x.kind == "index"]
         real = [self._outer(argument) for argument in program.arguments if argument.kind == "real"]
         for conditions, message in (
             (wrong, WRONG_SHAPE),

@@ -7,8 +7,17 @@ innermost it can, and every point still sees the same operations in the same ord
 from dataclasses import dataclass, replace
 from itertools import groupby
 
-from symnoise.codegen.expression import Affine, Loop, Node, Variable, read
-from symnoise.codegen.loops import For, Item, Schedule, Set, confined, flattened, leaves, reads
+from symnoise.codegen.lowering.expression import Affine, Loop, Node, Variable, read
+from symnoise.codegen.lowering.loops import (
+    For,
+    Item,
+    Schedule,
+    Set,
+    confined,
+    flattened,
+    leaves,
+    reads,
+)
 
 LANES = Variable("lanes ", "size")  # how much of a batch is in use
 _VECTORIZABLE = {

@@ -3,9 +3,9 @@
 import textwrap
 from collections.abc import Callable, Iterable
 
-from symnoise.codegen.expression import Affine, Variable
-from symnoise.codegen.names import plain_text
-from symnoise.codegen.program import Program
+from symnoise.codegen.languages.names import plain_text
+from symnoise.codegen.lowering.expression import Affine, Variable
+from symnoise.codegen.lowering.program import Program
 
 WIDTH = 100
 WRONG_SHAPE = "the shapes of the arguments differ from those documented"

@@ -9,10 +9,19 @@ import sympy as sp
 from sympy.codegen.cfunctions import expm1, log1p
 from sympy.matrices.expressions.matexpr import MatrixElement
 
-from symnoise.codegen import expression as tree
-from symnoise.codegen.expression import Affine, Loop, Node, Variable, call, multiply, raised, read
-from symnoise.codegen.program import MatrixCall, Temporaries
-from symnoise.codegen.sums import total
+from symnoise.codegen.lowering import expression as tree
+from symnoise.codegen.lowering.expression import (
+    Affine,
+    Loop,
+    Node,
+    Variable,
+    call,
+    multiply,
+    raised,
+    read,
+)
+from symnoise.codegen.lowering.program import MatrixCall, Temporaries
+from symnoise.codegen.lowering.sums import total
 from symnoise.errors import InputError
 
 Scope = Mapping[sp.Basic, Affine]
@@ -151,6 +160,10 @@ class Translator:
 
     def _power(self, power: sp.Pow, scope: Scope, real: bool) -> Node:
         base, exponent = self.scalar(power.base, scope, real), self.scalar(power.exp, scope)
+        if power.base is sp.E:
+            return call("exp", exponent)
+        if exponent.op == "number" and abs(exponent.data) >= 2**30:
+            refuse(power, "the exponent is too large for the target languages' integers")
         if exponent.op == "number" and exponent.data.denominator == 1:
             return raised(base, exponent.data.numerator)
         base = call("principal", base) if exponent.is_complex else _on_principal_branch(base, real)

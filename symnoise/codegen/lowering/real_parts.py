@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from functools import cache, reduce
 
-from symnoise.codegen.expression import (
+from symnoise.codegen.lowering.expression import (
     IMAGINARY_UNIT,
     ONE,
     ZERO,
@@ -21,8 +21,8 @@ from symnoise.codegen.expression import (
     number,
     raised,
 )
-from symnoise.codegen.program import Assign, Program, Temporaries
-from symnoise.codegen.sums import total
+from symnoise.codegen.lowering.program import Assign, Program, Temporaries
+from symnoise.codegen.lowering.sums import total
 
 Parts = tuple[Node, Node]
 

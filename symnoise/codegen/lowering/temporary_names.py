@@ -1,6 +1,6 @@
 """Names for the intermediate values that the formula itself does not name."""
 
-from symnoise.codegen.expression import Node, is_negative, multiply, negative
+from symnoise.codegen.lowering.expression import Node, is_negative, multiply, negative
 
 _ROLES = {"add": "term", "mul": "factor", "raise": "power", "inverse": "reciprocal"}
 _LONGEST_NAME = 28

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterable, Sequence
 
-from symnoise.codegen import python_source as python
-from symnoise.codegen.expression import Variable
-from symnoise.codegen.layout import indent
-from symnoise.codegen.names import Names
-from symnoise.codegen.numpy_printer import NumpyPrinter
-from symnoise.codegen.program import Assign, MatrixCall, Program, Statement, variables_in
+from symnoise.codegen.languages import python_source as python
+from symnoise.codegen.languages.layout import indent
+from symnoise.codegen.languages.names import Names
+from symnoise.codegen.languages.numpy_printer import NumpyPrinter
+from symnoise.codegen.lowering.expression import Variable
+from symnoise.codegen.lowering.program import Assign, MatrixCall, Program, Statement, variables_in
 
 RESERVED = (
     *python.KEYWORDS,

@@ -5,9 +5,9 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import ClassVar, NamedTuple
 
-from symnoise.codegen.expression import ONE, Affine, Node, is_negative, negative, number
-from symnoise.codegen.names import Names, identifiers_in
-from symnoise.codegen.program import Program
+from symnoise.codegen.languages.names import Names, identifiers_in
+from symnoise.codegen.lowering.expression import ONE, Affine, Node, is_negative, negative, number
+from symnoise.codegen.lowering.program import Program
 from symnoise.errors import InputError
 
 LOOSE, SUM, PRODUCT, POWER, ATOM = range(5)
@@ -46,6 +46,7 @@ class Printer:
     times, over, to_the = " * ", " / ", "**"
 
     first_index = 0
+    imaginary_suffix = ""
 
     def __init__(self, names: Names) -> None:
         self.names = names
@@ -122,6 +123,8 @@ class Printer:
 
     def product(self, factors: list[Node]) -> Code:
         codes = [self.code(factor) for factor in factors]
+        if self.imaginary_suffix and [factor.op for factor in factors[:2]] == ["number", "i"]:
+            codes[:2] = [Code(codes[0].text + self.imaginary_suffix)]
         if len(codes) == 1:
             return codes[0]
         return Code(self.times.join(code.within(POWER) for code in codes), PRODUCT)

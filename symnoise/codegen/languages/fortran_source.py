@@ -2,10 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 
-from symnoise.codegen import matrix_routines as routines
-from symnoise.codegen import real_parts
-from symnoise.codegen.expression import POINTS, SWEEP, Loop, Variable, add
-from symnoise.codegen.fortran_printer import (
+from symnoise.codegen.languages import matrix_routines as routines
+from symnoise.codegen.languages.fortran_printer import (
     CONSTANTS,
     HELPERS,
     INTRINSICS,
@@ -13,10 +11,12 @@ from symnoise.codegen.fortran_printer import (
     FortranPrinter,
     is_matrix_statement,
 )
-from symnoise.codegen.layout import WIDTH, describe, indent, paragraph, wrapped
-from symnoise.codegen.loops import For, Item, Remarks, Set, schedule
-from symnoise.codegen.names import Names
-from symnoise.codegen.program import Assign, MatrixCall, Program
+from symnoise.codegen.languages.layout import WIDTH, describe, indent, paragraph, wrapped
+from symnoise.codegen.languages.names import Names
+from symnoise.codegen.lowering import real_parts
+from symnoise.codegen.lowering.expression import POINTS, SWEEP, Loop, Variable, add
+from symnoise.codegen.lowering.loops import For, Item, Remarks, Set, schedule
+from symnoise.codegen.lowering.program import Assign, Program
 
 TYPES = {"real": "real(dp)", "complex": "complex(dp)", "size": "integer", "index": "integer"}
 _NOTE = (
@@ -48,7 +48,7 @@ class FortranModule:
 
     def source(self) -> str:
         used = {node.op for node in self.program.nodes()}
-        calls = [item for item in self.program.statements if isinstance(item, MatrixCall)]
+        calls = self.program.calls()
         templates = {
             "inverse": routines.FORTRAN_INVERT,
             "eigensystem": routines.FORTRAN_EIGENSYSTEM,

@@ -4,8 +4,7 @@ import keyword
 import re
 from collections.abc import Iterable, Sequence
 
-from symnoise.codegen.expression import Variable
-from symnoise.codegen.layout import (
+from symnoise.codegen.languages.layout import (
     OUT_OF_RANGE,
     WIDTH,
     WRONG_SHAPE,
@@ -15,13 +14,15 @@ from symnoise.codegen.layout import (
     paragraph,
     wrap,
 )
-from symnoise.codegen.names import words
-from symnoise.codegen.printer import Printer
-from symnoise.codegen.program import Program
+from symnoise.codegen.languages.names import words
+from symnoise.codegen.languages.printer import Printer
+from symnoise.codegen.lowering.expression import Variable
+from symnoise.codegen.lowering.program import Program
 
 KEYWORDS = (
     *keyword.kwlist,
     *words("abs complex float int len list map max min range tuple zip hasattr ValueError"),
+    *("numpy", "mpmath", "typing"),  # a file of that name would hide the module
     *("l", "I", "O"),  # linters refuse these
 )
 

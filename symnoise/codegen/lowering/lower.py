@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import sympy as sp
 
-from symnoise.algebra.formula import Argument, Eigensystem, Formula, Step
-from symnoise.codegen.bounds import requirements
-from symnoise.codegen.expression import Affine, Kind, Loop, Node, Variable, read
-from symnoise.codegen.program import Assign, MatrixCall, Program, Size, Temporaries
-from symnoise.codegen.translate import Translator, refuse
+from symnoise.algebra.formula import Argument, Eigensystem, Formula, Step, values_in
+from symnoise.codegen.lowering.bounds import requirements
+from symnoise.codegen.lowering.expression import Affine, Kind, Loop, Node, Variable, read
+from symnoise.codegen.lowering.program import Assign, MatrixCall, Program, Size, Temporaries
+from symnoise.codegen.lowering.translate import Translator, refuse
 from symnoise.errors import InputError
 
 _Part = tuple[tuple[Affine, ...], Node]
@@ -18,7 +18,8 @@ _Part = tuple[tuple[Affine, ...], Node]
 def lower(formula: Formula, swept: Collection[sp.Basic] | None = None) -> Program:
     """`swept` overrides which scalar arguments come as arrays."""
     translator = Translator()
-    sizes = _declare_arguments(formula, [formula.swept] if swept is None else swept, translator)
+    swept = [formula.swept] if swept is None else swept
+    sizes = _declare_arguments(formula, swept, translator)
     arguments = tuple(translator.variable(argument.value) for argument in formula.arguments)
     for step in formula.steps:
         for value in step.defines:
@@ -33,19 +34,31 @@ def lower(formula: Formula, swept: Collection[sp.Basic] | None = None) -> Progra
         raise InputError(f"the results of {formula.name} must be distinct values that steps define")
     statements = translator.temporaries.statements
     program = Program(formula, sizes, arguments, (), results).with_statements(statements)
-    if program.swept and not program.per_point:  # a constant still has a value at each point
-        program = _with_swept_results(program)
+    if program.swept:
+        program = _with_swept_results(program, _varying(formula, swept))
     return replace(program, requirements=requirements(program))
 
 
-def _with_swept_results(program: Program) -> Program:
-    temporaries, copies = Temporaries.beside(program), []
-    for result in program.results:
-        loops = [Loop(temporaries.fresh("axis"), length) for length in result.shape]
-        element = read(result, *loops)
-        copies.append(Assign(replace(result, swept=True), element.subscripts, element))
-    results = tuple(copy.target for copy in copies)
-    return replace(program, results=results).with_statements([*program.statements, *copies])
+def _varying(formula: Formula, swept: Collection[sp.Basic]) -> list[bool]:
+    """Which results are written in terms of a swept argument; all of them, if none is."""
+    varying = set(swept)
+    for step in formula.steps:
+        if varying & values_in(sp.sympify(step.expression, strict=True)):
+            varying.update(step.defines)
+    flags = [result in varying for result in formula.results]
+    return flags if any(flags) else [True] * len(flags)
+
+
+def _with_swept_results(program: Program, varying: list[bool]) -> Program:
+    """A result that turns out to be constant still has a value at each point."""
+    temporaries, results, copies = Temporaries.beside(program), [], []
+    for result, varies in zip(program.results, varying, strict=True):
+        results.append(replace(result, swept=result.swept or varies))
+        if varies and not result.swept:
+            loops = [Loop(temporaries.fresh("axis"), length) for length in result.shape]
+            element = read(result, *loops)
+            copies.append(Assign(results[-1], element.subscripts, element))
+    return replace(program, results=tuple(results)).with_statements([*program.statements, *copies])
 
 
 def _declare_arguments(

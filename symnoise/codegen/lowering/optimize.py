@@ -4,17 +4,18 @@ from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 
-from symnoise.codegen.expression import Loop, Node, Variable, is_negative, negative, read
-from symnoise.codegen.naming import name_for
-from symnoise.codegen.program import Assign, MatrixCall, Program, Statement, Temporaries
+from symnoise.codegen.lowering.expression import Loop, Node, Variable, is_negative, negative, read
+from symnoise.codegen.lowering.program import Assign, Program, Statement, Temporaries
+from symnoise.codegen.lowering.temporary_names import name_for
 
 _FREE = ("number", "pi", "i", "read", "count", "delta")
+_LONGEST = 400  # operations in one statement
 _WRAPPERS = ("re", "im", "conj", "principal", "inverse")
 _CONDITIONS = ("less", "at_most", "equal", "and", "or", "not")
 
 
 def optimize(program: Program) -> Program:
-    return _without_copies(_share(_hoist(program)))
+    return _shortened(_without_copies(_share(_hoist(program))))
 
 
 def _hoist(program: Program) -> Program:
@@ -125,7 +126,7 @@ def _without_copies(program: Program) -> Program:
     """Where a statement only copies an array or a number, give both the better name."""
     same: dict[Variable, Variable] = {}
     fixed = {*program.arguments, *program.results}
-    for call in (item for item in program.statements if isinstance(item, MatrixCall)):
+    for call in program.calls():
         fixed |= {call.source, *call.targets}
     kept = []
     for item in program.statements:
@@ -151,6 +152,32 @@ def _without_copies(program: Program) -> Program:
         else item
         for item in kept
     )
+
+
+def _shortened(program: Program) -> Program:
+    """Cut very long statements, which Fortran forbids and Python cannot compile."""
+    temporaries = Temporaries.beside(program)
+
+    def stored(node: Node, owner: str) -> Node:
+        is_kept = node.size < _LONGEST // 10 or node.op in _CONDITIONS
+        return node if is_kept else temporaries.store(f"{owner}_part", node, node.axes)
+
+    def visit(node: Node, owner: str) -> Node:
+        if node.size <= _LONGEST or node.op == "select":
+            return node
+        args = [visit(arg, owner) for arg in node.args]
+        if node.op in ("add", "mul") and len(args) > 2:
+            halves = args[: len(args) // 2], args[len(args) // 2 :]
+            args = [visit(node.with_args(half), owner) for half in halves]
+        if node.op in ("sum", "inverse"):
+            return node.with_args(args)
+        return node.with_args([stored(arg, owner) for arg in args])
+
+    for statement in program.statements:
+        if isinstance(statement, Assign):
+            statement = replace(statement, value=visit(statement.value, statement.target.name))
+        temporaries.statements.append(statement)
+    return program.with_statements(temporaries.statements)
 
 
 def _is_copy(statement: Assign) -> bool:

@@ -3,9 +3,8 @@
 from fractions import Fraction
 from typing import ClassVar
 
-from symnoise.codegen.expression import SWEEP, Affine, Node, Variable
-from symnoise.codegen.names import Names, words
-from symnoise.codegen.printer import (
+from symnoise.codegen.languages.names import Names, words
+from symnoise.codegen.languages.printer import (
     LOOSE,
     POWER,
     PRODUCT,
@@ -16,7 +15,8 @@ from symnoise.codegen.printer import (
     operator,
     spelled,
 )
-from symnoise.codegen.program import Program
+from symnoise.codegen.lowering.expression import SWEEP, Affine, Node, Variable
+from symnoise.codegen.lowering.program import Program
 
 RESERVED = words("""
     auto break case char const continue default do double else enum extern float for goto if inline

@@ -4,26 +4,25 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import ClassVar
 
-from symnoise.codegen import python_source as python
-from symnoise.codegen.expression import Loop, Node, Variable
-from symnoise.codegen.layout import indent
-from symnoise.codegen.names import Names
-from symnoise.codegen.optimize import hoist_sums
-from symnoise.codegen.printer import LOOSE, SUM, Code, Printer, Spelling, operator, spelled
-from symnoise.codegen.program import Assign, MatrixCall, Program, Statement
+from symnoise.codegen.languages import python_source as python
+from symnoise.codegen.languages.layout import indent
+from symnoise.codegen.languages.names import Names, words
+from symnoise.codegen.languages.printer import (
+    LOOSE,
+    SUM,
+    Code,
+    Printer,
+    Spelling,
+    operator,
+    spelled,
+)
+from symnoise.codegen.lowering.expression import Loop, Node, Variable
+from symnoise.codegen.lowering.optimize import hoist_sums
+from symnoise.codegen.lowering.program import Assign, MatrixCall, Program, Statement
 
 RESERVED = (
     *python.KEYWORDS,
-    "mp",
-    "numbers",
-    "shape",
-    "at",
-    "is_single",
-    "eigensystem",
-    "sorted",
-    "isinstance",
-    "str",
-    "getattr",
+    *words("mp numbers shape at is_single abs2 eigensystem sorted isinstance str getattr"),
 )
 _HELPERS = '''
 
@@ -42,6 +41,11 @@ def is_single(value):
 def shape(values):
     return (len(values), *shape(values[0])) if isinstance(values, list) else ()
 '''
+_ABS2 = """
+
+def abs2(z):
+    return z.real**2 + z.imag**2
+"""
 _EIGENSYSTEM = '''
 
 def eigensystem(matrix):
@@ -63,7 +67,7 @@ class MpmathPrinter(Printer):
         "pi": Spelling("mp.pi"),
         "i": Spelling("mp.j"),
         "abs": Spelling("mp.fabs({0})"),
-        "abs2": Spelling("mp.fsum([{0}], absolute=True, squared=True)"),
+        "abs2": Spelling("abs2({0})"),
         "principal": Spelling("mp.mpc({0})"),
         "power": Spelling("mp.power({0}, {1})"),
         "atan2": Spelling("mp.atan2({0}, {1})"),
@@ -113,6 +117,7 @@ def module(programs: Sequence[Program], heading: str, notes: Iterable[str] = ())
     notes = [*notes, _NOTE]
     functions = "\n\n\n".join("\n".join(_Function(program).lines(notes)) for program in programs)
     helpers = _HELPERS + _EIGENSYSTEM * any(program.calls("eigensystem") for program in programs)
+    helpers += _ABS2 * any(node.op == "abs2" for program in programs for node in program.nodes())
     return f'"""{heading}"""\n\nfrom mpmath import mp\n{helpers}\n\n{functions}\n'
 
 

@@ -4,8 +4,8 @@ import re
 import unicodedata
 from collections.abc import Hashable, Iterable
 
-from symnoise.codegen.expression import Loop, Variable
-from symnoise.codegen.program import Program
+from symnoise.codegen.lowering.expression import Loop, Variable
+from symnoise.codegen.lowering.program import Program
 
 _LONGEST = 48  # Fortran and MATLAB stop at 63, and suffixes need room
 

@@ -8,15 +8,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from symnoise.arrays import Complexes
-from symnoise.codegen import numpy_source
-from symnoise.codegen.batches import LANES, Batch, batched
-from symnoise.codegen.expression import POINTS, SWEEP, Loop, Node, Variable, read
-from symnoise.codegen.layout import indent
-from symnoise.codegen.loops import For, Item, Set, schedule
-from symnoise.codegen.names import Names
-from symnoise.codegen.numpy_printer import NUMPY_FUNCTIONS
-from symnoise.codegen.printer import LOOSE, SUM, Code, Printer, Spelling, spelled
-from symnoise.codegen.program import MatrixCall, Program
+from symnoise.codegen.languages import numpy_source
+from symnoise.codegen.languages.layout import indent
+from symnoise.codegen.languages.names import Names
+from symnoise.codegen.languages.numpy_printer import NUMPY_FUNCTIONS
+from symnoise.codegen.languages.printer import LOOSE, SUM, Code, Printer, Spelling, spelled
+from symnoise.codegen.lowering.batches import LANES, Batch, batched
+from symnoise.codegen.lowering.expression import POINTS, SWEEP, Loop, Node, Variable, multiply, read
+from symnoise.codegen.lowering.loops import For, Item, Set, schedule
+from symnoise.codegen.lowering.program import MatrixCall, Program
 
 _BATCH = 256
 _DTYPES = {"real": "np.float64", "complex": "np.complex128"}
@@ -37,6 +37,16 @@ class _NumbaPrinter(Printer):
     def literal(self, value: Fraction) -> str:
         text = super().literal(value)
         return f"{text}.0" if text.isdigit() else text
+
+    def print_mul(self, node: Node) -> Code:
+        """Numba's own complex division raises an error at zero, where NumPy's gives NaN."""
+        below = [factor.args[0] for factor in node.factors if factor.op == "inverse"]
+        if not (below and node.is_complex):
+            return super().print_mul(node)
+        above = multiply(factor for factor in node.factors if factor.op != "inverse")
+        return Code(f"np.divide({self(above)}, {self(multiply(below))})")
+
+    print_inverse = print_mul
 
     def print_read(self, node: Node) -> Code:
         keys = [self.names(SWEEP)] * (node.swept and node.data in self.outside)
@@ -119,7 +129,7 @@ class Kernel:
                 lines.append(f"{printer(item.element)} {sign} {printer(item.value)}")
             elif isinstance(item, MatrixCall):
                 source = printer(item.value)
-                targets = ", ".join(f"{printer(read(target))}[:]" for target in item.targets)
+                targets = ", ".join(printer(read(target)) for target in item.targets)
                 function = "np.linalg.inv" if item.function == "inverse" else "eigensystem"
                 lines.append(f"{targets} = {function}({source})")
         return lines

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, replace
 
 from symnoise.algebra.formula import Formula
-from symnoise.codegen.expression import Affine, Loop, Node, Variable, read
+from symnoise.codegen.lowering.expression import Affine, Loop, Node, Variable, read
 
 
 @dataclass(frozen=True)
@@ -131,9 +131,9 @@ class Program:
         for statement in self.statements:
             yield from statement.value.walk()
 
-    def calls(self, function: str) -> list[MatrixCall]:
+    def calls(self, function: str | None = None) -> list[MatrixCall]:
         matrix_calls = (item for item in self.statements if isinstance(item, MatrixCall))
-        return [item for item in matrix_calls if item.function == function]
+        return [item for item in matrix_calls if function in (item.function, None)]
 
     def with_statements(self, statements: Iterable[Statement]) -> "Program":
         """These statements, less those that no result needs."""

@@ -1,0 +1,1 @@
+"""From SymPy steps to typed statements and loops, the same for every language."""
