@@ -52,6 +52,7 @@ def _draw_modes(axes: "Axes", x: np.ndarray, state: SteadyState, scale: Scale) -
     for mode, omega in enumerate(state.omega):
         wavelength = scale.wavelength(omega)
         place = rf"$\omega$ = {omega:.6g}" if wavelength is None else f"{wavelength:.7g} nm"
-        style = {"label": f"{mode}: {place}"} if mode in labelled else {"color": "0.7"}
-        axes.plot(x, np.abs(state.a0[mode] * state.fields[mode]) ** 2, linewidth=1, **style)
+        label, color = (f"{mode}: {place}", None) if mode in labelled else (None, "0.7")
+        intensity = np.abs(state.a0[mode] * state.fields[mode]) ** 2
+        axes.plot(x, intensity, linewidth=1, label=label, color=color)
     axes.set_ylim(0, None)

@@ -97,6 +97,11 @@ def raise_pump(
     """
     here = check(start)
     watch(here)
+    if here.poles.unseen or np.any(here.excess > MARGINAL):
+        raise PhysicsError(
+            f"cannot be sure of the first threshold: at the pump {start.pump:.6g}, the lowest that"
+            " was found, another resonance is growing already"
+        )
     tangent = _tangent(here.modes, 0, 1.0)
     folds: list[float] = []
     step = _LONGEST_STEP

@@ -80,8 +80,8 @@ class Modes:
         return Modes(self.grid, np.append(self.omega, omega), fields, levels)
 
     def without_mode(self, index: int) -> "Modes":
-        parts = (np.delete(part, index, axis=0) for part in (self.omega, self.fields, self.levels))
-        return Modes(self.grid, *parts)
+        omega, levels = np.delete(self.omega, index), np.delete(self.levels, index)
+        return Modes(self.grid, omega, np.delete(self.fields, index, axis=0), levels)
 
     def normalized(self) -> "Modes":
         """The same light, with fields that peak at 1."""

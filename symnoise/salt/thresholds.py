@@ -33,8 +33,9 @@ class Crossings:
 
     def up_to(self, pump: float) -> "Crossings":
         kept = self.pump <= pump
-        parts = (part[kept] for part in (self.pump, self.omega, self.fields, self.direction))
-        return Crossings(self.grid, *parts)
+        return Crossings(
+            self.grid, self.pump[kept], self.omega[kept], self.fields[kept], self.direction[kept]
+        )
 
 
 def locate(grid: Discretization, pump: Reals, omega: Reals, fields: Complexes) -> Crossings:

@@ -54,7 +54,7 @@ def _alone(parameter: Parameter, value: float) -> Point:
         solution = solve(laser)
         laser, state = solution.laser, cast(SteadyState, solution.steady_state)
     else:
-        state = steady_state(laser.system)
+        state = steady_state(cast(Cavity, laser.system))
     return point_of(laser, state, range(state.modes))
 
 

@@ -35,7 +35,7 @@ class Medium:
 
     def mean_eps(self, omega: Reals) -> Complexes:
         """Each segment's mean permittivity: [frequency, segment]."""
-        return self.eps.mean(axis=1) + self.dispersion(omega + 0j)[0]
+        return self.eps.mean(axis=1) + self.dispersion(omega.astype(complex))[0]
 
     def singularities(self) -> list[complex]:
         """The poles of the Lorentz lines."""
@@ -49,7 +49,8 @@ class Medium:
 def segmented(stack: Stack) -> Medium:
     faces = np.append(0, np.cumsum([layer.thickness for layer in stack.layers]))
     lines = tuple(dict.fromkeys(line for layer in stack.layers for line in layer.resonances))
-    starts, eps, pump, has_line = [], [], [], []
+    starts, has_line = [], []
+    eps, pump = list[np.ndarray](), list[np.ndarray]()
     for face, layer in zip(faces, stack.layers, strict=False):
         samples = np.atleast_1d(layer.eps), np.atleast_1d(layer.pump)
         grids = [np.arange(len(values)) / max(len(values) - 1, 1) for values in samples]

@@ -108,7 +108,7 @@ class Mesh:
         """The LU factors of T at every frequency, as the blocks of one banded matrix."""
         drive = gain_drive(omega, self.gain.omega_a, self.gain.gamma_perp)[0]
         diagonal = self._diagonal(omega)[0]
-        diagonal += drive[:, None] * self.scatter(self.weights * inversion + 0j)
+        diagonal += drive[:, None] * self.scatter((self.weights * inversion).astype(complex))
         if pins is not None:
             diagonal[np.arange(len(omega)), pins] += 1j * np.abs(omega)
         diagonal[:, self._mirrors] = 1
@@ -150,7 +150,7 @@ class Mesh:
         by_element = (self.weights * np.maximum(inversion, 0)).reshape(-1, self.degree + 1)
         segments = len(self.medium.eps)
         totals = np.bincount(self.segment[self.pumped], by_element.sum(axis=1), segments)
-        return self.window.band(totals)
+        return self.window.band(totals.astype(float))
 
     def resonances(self, inversion: Reals) -> Resonances:
         gain, length = self.gain, self.window.length

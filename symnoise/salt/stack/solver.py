@@ -62,7 +62,7 @@ def lowest_crossings(cavity: Cavity) -> Crossings:
             "a cavity between two mirrors with no absorption loses no light, so it has no"
             ' threshold and no steady state: make an end "open", or give a layer an eps_imag'
         )
-    single_pass = 1 / (cavity.gain.omega_a * (mesh.weights @ np.abs(mesh.profile)))
+    single_pass = 1 / (cavity.gain.omega_a * float(mesh.weights @ np.abs(mesh.profile)))
     strongest = np.abs(mesh.nodal_eps).max() / mesh.profile.max()
     ceiling = max(cavity.gain.pump, 100 * single_pass, min(_CEILING * strongest, 1e4 * single_pass))
     return find_thresholds(mesh, single_pass, ceiling, exhaustive=True)
@@ -162,7 +162,7 @@ def _sampled(modes: Modes) -> SampledModes:
     shape = (len(omega), mesh.x.size)
     dispersion, slope = (
         np.repeat(part[:, mesh.segment], mesh.degree + 1, axis=1)
-        for part in mesh.medium.dispersion(omega + 0j)
+        for part in mesh.medium.dispersion(omega.astype(complex))
     )
     ends, index = light[:, [0, -1]], np.array(mesh.medium.outside)
     pumped = np.zeros(mesh.x.shape, bool)

@@ -64,7 +64,7 @@ def survey(medium: Medium, gain: Gain) -> Window:
     length = complex(index @ widths + 1e-3 * medium.edges[-1])
     omega = _frequencies(gain, np.pi / abs(length), len(widths))
     eps = medium.mean_eps(_clear_of(notches, omega))
-    wavenumber = omega[:, None] * np.sqrt(np.where(eps == 0, 1e-12, eps))
+    wavenumber: np.ndarray = omega[:, None] * np.sqrt(np.where(eps == 0, 1e-12, eps))
     energy = np.full(eps.shape, _LOG_HUGE)
     for outside, order in zip(medium.outside, (1, -1), strict=True):
         if outside:

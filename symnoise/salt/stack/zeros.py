@@ -42,7 +42,7 @@ def find_zeros(
             break
         low, high = panels.pop()
         centre, radius = (low + high) / 2, (high - low) / 2
-        fitted = _fit(logarithm(centre + radius * _NODES + 0j))
+        fitted = _fit(logarithm((centre + radius * _NODES).astype(complex)))
         if fitted is None:
             if radius < 1e-11 * centre:
                 raise _unresolved(centre)
@@ -108,7 +108,7 @@ def _turn_over_the_top(
     low, high = interval
     side = 1j * height * np.array([0, 0.2])
     top = np.linspace(high, low, int((high - low) / height / 1.5) + 2) + 1j * height
-    points = np.concatenate([high + side, top, low + side[::-1]])
+    points = np.concatenate([high + side, top, low + side[::-1]], dtype=complex)
     nudge = 1e-7j * height
 
     def sampled(z: Complexes) -> Complexes:
@@ -124,7 +124,7 @@ def _turn_over_the_top(
         rough = np.flatnonzero(np.maximum(np.abs(steps), reach) > 2)
         if not len(rough):
             return float(steps.imag.sum() + length.real * (high - low))
-        middles = (points[rough] + points[rough + 1]) / 2
+        middles = np.mean([points[rough], points[rough + 1]], axis=0)
         points = np.insert(points, rough + 1, middles)
         samples = np.insert(samples, rough + 1, sampled(middles), axis=1)
     raise _unresolved(middles[0].real)
