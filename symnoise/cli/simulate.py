@@ -48,7 +48,7 @@ def command(
     Ctrl-C reports what has been measured so far, and the same command then resumes.
     """
     from symnoise.errors import warn
-    from symnoise.langevin import SimulationInterrupted, simulate
+    from symnoise.langevin.run import SimulationInterrupted, simulate
 
     try:
         result = simulate(laser, at, **settings)

@@ -68,7 +68,7 @@ def _warn_of_doubts(
     if (worst := np.max(spectrum.stderr / np.abs(spectrum.value))) > 3 * expected:
         warn(
             f"the spectrum's relative error reaches {worst:.1%} where {expected:.1%} was planned: "
-            "its fluctuations are far from Gaussian"
+            "the noise is strong, or a mode near threshold blurs the line's centre"
         )
     if mean.darkness[0] > 1e-4:
         warn(

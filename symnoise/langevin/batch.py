@@ -14,8 +14,8 @@ from symnoise.langevin.kernel import Ensemble
 from symnoise.langevin.plan import Plan
 from symnoise.langevin.windows import BLOCKS, LAGS, RECORD, lag_window, moment_lags, record_taper
 
-DARK = 0.01  # of the steady intensity: below it, a kick can carry the field across zero
-ORIGINS = 128  # in each record, from which the moments are measured
+DARK = 0.01  # of the mean intensity: below it, a kick can carry the field across zero
+ORIGINS = 96  # in each record, from which the moments are measured
 _CHUNK = 2**17  # samples analysed at a time, to stay in the cache
 
 
@@ -86,7 +86,7 @@ def _reduce(plan: Plan, field: Complexes, intensity: Reals) -> Averages:
         drift=_mean(turns),
         phase_products=_phase_products(phase, plan.memory // BLOCKS),
         moments=np.stack(list(_moments(phase[:, plan.mode], u, plan.memory)), axis=1),
-        darkness=np.mean(np.any(power < DARK * a0[:, None] ** 2, axis=1), axis=-1),
+        darkness=np.any(power < DARK * power.mean(axis=-1, keepdims=True), axis=1).mean(axis=-1),
     )
 
 
@@ -126,5 +126,7 @@ def _phase_products(phase: Reals, block: int) -> Reals:
 def _moments(phase: Reals, u: Reals, memory: int) -> Iterable[Reals]:
     origins = np.linspace(0, (RECORD - 1) * memory - 1, ORIGINS).astype(int)[:, None]
     later = origins + moment_lags(memory)
-    turn, amplitude = phase[:, later] - phase[:, origins], u[:, later] + u[:, origins]
-    return (np.mean(x, axis=1) for x in (turn * turn, amplitude * amplitude, turn * amplitude))
+    turn = phase.take(later, axis=1) - phase.take(origins, axis=1)
+    amplitude = u.take(later, axis=1) + u.take(origins, axis=1)
+    pairs = ((turn, turn), (amplitude, amplitude), (turn, amplitude))
+    return (np.einsum("lot,lot->lt", *pair) / ORIGINS for pair in pairs)

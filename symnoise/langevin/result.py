@@ -55,7 +55,8 @@ class Simulation:
     extrapolated: NDArray[np.bool_]
     rin_two_sided: Estimate  # the spectrum of |a|^2 / <|a|^2>, at the same frequencies
     phase_diffusion: Estimate  # over all modes
-    coherence_linewidth: Estimate  # twice the rate at which this mode's correlation finally decays
+    # Twice the decay rate of this mode's correlation, at the longest lags where it exceeds 0.1.
+    coherence_linewidth: Estimate
     moments: Moments
     step: float
     duration: float  # of each trajectory's record

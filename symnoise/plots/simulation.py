@@ -64,10 +64,16 @@ def _model(result: "Simulation", model: str, detuning: Reals) -> Reals:
     return scale.time(evaluate(result.oscillator, scale.angular(detuning), result.mode, model))
 
 
+def _width(result: "Simulation") -> float:
+    return float(
+        np.abs([result.coherence_linewidth.value, result.linewidth.value[result.mode]]).min()
+    )
+
+
 def _spectrum(axes: "Axes", result: "Simulation") -> None:
-    width = float(result.coherence_linewidth.value)
-    reach = max(np.abs(result.detuning).max(), 4 * width)
-    blue = np.r_[np.linspace(0, reach, 600), np.geomspace(abs(width) / 20, reach, 200)]
+    width = _width(result)
+    reach = max(np.abs(result.detuning).max(), 2 * width)
+    blue = np.r_[np.linspace(0, reach, 600), np.geomspace(width / 20, reach, 200)]
     grid = np.unique(np.r_[-blue, blue, result.detuning])
     for model in MODELS:
         with contextlib.suppress(PhysicsError):  # a closed form may be singular for this laser
@@ -93,13 +99,13 @@ def _frame_sidebands(axes: "Axes", result: "Simulation") -> None:
 
 
 def _frame_line(axes: "Axes", result: "Simulation") -> None:
-    width = result.coherence_linewidth
-    axes.set_xscale("symlog", linthresh=10 ** np.ceil(np.log10(abs(width.value))))
+    axes.set_xscale("symlog", linthresh=10 ** np.round(np.log10(_width(result))))
     ticks = axes.get_xticks()
-    blue = ticks[(ticks > 0) & (ticks < axes.get_xlim()[1])][:: 1 + len(ticks) // 6]
+    every = 1 + len(ticks) // 8
+    blue = ticks[(ticks > 0) & (ticks < axes.get_xlim()[1])][every // 2 :: every]
     axes.set_xticks(np.r_[-blue, 0, blue])
     axes.set_ylim(bottom=np.abs(result.spectrum).min() / 3)
-    axes.set_title(f"Line: width {width.value:.4g} ± {width.stderr:.2g}", fontsize="medium")
+    axes.set_title("Line and wings", fontsize="medium")
 
 
 def _moments(panels: Iterable["Axes"], result: "Simulation") -> None:

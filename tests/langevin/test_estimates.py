@@ -70,11 +70,12 @@ def test_a_line_1e_16_of_the_relaxation_frequency():
     assert np.max(run.stderr / run.spectrum) < 0.06
 
 
-def test_near_threshold_it_solves_the_fokker_planck_equation_and_not_the_linear_one():
+@pytest.mark.parametrize("a0", [1.0, 1e-3])
+def test_near_threshold_it_solves_the_fokker_planck_equation_and_not_the_linear_one(a0):
     c, detuning = 1 + 2j, np.linspace(-9, 9, 19)
     with pytest.warns(ValidityWarning, match="near zero"):
-        run = simulate(one_mode([1000.0], [c], R=1.0), detuning, accuracy=0.03)
-    truth = fokker_planck_spectrum(1.0, 1.0, c, detuning)
+        run = simulate(one_mode([1000.0], [c], 1.0, a0), detuning, accuracy=0.03)
+    truth = fokker_planck_spectrum(a0, 1.0, c, detuning)
     assert np.all(np.abs(run.spectrum - truth) < 4 * run.stderr)
     assert np.abs(scores(run)["sidebands and wings"]).max() > 10
 
