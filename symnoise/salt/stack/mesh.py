@@ -6,7 +6,7 @@ import numpy as np
 from numpy.polynomial import legendre
 from scipy.linalg.lapack import zgbtrf, zgbtrs
 
-from symnoise._generated.gain import gain_drive
+from symnoise._generated.gain import gain_drive, hole_weight
 from symnoise.arrays import Complexes, Reals
 from symnoise.errors import PhysicsError
 from symnoise.laser.cavity import Gain
@@ -19,6 +19,7 @@ from symnoise.salt.stack.zeros import find_zeros
 
 MAX_UNKNOWNS = 2_000_000
 _PHASE_PER_DEGREE = 0.63  # radians across an element: ten points to the shortest wavelength
+_CONTENDERS = 24
 _BATCH_ENTRIES = 500_000  # frequencies are factored together while they fit in the cache
 
 
@@ -164,12 +165,20 @@ class Mesh:
             height = 2 * min(rate, np.sqrt(rate * gain.gamma_perp)) + min(6 / abs(length), high)
             zeros, more = find_zeros(logarithm, (low, high), height, length, singularities)
             omega, unseen = np.append(omega, zeros), unseen + more
+        omega = self._contenders(omega)
         poles = [self._polished(batch, inversion) for batch in self._batches(omega)]
         return Resonances(
             np.concatenate([omega[:0], *(pole.omega for pole in poles)]),
             np.vstack([np.empty((0, self.size), complex), *(pole.fields for pole in poles)]),
             unseen,
         )
+
+    def _contenders(self, omega: Complexes) -> Complexes:
+        """The poles that may be growing, and of the rest those that need the least inversion."""
+        close = omega.imag > -1e-4 / abs(self.window.length)
+        rest = omega[~close]
+        need = -rest.imag / hole_weight(rest.real, self.gain.omega_a, self.gain.gamma_perp)[0]
+        return np.append(omega[close], rest[np.argsort(need)[:_CONTENDERS]])
 
     def _polished(self, omega: Complexes, inversion: Reals) -> Resonances:
         """Fields by inverse iteration, and from them frequencies good enough for any Q."""

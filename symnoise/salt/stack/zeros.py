@@ -4,23 +4,22 @@ The function is given by its logarithm, on any branch, so that it may span any r
 """
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import cache
 from itertools import pairwise
 
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from symnoise.arrays import Complexes
+from symnoise.arrays import Complexes, Reals
 from symnoise.errors import PhysicsError
 
 Logarithm = Callable[[Complexes], Complexes]
 
-_DEGREE = 32
-_NODES = -np.cos(np.pi * np.arange(_DEGREE + 1) / _DEGREE)
-_TO_COEFFICIENTS = np.linalg.inv(chebyshev.chebvander(_NODES, _DEGREE))
 _TOLERANCE = 1e-7  # of the interpolant, relative to the function's smaller values
 _SPLIT = 0.4871  # off centre, because symmetric cavities put zeros at round numbers
-_ZEROS_A_PANEL = 6
+_ZEROS_A_PANEL = 16
 _MAX_PANELS = 5000
+_SPARE_DEGREE = 24  # beyond that at which an interpolant starts to converge
 
 
 def find_zeros(
@@ -42,7 +41,10 @@ def find_zeros(
             break
         low, high = panels.pop()
         centre, radius = (low + high) / 2, (high - low) / 2
-        fitted = _fit(logarithm((centre + radius * _NODES).astype(complex)))
+        nodes, to_coefficients = _interpolation(
+            _SPARE_DEGREE + 4 * int(radius * abs(length) / 4 + 1)
+        )
+        fitted = _fit(logarithm((centre + radius * nodes).astype(complex)), nodes, to_coefficients)
         if fitted is None:
             if radius < 1e-11 * centre:
                 raise _unresolved(centre)
@@ -70,7 +72,7 @@ def _partition(
 ) -> Iterator[tuple[float, float]]:
     """Panels short enough that most will be resolved at the first attempt."""
     centre, radius = (low + high) / 2, (high - low) / 2
-    clear = all(abs(point - centre) > 1.15 * radius for point in singularities)
+    clear = all(abs(point - centre) > 1.1 * radius for point in singularities)
     pieces = int(np.ceil((high - low) / (_ZEROS_A_PANEL * spacing)))
     if (clear and pieces == 1) or radius < 1e-9 * centre:
         yield low, high
@@ -82,11 +84,18 @@ def _partition(
         yield from _partition(start, end, spacing, singularities)
 
 
-def _fit(logs: Complexes) -> tuple[Complexes, float] | None:
+@cache
+def _interpolation(degree: int) -> tuple[Reals, Reals]:
+    """Chebyshev nodes, and the matrix that takes values there to coefficients."""
+    nodes = -np.cos(np.pi * np.arange(degree + 1) / degree)
+    return nodes, np.linalg.inv(chebyshev.chebvander(nodes, degree))
+
+
+def _fit(logs: Complexes, nodes: Reals, to_coefficients: Reals) -> tuple[Complexes, float] | None:
     """On [-1, 1]: the trustworthy zeros, and the change of phase. None if not resolved."""
-    trend = _NODES * (_NODES @ logs.real) / (_NODES @ _NODES)
+    trend = nodes * (nodes @ logs.real) / (nodes @ nodes)
     values = np.exp(logs - trend - np.max(logs.real - trend))
-    coefficients = _TO_COEFFICIENTS @ values
+    coefficients = to_coefficients @ values
     noise = max(np.abs(coefficients[-3:]).max(), 1e-15)
     if not noise < _TOLERANCE * np.sort(np.abs(values))[2]:
         return None
