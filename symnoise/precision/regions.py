@@ -31,9 +31,13 @@ class Regions:
 
     def __init__(self, oscillator: Oscillator, mode: int) -> None:
         grid = default_grid(oscillator, mode)
-        self.detuning = grid[len(grid) // 2 % _THINNING :: _THINNING]
-        exponent, distance = exponent_of(oscillator, mode), np.abs(self.detuning)
+        exponent = exponent_of(oscillator, mode)
         rates = relaxation_poles(exponent.modal[0]) + exponent.drift
+        # The grid passes over second-order sidebands too low to see, but they count as errors.
+        mixed = np.add.outer([0, *rates.imag], [*rates.imag, *-rates.imag]).ravel()
+        thinned = grid[len(grid) // 2 % _THINNING :: _THINNING]
+        self.detuning = np.unique([*thinned, *mixed, *-mixed]) + 0.0
+        distance = np.abs(self.detuning)
         line = distance <= -_HALF_WIDTHS * exponent.drift
         near = np.abs(distance[:, None] - rates.imag) <= -_HALF_WIDTHS * rates.real
         # The slow wings, inside half the relaxation frequency, are no part of a broad sideband.

@@ -153,21 +153,28 @@ def _errors_or_gap(values: Mapping[str, float]) -> Reals:
 
 
 def _orders(fixed: Mapping[str, float]) -> dict[str, dict[str, dict[str, float | None]]]:
-    """Slopes over a factor of four, where the parameter is small and the other is negligible."""
     base = {name: fixed.get(name, each.default) for name, each in PARAMETERS.items()}
-    starts = {
-        "damping": {"damping": 4e-3, "noise": 1e-20},
-        "noise": {"damping": 1e-4, "noise": 4e-4 / base["spread"]},
-    }
-    orders: dict[str, dict[str, dict[str, float | None]]] = {model: {} for model in CLOSED_FORMS}
-    for name, start in starts.items():
-        coarse, fine = (_errors_or_gap(base | start | {name: start[name] / n}) for n in (1, 4))
-        for model, before, after in zip(CLOSED_FORMS, coarse, fine, strict=True):
-            orders[model][name] = {
-                region: math.log(one / other, 4) if min(one, other) > _RESOLVED else None
-                for region, one, other in zip(REGIONS, before, after, strict=True)
+    in_damping = _slopes(base | {"damping": 4e-3, "noise": 1e-20}, "damping")
+    # The error of the peaks is about noise + damping^2, but that at 2 Omega is noise / damping^2.
+    peaks = _slopes(base | {"damping": 1e-4, "noise": 1e-3 / base["spread"] ** 0.5}, "noise")
+    wings = _slopes(base | {"damping": 1e-3, "noise": 1e-8}, "noise")
+    slopes = {"damping": in_damping, "noise": np.hstack([peaks[:, :2], wings[:, 2:]])}
+    return {
+        model: {
+            name: {
+                region: None if math.isnan(slope) else slope
+                for region, slope in zip(REGIONS, table[row].tolist(), strict=True)
             }
-    return orders
+            for name, table in slopes.items()
+        }
+        for row, model in enumerate(CLOSED_FORMS)
+    }
+
+
+def _slopes(start: dict[str, float], name: str) -> Reals:
+    """Of log error against the log of one parameter, as that falls by a factor of four."""
+    before, after = (_errors_or_gap(start | {name: start[name] / n}) for n in (1, 4))
+    return np.asarray(np.log(before / np.where(after > _RESOLVED, after, np.nan)) / math.log(4))
 
 
 def _axis(name: str, ends: ArrayLike, points: int) -> Reals:
