@@ -86,6 +86,13 @@ class _Printer(LatexPrinter):
             rf"\left({term}\right)" if total.function.is_Add else term
         )
 
+    def _print_Mul(self, product: sp.Mul) -> str:
+        """Text that is kept as written has 1 * (1 / x) for 1 / x."""
+        factors = [factor for factor in product.args if factor != 1]
+        if len(factors) == len(product.args):
+            return super()._print_Mul(product)
+        return self._print(sp.Mul(*factors, evaluate=False))
+
     def _print_MatMul(self, product: sp.MatMul) -> str:
         if product.could_extract_minus_sign():
             return "- " + self.parenthesize(-product, PRECEDENCE["Mul"], strict=True)

@@ -86,7 +86,7 @@ def subscripts():
             c[i],
             sp.Sum(T[k, row, j] * w[i + j] * x, over, (k, 0, m - 1)) + sp.KroneckerDelta(i, row),
         ),
-        Step(d[i], y),
+        Step(d[i], y + sp.Sum((-1) ** j * (-y) ** (j + 1) * z**j, over)),
         Step(U[i, k, j], T[k, j, i] * v[j] + sp.KroneckerDelta(i, j) * x),
         Step(
             B[k, i], sp.Sum(U[i, k, j] * b[j], over) + sp.Sum(x, over) + sp.Sum(v[i], (i, 1, n - 1))
@@ -94,7 +94,7 @@ def subscripts():
         Step(total, sp.Sum(a[j] * sp.Sum(a[i] * B[0, i], (i, 0, n - 1)), over) + sp.Trace(A * A)),
     )
     arguments = (*(Argument(each, "") for each in (v, w, A, x, y)), Argument(T, "", "complex"))
-    arguments += (Argument(row, "", "index"),)
+    arguments += (Argument(row, "", "index"), Argument(z, "", "complex"))
     return Formula("subscripts", "Test", arguments, steps, (a, b, c, d, U, B, total), swept=x)
 
 

@@ -9,7 +9,9 @@ from mpmath import mp
 
 from symnoise.algebra.roots import PolynomialRoot
 from symnoise.codegen.compiling import compile_formula
+from symnoise.codegen.fast import fast_function
 from symnoise.codegen.generate import generate_code
+from symnoise.codegen.wrapping import as_formula
 from symnoise.errors import InputError, PhysicsError
 from symnoise.spectrum.models import evaluate
 from tests.codegen.runners import WARNINGS, build, execute, octave, self_test_output
@@ -135,6 +137,13 @@ def test_numba_finds_eigenvalues_in_the_same_order():
     roots = [PolynomialRoot(place, x, 4, 4 * x) for place in range(3)]  # (s + x) (s^2 + 4)
     values = compile_formula(roots, "numba", sweep=x)([1, 3])
     np.testing.assert_allclose(values, [[-2j, -2j], [-1, -3], [2j, 2j]], atol=1e-13)
+
+
+def test_real_arithmetic_does_not_overflow_at_optical_frequencies():
+    poles = sp.Mul(*(1 / (x**2 + sp.I * place * x) for place in range(1, 8)))
+    formula = as_formula(poles, sweep=x)
+    value = fast_function(formula, lambda function: function)(1e15)
+    assert value == pytest.approx(1e-210, rel=1e-12, abs=0)
 
 
 def test_numba_divides_by_zero_as_numpy_does():

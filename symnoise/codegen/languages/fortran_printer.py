@@ -102,6 +102,13 @@ class FortranPrinter(Printer):
         text = super().literal(value)
         return f"{text}.0_dp" if text.isdigit() else f"{text}_dp"
 
+    def print_power(self, node: Node) -> Code:
+        """A negative base needs an exponent of integer type."""
+        base, exponent = node.args
+        if exponent.op != "count":
+            return self.print_function(node)
+        return fill(self.functions["power"], [self.code(base), self.whole(*exponent.subscripts)])
+
     def print_select(self, node: Node) -> Code:
         """`merge` takes two values of one type."""
         codes = [

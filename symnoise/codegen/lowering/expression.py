@@ -143,9 +143,11 @@ class Node:
             return True
         if self.op in ("add", "mul", "inverse", "raise", "sum", "tanh", "coth", "sinh", "min"):
             return all(arg.nonnegative for arg in self.args)
+        if self.op == "power":
+            return self.args[0].nonnegative
         if self.op == "max":
             return any(arg.nonnegative for arg in self.args)
-        return self.op in ("pi", "delta", "abs", "abs2", "sqrt", "power", "exp", "cosh")
+        return self.op in ("pi", "delta", "abs", "abs2", "sqrt", "exp", "cosh")
 
     @property
     def factors(self) -> tuple["Node", ...]:

@@ -107,23 +107,26 @@ class _Splitter:
 
     def _abs2(self, node: Node) -> Node:
         definition = self.definitions.get(node.data, node) if node.op == "read" else node
-        if definition.op == "mul" and all(factor.size <= 2 for factor in definition.args):
+        if definition.op == "mul" and definition.size <= 4:  # such as a / b
             return multiply(map(self._abs2, definition.args))
         if node.op == "inverse":
             return raised(self._abs2(node.args[0]), -1)
         return add(raised(part, 2) for part in self.parts(node))
 
     def _product(self, factors: tuple[Node, ...]) -> Parts:
-        """Real factors, and the squared sizes of divisors, multiply both parts at the end."""
+        """Real factors, and a lone divisor's squared size, multiply both parts at the end."""
         scale, pairs = [], [(ONE, ZERO)]
-        divides = any(factor.op == "inverse" for factor in factors)
+        divides = sum(factor.op == "inverse" for factor in factors)
         for factor in factors:
             if not factor.is_complex:
                 scale.append(self._real(factor))
             elif factor.op == "inverse" and factor.swept:
                 real, imaginary = self._operand(factor.args[0], "denominator")
-                scale.append(raised(add((raised(real, 2), raised(imaginary, 2))), -1))
-                pairs.append((real, negative(imaginary)))
+                size = raised(add((raised(real, 2), raised(imaginary, 2))), -1)
+                # The squares of several divisors could overflow together, so each is used at once.
+                own = size if divides > 1 else ONE
+                scale.append(ONE if divides > 1 else size)
+                pairs.append((multiply((own, real)), negative(multiply((own, imaginary)))))
             else:
                 pairs.append(self._operand(factor, "numerator" if divides else "factor"))
         real, imaginary = reduce(_times, pairs)

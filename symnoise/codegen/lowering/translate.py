@@ -166,6 +166,8 @@ class Translator:
             refuse(power, "the exponent is too large for the target languages' integers")
         if exponent.op == "number" and exponent.data.denominator == 1:
             return raised(base, exponent.data.numerator)
+        if exponent.op == "count":  # a whole power has no branch cut
+            return call("power", base, exponent)
         base = call("principal", base) if exponent.is_complex else _on_principal_branch(base, real)
         if exponent.op == "number" and exponent.data.denominator == 2:
             return raised(call("sqrt", base), exponent.data.numerator)
