@@ -99,6 +99,14 @@ class _Printer(LatexPrinter):
         factors = (self.parenthesize(x, PRECEDENCE["Mul"], strict=True) for x in product.args)
         return r"\,".join(factors)
 
+    def _print_expm1(self, call: sp.Function, exp: str | None = None) -> str:
+        power = f"^{{{exp}}}" if exp else ""
+        return rf"\left(e^{{{self._print(call.args[0])}}} - 1\right){power}"
+
+    def _print_log1p(self, call: sp.Function, exp: str | None = None) -> str:
+        power = f"^{{{exp}}}" if exp else ""
+        return rf"\ln{power}\left(1 + {self._print(call.args[0])}\right)"
+
     def _print_Identity(self, _identity: sp.Identity) -> str:
         return r"\mathbf{1}"
 

@@ -88,3 +88,8 @@ def test_each_step_has_a_bare_equation():
     coefficients = formulas.formula("single_mode_coefficients")
     assert len(equations(coefficients)) == len(coefficients.steps)
     assert r"\Gamma_{0} = \frac{R}{2\,a_{0}^{2}}" in equations(coefficients)
+
+
+def test_latex_spells_out_expm1_and_log1p():
+    source = generate_code("expm1(x)^2 + log1p(y)", "latex").source
+    assert r"\left(e^{x} - 1\right)^{2} + \ln\left(1 + y\right)" in source
