@@ -19,10 +19,10 @@ def intensity_noise(
     """One-sided relative intensity noise per unit of omega / 2 pi, without shot noise.
 
     Arguments:
-      a0[modes] (real, >= 0): steady-state amplitude of each mode
-      R[modes] (real, >= 0): noise strength of each mode: <f(t) f*(t')> = R delta(t - t')
+      a0[modes] (real, >= 0): steady-state amplitude
+      R[modes] (real, >= 0): noise strength: <f(t) f*(t')> = R delta(t - t')
       gamma[sites] (real, >= 0): dressed decay rate of each site
-      c[sites, modes, modes] (complex): restoring force c[site, mu, nu], quadrature weight
+      c[sites, modes, modes] (complex): restoring force of each site, quadrature weight
           included
       power[modes] (real, >= 0): detected power of each mode, in any one unit
       omega[...] (real): angular frequency of the fluctuation
@@ -78,10 +78,10 @@ def frequency_noise(
     """One-sided frequency noise of each mode: in Hz^2/Hz if the rates are in 1/s.
 
     Arguments:
-      a0[modes] (real, >= 0): steady-state amplitude of each mode
-      R[modes] (real, >= 0): noise strength of each mode: <f(t) f*(t')> = R delta(t - t')
+      a0[modes] (real, >= 0): steady-state amplitude
+      R[modes] (real, >= 0): noise strength: <f(t) f*(t')> = R delta(t - t')
       gamma[sites] (real, >= 0): dressed decay rate of each site
-      c[sites, modes, modes] (complex): restoring force c[site, mu, nu], quadrature weight
+      c[sites, modes, modes] (complex): restoring force of each site, quadrature weight
           included
       omega[...] (real): angular frequency of the fluctuation
 
@@ -133,9 +133,9 @@ def beat_widths(a0: ArrayLike, R: ArrayLike, c: ArrayLike) -> Array:
     """The angular linewidth of the beat note between each pair of modes.
 
     Arguments:
-      a0[modes] (real, >= 0): steady-state amplitude of each mode
-      R[modes] (real, >= 0): noise strength of each mode: <f(t) f*(t')> = R delta(t - t')
-      c[sites, modes, modes] (complex): restoring force c[site, mu, nu], quadrature weight
+      a0[modes] (real, >= 0): steady-state amplitude
+      R[modes] (real, >= 0): noise strength: <f(t) f*(t')> = R delta(t - t')
+      c[sites, modes, modes] (complex): restoring force of each site, quadrature weight
           included
 
     Results:

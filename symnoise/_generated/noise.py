@@ -30,10 +30,10 @@ def single_mode_coefficients(
     """The rates and the three alpha factors of a single-mode laser.
 
     Arguments:
-      a0 (real, >= 0): steady-state amplitude of each mode
-      R (real, >= 0): noise strength of each mode: <f(t) f*(t')> = R delta(t - t')
+      a0 (real, >= 0): steady-state amplitude
+      R (real, >= 0): noise strength: <f(t) f*(t')> = R delta(t - t')
       gamma[sites] (real, >= 0): dressed decay rate of each site
-      c[sites] (complex): restoring force c[site, mu, nu], quadrature weight included
+      c[sites] (complex): restoring force of each site, quadrature weight included
 
     Results:
       Gamma_0 (real): phase diffusion without feedback
@@ -89,10 +89,10 @@ def single_mode_densities(
     """Two-sided spectral densities of the phase and amplitude of a single mode.
 
     Arguments:
-      a0 (real, >= 0): steady-state amplitude of each mode
-      R (real, >= 0): noise strength of each mode: <f(t) f*(t')> = R delta(t - t')
+      a0 (real, >= 0): steady-state amplitude
+      R (real, >= 0): noise strength: <f(t) f*(t')> = R delta(t - t')
       gamma[sites] (real, >= 0): dressed decay rate of each site
-      c[sites] (complex): restoring force c[site, mu, nu], quadrature weight included
+      c[sites] (complex): restoring force of each site, quadrature weight included
       omega[...] (real): angular frequency of the fluctuation
 
     Results:
@@ -142,10 +142,10 @@ def single_mode_moments(
     """Phase variance, intensity autocorrelation and cross term of a single mode.
 
     Arguments:
-      a0 (real, >= 0): steady-state amplitude of each mode
-      R (real, >= 0): noise strength of each mode: <f(t) f*(t')> = R delta(t - t')
+      a0 (real, >= 0): steady-state amplitude
+      R (real, >= 0): noise strength: <f(t) f*(t')> = R delta(t - t')
       gamma[sites] (real, >= 0): dressed decay rate of each site
-      c[sites] (complex): restoring force c[site, mu, nu], quadrature weight included
+      c[sites] (complex): restoring force of each site, quadrature weight included
       t[...] (real, >= 0): delay, not negative
 
     Results:
@@ -263,10 +263,10 @@ def single_mode_spectrum(
     """The noise spectrum of a single-mode laser: line, slow wings and sidebands.
 
     Arguments:
-      a0 (real, >= 0): steady-state amplitude of each mode
-      R (real, >= 0): noise strength of each mode: <f(t) f*(t')> = R delta(t - t')
+      a0 (real, >= 0): steady-state amplitude
+      R (real, >= 0): noise strength: <f(t) f*(t')> = R delta(t - t')
       gamma[sites] (real, >= 0): dressed decay rate of each site
-      c[sites] (complex): restoring force c[site, mu, nu], quadrature weight included
+      c[sites] (complex): restoring force of each site, quadrature weight included
       detuning[...] (real): optical frequency minus the lasing frequency; positive is blue
 
     Results:
@@ -361,9 +361,9 @@ def phase_diffusion(a0: ArrayLike, R: ArrayLike, c: ArrayLike) -> Array:
     """The rate at which the covariance of the modes' phases grows.
 
     Arguments:
-      a0[modes] (real, >= 0): steady-state amplitude of each mode
-      R[modes] (real, >= 0): noise strength of each mode: <f(t) f*(t')> = R delta(t - t')
-      c[sites, modes, modes] (complex): restoring force c[site, mu, nu], quadrature weight
+      a0[modes] (real, >= 0): steady-state amplitude
+      R[modes] (real, >= 0): noise strength: <f(t) f*(t')> = R delta(t - t')
+      c[sites, modes, modes] (complex): restoring force of each site, quadrature weight
           included
 
     Results:
@@ -404,10 +404,10 @@ def multimode_coefficients(
     """The relaxation poles, and each one's amplitude in the three moments.
 
     Arguments:
-      a0[modes] (real, >= 0): steady-state amplitude of each mode
-      R[modes] (real, >= 0): noise strength of each mode: <f(t) f*(t')> = R delta(t - t')
+      a0[modes] (real, >= 0): steady-state amplitude
+      R[modes] (real, >= 0): noise strength: <f(t) f*(t')> = R delta(t - t')
       gamma[sites] (real, >= 0): dressed decay rate of each site
-      c[sites, modes, modes] (complex): restoring force c[site, mu, nu], quadrature weight
+      c[sites, modes, modes] (complex): restoring force of each site, quadrature weight
           included
 
     Results:
@@ -422,7 +422,8 @@ def multimode_coefficients(
     Source: Table 3
     Validity: Resolved sidebands, Gamma << Omega. The slow poles between the sites' rates
       are left out: they vanish if all sites share one gamma, and matter at leading order
-      where alpha_1 and alpha_2 differ.
+      where alpha_1 and alpha_2 differ. The relaxation poles must be distinct: the result is
+      meaningless at critical damping or any other exceptional point.
     """
     a0 = np.asarray(a0, dtype=float)
     R = np.asarray(R, dtype=float)
@@ -525,10 +526,10 @@ def multimode_densities(
     """Two-sided spectral densities of the modes' phases and amplitudes.
 
     Arguments:
-      a0[modes] (real, >= 0): steady-state amplitude of each mode
-      R[modes] (real, >= 0): noise strength of each mode: <f(t) f*(t')> = R delta(t - t')
+      a0[modes] (real, >= 0): steady-state amplitude
+      R[modes] (real, >= 0): noise strength: <f(t) f*(t')> = R delta(t - t')
       gamma[sites] (real, >= 0): dressed decay rate of each site
-      c[sites, modes, modes] (complex): restoring force c[site, mu, nu], quadrature weight
+      c[sites, modes, modes] (complex): restoring force of each site, quadrature weight
           included
       omega[...] (real): angular frequency of the fluctuation
 
@@ -587,10 +588,10 @@ def multimode_moments(
     """Phase variance, intensity autocorrelation and cross term, as matrices over the modes.
 
     Arguments:
-      a0[modes] (real, >= 0): steady-state amplitude of each mode
-      R[modes] (real, >= 0): noise strength of each mode: <f(t) f*(t')> = R delta(t - t')
+      a0[modes] (real, >= 0): steady-state amplitude
+      R[modes] (real, >= 0): noise strength: <f(t) f*(t')> = R delta(t - t')
       gamma[sites] (real, >= 0): dressed decay rate of each site
-      c[sites, modes, modes] (complex): restoring force c[site, mu, nu], quadrature weight
+      c[sites, modes, modes] (complex): restoring force of each site, quadrature weight
           included
       t[...] (real, >= 0): delay, not negative
 
@@ -602,7 +603,8 @@ def multimode_moments(
     Source: Sec. B.3
     Validity: Resolved sidebands, Gamma << Omega. The slow poles between the sites' rates
       are left out: they vanish if all sites share one gamma, and matter at leading order
-      where alpha_1 and alpha_2 differ.
+      where alpha_1 and alpha_2 differ. The relaxation poles must be distinct: the result is
+      meaningless at critical damping or any other exceptional point.
     """
     a0 = np.asarray(a0, dtype=float)
     R = np.asarray(R, dtype=float)
@@ -723,10 +725,10 @@ def multimode_spectrum(
     """The noise spectrum of one mode of a multimode laser: line, slow wings and sidebands.
 
     Arguments:
-      a0[modes] (real, >= 0): steady-state amplitude of each mode
-      R[modes] (real, >= 0): noise strength of each mode: <f(t) f*(t')> = R delta(t - t')
+      a0[modes] (real, >= 0): steady-state amplitude
+      R[modes] (real, >= 0): noise strength: <f(t) f*(t')> = R delta(t - t')
       gamma[sites] (real, >= 0): dressed decay rate of each site
-      c[sites, modes, modes] (complex): restoring force c[site, mu, nu], quadrature weight
+      c[sites, modes, modes] (complex): restoring force of each site, quadrature weight
           included
       mode (counted from 0): the lasing mode
       detuning[...] (real): optical frequency minus the lasing frequency; positive is blue
@@ -738,6 +740,8 @@ def multimode_spectrum(
     Validity: Resolved sidebands and weak noise. The relative error is of second order in
       gamma / Omega and of first order in Gamma_0 (1 + alpha^2) / Gamma. Near 2 Omega, where
       the second-order sideband is missing, the noise's part is larger by (Omega / Gamma)^2.
+      The relaxation poles must be distinct: the result is meaningless at critical damping
+      or any other exceptional point.
     """
     a0 = np.asarray(a0, dtype=float)
     R = np.asarray(R, dtype=float)
@@ -866,10 +870,10 @@ def jacobian_blocks(
     """The coefficients of the linearized equations, and the strength of their noise.
 
     Arguments:
-      a0[modes] (real, >= 0): steady-state amplitude of each mode
-      R[modes] (real, >= 0): noise strength of each mode: <f(t) f*(t')> = R delta(t - t')
+      a0[modes] (real, >= 0): steady-state amplitude
+      R[modes] (real, >= 0): noise strength: <f(t) f*(t')> = R delta(t - t')
       gamma[sites] (real, >= 0): dressed decay rate of each site
-      c[sites, modes, modes] (complex): restoring force c[site, mu, nu], quadrature weight
+      c[sites, modes, modes] (complex): restoring force of each site, quadrature weight
           included
 
     Results:
@@ -910,9 +914,9 @@ def two_pole_matrices(a0: ArrayLike, gamma: ArrayLike, c: ArrayLike) -> tuple[Ar
     """The damped oscillators that stand for the laser in the closed forms.
 
     Arguments:
-      a0[modes] (real, >= 0): steady-state amplitude of each mode
+      a0[modes] (real, >= 0): steady-state amplitude
       gamma[sites] (real, >= 0): dressed decay rate of each site
-      c[sites, modes, modes] (complex): restoring force c[site, mu, nu], quadrature weight
+      c[sites, modes, modes] (complex): restoring force of each site, quadrature weight
           included
 
     Results:
@@ -950,9 +954,9 @@ def feedback(a0: ArrayLike, gamma: ArrayLike, c: ArrayLike, s: ArrayLike) -> tup
     """K and L, in du/dt = -K u and dphi/dt = L u, at a complex rate s.
 
     Arguments:
-      a0[modes] (real, >= 0): steady-state amplitude of each mode
+      a0[modes] (real, >= 0): steady-state amplitude
       gamma[sites] (real, >= 0): dressed decay rate of each site
-      c[sites, modes, modes] (complex): restoring force c[site, mu, nu], quadrature weight
+      c[sites, modes, modes] (complex): restoring force of each site, quadrature weight
           included
       s[...] (complex): d/dt
 

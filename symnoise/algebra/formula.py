@@ -6,12 +6,12 @@ symbols (or integer multiples of them), which the arguments' shapes fix. Indices
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, TypeAlias
 
 import sympy as sp
 from sympy.matrices.expressions.matexpr import MatrixElement
 
-Value = sp.Symbol | sp.IndexedBase | sp.MatrixSymbol
+Value: TypeAlias = sp.Symbol | sp.IndexedBase | sp.MatrixSymbol
 
 
 @dataclass(frozen=True)

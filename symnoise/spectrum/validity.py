@@ -10,9 +10,11 @@ from symnoise.spectrum.dynamics import dynamics_of
 from symnoise.spectrum.exact import exact_spectrum
 from symnoise.spectrum.exponent import exponent_of
 from symnoise.spectrum.fold import fold
+from symnoise.spectrum.poles import relaxation_poles, stable_poles
 
 # Beyond each of these limits, errors of 10% or more appear.
 INTENSITY_LIMIT = 0.2
+SHIFT_LIMIT = 0.1
 DAMPING_LIMIT = 0.2
 NOISE_LIMIT = 0.05
 DEVIATION_LIMIT = 0.1
@@ -44,7 +46,18 @@ def noise_parameter(oscillator: Oscillator, mode: int) -> float:
 
 
 def warn_if_nonlinear(oscillator: Oscillator) -> None:
-    for mode, size in enumerate(intensity_fluctuation(oscillator)):
+    sizes = intensity_fluctuation(oscillator)
+    ringing = relaxation_poles(stable_poles(oscillator))
+    # An orbit of finite size rings more slowly, by about (rms^2 / 6) Omega. On a sharp sideband
+    # that shows long before the fluctuation itself is large.
+    shift = sizes.max() ** 2 / 6 * max(ringing.imag / -ringing.real, default=0)
+    if shift > SHIFT_LIMIT and sizes.max() <= INTENSITY_LIMIT:
+        warn(
+            "the sidebands are too sharp to linearize: the oscillation's anharmonicity moves them "
+            f"by about {shift:.2g} half widths (limit {SHIFT_LIMIT}); `symnoise simulate` solves "
+            "the nonlinear equations"
+        )
+    for mode, size in enumerate(sizes):
         if size > INTENSITY_LIMIT:
             warn(
                 f"mode {mode} is too near threshold, or its noise too strong, to linearize: its "

@@ -26,6 +26,10 @@ CLOSED_FORM = (
     "and of first order in Gamma_0 (1 + alpha^2) / Gamma. Near 2 Omega, where the second-order "
     "sideband is missing, the noise's part is larger by (Omega / Gamma)^2."
 )
+DISTINCT_POLES = (
+    " The relaxation poles must be distinct: the result is meaningless at critical damping or any "
+    "other exceptional point."
+)
 
 
 @functools.cache
@@ -117,7 +121,7 @@ def _multimode(linear: Linearization) -> Iterator[Formula]:
         steps,
         OSCILLATOR,
         source="Table 3",
-        validity=TWO_POLE,
+        validity=TWO_POLE + DISTINCT_POLES,
     )
     yield build(
         "multimode_densities",
@@ -137,7 +141,7 @@ def _multimode(linear: Linearization) -> Iterator[Formula]:
         (*OSCILLATOR, TIME),
         swept=t,
         source="Sec. B.3",
-        validity=TWO_POLE,
+        validity=TWO_POLE + DISTINCT_POLES,
     )
     yield build(
         "multimode_spectrum",
@@ -152,7 +156,7 @@ def _multimode(linear: Linearization) -> Iterator[Formula]:
         (*OSCILLATOR, MODE, DETUNING),
         swept=detuning,
         source="Sec. B.4",
-        validity=CLOSED_FORM,
+        validity=CLOSED_FORM + DISTINCT_POLES,
     )
 
 

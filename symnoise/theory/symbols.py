@@ -19,10 +19,10 @@ gamma = sp.IndexedBase("gamma", (N,), positive=True)
 c = sp.IndexedBase("c", (N, M, M))
 
 OSCILLATOR = (
-    Argument(a0, "steady-state amplitude of each mode"),
-    Argument(R, "noise strength of each mode: <f(t) f*(t')> = R delta(t - t')"),
+    Argument(a0, "steady-state amplitude"),
+    Argument(R, "noise strength: <f(t) f*(t')> = R delta(t - t')"),
     Argument(gamma, "dressed decay rate of each site"),
-    Argument(c, "restoring force c[site, mu, nu], quadrature weight included", "complex"),
+    Argument(c, "restoring force of each site, quadrature weight included", "complex"),
 )
 DETUNING = Argument(detuning, "optical frequency minus the lasing frequency; positive is blue")
 MODE = Argument(mode, "the lasing mode", "index")

@@ -74,6 +74,7 @@ def test_unstable(command, coupling, figure, tmp_path):
     ("name", "old", "new", "model", "message"),
     [
         ("slab_one_mode", "pump = 0.07", "pump = 0.06123", "exact", "too near threshold"),
+        ("slab_one_mode", "gamma_par = 0.001", "gamma_par = 1e-5", "exact", "too sharp"),
         ("slab_two_modes", "gamma_par = 0.001", "gamma_par = 1", "exact", "stationary"),
         ("phc_overdamped", "", "", "corrected", "unresolved: Gamma / Omega is"),
         ("fig1", "", "", "corrected", "(4 Gamma) is 0.57"),
