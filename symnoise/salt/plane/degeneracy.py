@@ -16,7 +16,7 @@ from symnoise.salt.limits import SMALL, fastest_rate
 from symnoise.salt.response import pole_shifts
 from symnoise.salt.state import SteadyState
 
-LEAST_BLUR = 1e-4  # of the frequency: the splitting below which the mesh is never believed
+_LEAST_BLUR = 1e-4  # of the frequency: the splitting below which the mesh is never believed
 _IMMINENT = 0.01  # a pole whose gain is within this fraction of its loss is about to lase
 _COMPARABLE = 1.0  # and within this, it is damped like a partner of a lasing mode
 
@@ -25,9 +25,9 @@ class Degenerate(PhysicsError):
     """The steady state cannot be followed any further."""
 
 
-def refuse_pairs(here: Checked, blur: float) -> None:
+def refuse_pairs(here: Checked, frequency_error: float) -> None:
     """Raise `Degenerate` if a mode that lases, or is about to, has a partner."""
-    modes = here.modes
+    modes, blur = here.modes, max(_LEAST_BLUR, 10 * frequency_error)
     lasing = Resonances(modes.omega.astype(complex), modes.fields)
     shifts = np.vstack([pole_shifts(modes.grid, lasing, modes.inversion).imag, here.shifts])
     poles = np.append(lasing.omega, here.poles.omega)

@@ -10,7 +10,7 @@ from symnoise.arrays import Complexes, Reals
 from symnoise.laser.plane import Circle, Pixels, Plane, Rectangle, Shape, Side
 from symnoise.salt.discretization import Indices
 
-_MARGIN = 0.25  # between the shapes and an open side, in wavelengths
+_MARGIN = 0.5  # between the shapes and an open side, in wavelengths
 _MOST_RUNS = 300  # arrays that make no more rectangles than this are meshed as rectangles
 
 

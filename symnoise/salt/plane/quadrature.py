@@ -77,7 +77,7 @@ def box_rules(mesh: Mesh, element: Element, unknowns: Indices, crowding: float) 
         if len(triangles := np.flatnonzero(chosen[mesh.owners])):
             rules.append(_uniform_rule(mesh, element, unknowns, triangles, orders[chosen][0]))
     for number in np.flatnonzero(~uniform):
-        table = pixel_points(mesh.layout, int(number), mesh.sizes[number] / orders[number])
+        table = pixel_points(mesh, int(number), orders[number])
         for chosen in (table[-1] != 0, table[-1] == 0):
             if chosen.any():
                 rules.append(_scattered_rule(mesh, element, unknowns, *(a[chosen] for a in table)))

@@ -1,5 +1,8 @@
 """Choosing the elements' degree, by raising it on one mesh until the results stand still."""
 
+from dataclasses import dataclass
+from typing import cast
+
 import numpy as np
 
 from symnoise.errors import PhysicsError
@@ -7,7 +10,9 @@ from symnoise.laser.plane import Pixels
 from symnoise.salt.plane import crossings
 from symnoise.salt.plane.grid import Grid
 from symnoise.salt.plane.operators import build_operators, joined
+from symnoise.salt.plane.pixels import midpoint_error
 from symnoise.salt.plane.window import survey
+from symnoise.salt.state import Threshold
 from symnoise.salt.thresholds import Crossings, find_thresholds
 
 TOLERANCE = 1e-4  # of the last change; the error that is left is usually far smaller
@@ -15,6 +20,17 @@ FIRST_DEGREE, _LAST_DEGREE = 4, 12
 _SEARCH_DRIFT = 0.02  # thresholds that move more than this were not sought on a fine enough grid
 _MEMORY = 1.6e9  # bytes
 _MOST_SITES = 100_000  # at the first degree
+
+
+@dataclass(frozen=True, eq=False)
+class Onset:
+    """The thresholds on the finest grid, and on the one that serves for following the modes."""
+
+    thresholds: tuple[Threshold, ...]
+    error: float
+    crossings: Crossings
+    drift: float  # from the crossings to the thresholds, relative
+    frequency_drift: float
 
 
 def finer_degrees(grid: Grid, modes: int = 1) -> list[int]:
@@ -39,44 +55,56 @@ def crowding(grid: Grid, pump_ratio: float) -> float:
     return float(max(1, min(0.9 * np.sqrt(pump_ratio), most, 6)))
 
 
-def safety_factor(grid: Grid) -> float:
-    """On the last change: where triangles cut across pixels, the error falls only as a power."""
-    shapes = grid.operators.mesh.layout.shapes
-    return 5.0 if any(isinstance(shape, Pixels) for shape in shapes) else 1.0
+def error_estimate(grid: Grid, changes: list[float]) -> float:
+    """From the relative change of the results at each rise of the degree."""
+    mesh = grid.operators.mesh
+    if not any(isinstance(shape, Pixels) for shape in mesh.layout.shapes):
+        return changes[-1]
+    # Where triangles cut across pixels the error falls slowly, and by fits and starts.
+    return max(5 * changes[-1], sum(changes) / 4, midpoint_error(mesh, grid.gain.omega_a))
 
 
-def drift(coarse: Crossings, fine: Crossings) -> float:
+def _drift(coarse: Crossings, fine: Crossings) -> float:
     changes = np.array([coarse.pump / fine.pump, coarse.omega / fine.omega]) - 1
     return float(np.abs(changes).max(initial=1e-15))
 
 
-def lowest_crossings(grid: Grid) -> tuple[Crossings, Crossings, float]:
-    """The thresholds on a grid that serves for the search, then on the finest, and their error."""
+def find_onset(grid: Grid) -> Onset | None:
+    """None if nothing lases up to the `ceiling`."""
     while True:
-        found = _searched(grid)
-        if not len(found.pump):
-            return found, found, TOLERANCE
         degree, *later = finer_degrees(grid)
-        best = crossings.refined(found, degree)
-        if best is not None and (drift(found, best) < _SEARCH_DRIFT or not later):
-            break
+        # The grid's error can outweigh the loss of a very sharp resonance, and even make it grow.
+        if not later or np.all(grid.window.likeliest.omega.imag < 0):
+            found = find_thresholds(grid, ceiling(grid) / 32, ceiling(grid), crossings.locate)
+            if not len(found.pump):
+                return None
+            finer = crossings.refined(found, degree)
+            if finer is not None and (_drift(found, finer) < _SEARCH_DRIFT or not later):
+                return _polished(found, finer, later)
         if not later:
             raise PhysicsError("the thresholds did not converge when the grid was refined")
         operators = build_operators(grid.operators.mesh, degree, 1.0)
         grid = Grid(operators, grid.gain, survey(operators, grid.gain, grid.window.band))
-    error = drift(found, best)
-    for degree in later:
-        if error < TOLERANCE or (finer := crossings.refined(best, degree)) is None:
+
+
+def _polished(found: Crossings, best: Crossings, degrees: list[int]) -> Onset:
+    changes = [_drift(found, best)]
+    for degree in degrees:
+        if changes[-1] < TOLERANCE or (finer := crossings.refined(best, degree)) is None:
             break
-        best, error = finer, drift(best, finer)
-    return found, best, error
+        changes.append(_drift(best, finer))
+        best = finer
+    ordered = sorted(zip(best.pump.tolist(), best.omega.tolist(), best.direction, strict=True))
+    return Onset(
+        thresholds=tuple(Threshold(pump, omega) for pump, omega, sign in ordered if sign > 0),
+        error=error_estimate(cast(Grid, found.grid), changes),
+        crossings=found,
+        drift=_drift(found, best),
+        frequency_drift=float(np.abs(found.omega / best.omega - 1).max()),
+    )
 
 
 def ceiling(grid: Grid) -> float:
     """The pump up to which thresholds are sought: the gain then dwarfs the permittivity."""
     eps = np.maximum(np.abs(joined(grid.operators.sites, "eps")), 1)
     return float(2 * np.min(eps / grid.profile))
-
-
-def _searched(grid: Grid) -> Crossings:
-    return find_thresholds(grid, ceiling(grid) / 32, ceiling(grid), crossings.locate)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.sparse import csc_array
 
+from symnoise._generated.gain import hole_weight
 from symnoise.arrays import Reals
 from symnoise.laser.cavity import Gain
 from symnoise.laser.limits import require_within
@@ -29,10 +30,6 @@ class Band:
     depth: float  # the fastest decay of a pole worth finding
     density: float  # of the poles, by Weyl's law
 
-    def near_edge(self, omega: Reals) -> bool:
-        half = (self.high - self.low) / 2
-        return bool(np.any(np.abs(omega - self.low - half) > 0.75 * half))
-
 
 @dataclass(frozen=True, eq=False)
 class Window:
@@ -51,6 +48,37 @@ class Window:
             -min(self.band.depth, 0.3 * gain.gamma_perp, growth),
             growth,
         )
+
+    def doubts(self, gain: Gain, omega: Reals, pump: float) -> tuple[str, ...]:
+        """Whether a resonance outside the band might lase at this pump, given the modes that do."""
+        reach = self.band.high - gain.omega_a
+        if reach < 1.5 * gain.gamma_perp:
+            cause = "the gain line is wider than that"
+        elif np.any(np.abs(omega - gain.omega_a) > 0.75 * reach):
+            cause = "one lies near the end of that range (check omega_a and the absorption)"
+        elif self._threshold_beyond(gain) < pump:
+            cause = "the resonances sharpen with frequency (absorption would limit them)"
+        else:
+            return ()
+        return (
+            "cannot be sure of the set of lasing modes: they were sought within"
+            f" {reach / gain.omega_a:.1%} of omega_a, and {cause}, so one beyond may lase too",
+        )
+
+    def _threshold_beyond(self, gain: Gain) -> float:
+        """Extrapolated, where the sharpest resonances form a series, as whispering galleries do."""
+        line = gain.omega_a, gain.gamma_perp
+        tuned = self.thresholds * hole_weight(self.omega, *line)[0]  # were each at omega_a
+        if not len(tuned):
+            return np.inf
+        last = tuned.argmin()
+        lower = np.where(self.omega < self.omega[last] - 2 / self.band.density, tuned, np.inf)
+        ratio, step = lower.min() / tuned[last], self.omega[last] - self.omega[lower.argmin()]
+        if not 1.5 < ratio < 100 or self.omega[last] + step < self.band.high:
+            return np.inf
+        later = np.arange(1.0, 4.0)
+        weights = hole_weight(self.omega[last] + later * step, *line)[0]
+        return float(np.min(tuned[last] / ratio**later / weights))
 
 
 def choose_band(layout: Layout, gain: Gain) -> Band:

@@ -1,0 +1,91 @@
+"""The lasing modes of a plane: followed with modest elements, then refined to a tolerance."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import cast
+
+import numpy as np
+
+from symnoise.arrays import Complexes, Reals
+from symnoise.errors import PhysicsError
+from symnoise.laser.cavity import Cavity
+from symnoise.salt.coefficients import SampledModes, describe, disagreement
+from symnoise.salt.continuation import Checked, raise_pump, settle
+from symnoise.salt.limits import fold_doubts
+from symnoise.salt.newton import FINAL_TOLERANCE, PUMP, Modes, converge
+from symnoise.salt.plane import resolution
+from symnoise.salt.plane.degeneracy import refuse_pairs, with_neighbours
+from symnoise.salt.plane.grid import Grid
+from symnoise.salt.plane.operators import Operators, joined
+from symnoise.salt.plane.outline import pairs
+from symnoise.salt.plane.resolution import Onset
+from symnoise.salt.state import SteadyState
+
+
+def lasing_state(cavity: Cavity, onset: Onset) -> SteadyState:
+    """Above the first threshold. Raises `Degenerate` if a pair of modes turns on."""
+    start, pump = onset.crossings.first(), cavity.gain.pump
+    ratio, grid = pump / onset.thresholds[0].pump, cast(Grid, start.grid)
+    crowding = resolution.crowding(grid, ratio)
+    watch = partial(refuse_pairs, frequency_error=onset.frequency_drift)
+    # As far above this grid's threshold as the laser is above the true one.
+    ascent = raise_pump(_refined(start, grid.degree, crowding), ratio * start.pump, watch)
+    modes = ascent.end.modes.with_level(PUMP, pump)
+    margin = 3 * onset.drift + resolution.TOLERANCE
+    marginal = bool(np.any(ascent.end.excess > -margin)) or ratio < 1 + margin
+    # That shift of the pump hides the error that a shift of the threshold makes.
+    hidden = abs(ascent.end.modes.pump / pump - 1) / (ratio - 1)
+    state, changes = _described(cavity, modes, onset), list[float]()
+    for degree in resolution.finer_degrees(cast(Grid, modes.grid), len(modes.omega)):
+        modes = _refined(modes, degree, crowding)
+        modes = _reconverged(modes, marginal, watch)
+        coarser, state = state, _described(cavity, modes, onset)
+        changes.append(max(disagreement(state, coarser), 0 if changes else hidden))
+        if changes[-1] < resolution.TOLERANCE:
+            break
+    error = max(onset.error, resolution.error_estimate(grid, changes))
+    state = replace(state, error_estimate=error, doubts=fold_doubts(ascent.folds) + state.doubts)
+    return with_neighbours(state, ascent.end)
+
+
+def _refined(modes: Modes, degree: int, crowding: float) -> Modes:
+    grid, fields = cast(Grid, modes.grid).refined(modes.fields, degree, crowding)
+    return replace(modes, grid=grid, fields=fields)
+
+
+def _reconverged(guess: Modes, marginal: bool, watch: Callable[[Checked], None]) -> Modes:
+    """The poles are searched again only if the finer grid might switch a mode."""
+    found = None if marginal else converge(guess, tolerance=FINAL_TOLERANCE)
+    if found is not None and np.all(found.intensity > 0):
+        return found
+    if (settled := settle(guess, FINAL_TOLERANCE)) is None:
+        raise PhysicsError("the steady state did not converge when the grid was refined")
+    watch(settled)
+    return settled.modes
+
+
+def _described(cavity: Cavity, modes: Modes, onset: Onset) -> SteadyState:
+    order = np.argsort(modes.omega)
+    light = (np.sqrt(modes.intensity)[:, None] * modes.fields)[order]
+    sampled = sampled_modes(cast(Grid, modes.grid).operators, modes.omega[order], light)
+    return describe(cavity.gain, cavity.noise, sampled, onset.thresholds)
+
+
+def sampled_modes(operators: Operators, omega: Reals, light: Complexes) -> SampledModes:
+    """The absorbing layer holds the norm's outgoing tail, and takes up all the radiated power."""
+    rules = operators.rules
+    weights = joined(rules, "weights")
+    real = weights > 0  # the others only fill a batch
+    mass, stiffness = (operators.layer_mass @ light.T).T, (operators.layer_stiffness @ light.T).T
+    flux = np.sum(light.conj() * (omega[:, None] ** 2 * mass - stiffness), axis=1).imag
+    return SampledModes(
+        points=pairs(joined(rules, "points")[real]),
+        weights=weights[real],
+        profile=joined(rules, "profile")[real],
+        omega=omega,
+        light=np.hstack([rule.sample(light) for rule in rules])[:, real],
+        eps=joined(rules, "eps")[real],
+        tail=2 * omega * np.sum(light * mass, axis=1),
+        output_intensity=flux / omega,
+    )
