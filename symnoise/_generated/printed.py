@@ -221,10 +221,10 @@ def printed_single_mode_coefficients(
     """Table 2, as the paper prints it.
 
     Arguments:
-      a0 (real, >= 0): steady-state amplitude of each mode
-      R (real, >= 0): noise strength of each mode: <f(t) f*(t')> = R delta(t - t')
+      a0 (real, >= 0): steady-state amplitude
+      R (real, >= 0): noise strength: <f(t) f*(t')> = R delta(t - t')
       gamma[sites] (real, >= 0): dressed decay rate of each site
-      c[sites] (complex): restoring force c[site, mu, nu], quadrature weight included
+      c[sites] (complex): restoring force of each site, quadrature weight included
       mean_gamma (real, >= 0): the paper's integral of gamma: its mean over the pumped
           region
 
@@ -267,10 +267,10 @@ def printed_single_mode_densities(
     """Eq. A.4, as the paper prints it.
 
     Arguments:
-      a0 (real, >= 0): steady-state amplitude of each mode
-      R (real, >= 0): noise strength of each mode: <f(t) f*(t')> = R delta(t - t')
+      a0 (real, >= 0): steady-state amplitude
+      R (real, >= 0): noise strength: <f(t) f*(t')> = R delta(t - t')
       gamma[sites] (real, >= 0): dressed decay rate of each site
-      c[sites] (complex): restoring force c[site, mu, nu], quadrature weight included
+      c[sites] (complex): restoring force of each site, quadrature weight included
       omega[...] (real): angular frequency of the fluctuation
 
     Results:
@@ -316,10 +316,10 @@ def printed_single_mode_moments(
     """Eq. 15, as the paper prints it.
 
     Arguments:
-      a0 (real, >= 0): steady-state amplitude of each mode
-      R (real, >= 0): noise strength of each mode: <f(t) f*(t')> = R delta(t - t')
+      a0 (real, >= 0): steady-state amplitude
+      R (real, >= 0): noise strength: <f(t) f*(t')> = R delta(t - t')
       gamma[sites] (real, >= 0): dressed decay rate of each site
-      c[sites] (complex): restoring force c[site, mu, nu], quadrature weight included
+      c[sites] (complex): restoring force of each site, quadrature weight included
       mean_gamma (real, >= 0): the paper's integral of gamma: its mean over the pumped
           region
       t[...] (real, >= 0): delay, not negative
@@ -388,10 +388,10 @@ def printed_single_mode_spectrum(
     """Eq. 7, as the paper prints it.
 
     Arguments:
-      a0 (real, >= 0): steady-state amplitude of each mode
-      R (real, >= 0): noise strength of each mode: <f(t) f*(t')> = R delta(t - t')
+      a0 (real, >= 0): steady-state amplitude
+      R (real, >= 0): noise strength: <f(t) f*(t')> = R delta(t - t')
       gamma[sites] (real, >= 0): dressed decay rate of each site
-      c[sites] (complex): restoring force c[site, mu, nu], quadrature weight included
+      c[sites] (complex): restoring force of each site, quadrature weight included
       mean_gamma (real, >= 0): the paper's integral of gamma: its mean over the pumped
           region
       detuning[...] (real): optical frequency minus the lasing frequency; positive is blue
@@ -451,9 +451,9 @@ def printed_phase_diffusion(a0: ArrayLike, R: ArrayLike, c: ArrayLike) -> Array:
     """Table 3, as the paper prints it.
 
     Arguments:
-      a0[modes] (real, >= 0): steady-state amplitude of each mode
-      R[modes] (real, >= 0): noise strength of each mode: <f(t) f*(t')> = R delta(t - t')
-      c[sites, modes, modes] (complex): restoring force c[site, mu, nu], quadrature weight
+      a0[modes] (real, >= 0): steady-state amplitude
+      R[modes] (real, >= 0): noise strength: <f(t) f*(t')> = R delta(t - t')
+      c[sites, modes, modes] (complex): restoring force of each site, quadrature weight
           included
 
     Results:
@@ -496,10 +496,10 @@ def printed_multimode_coefficients(
     """Table 3, as the paper prints it.
 
     Arguments:
-      a0[modes] (real, >= 0): steady-state amplitude of each mode
-      R[modes] (real, >= 0): noise strength of each mode: <f(t) f*(t')> = R delta(t - t')
+      a0[modes] (real, >= 0): steady-state amplitude
+      R[modes] (real, >= 0): noise strength: <f(t) f*(t')> = R delta(t - t')
       gamma[sites] (real, >= 0): dressed decay rate of each site
-      c[sites, modes, modes] (complex): restoring force c[site, mu, nu], quadrature weight
+      c[sites, modes, modes] (complex): restoring force of each site, quadrature weight
           included
       mean_gamma (real, >= 0): the paper's integral of gamma: its mean over the pumped
           region
@@ -645,10 +645,10 @@ def printed_multimode_densities(
     """Eqs. B.13a, B.13b, B.13c, as the paper prints it.
 
     Arguments:
-      a0[modes] (real, >= 0): steady-state amplitude of each mode
-      R[modes] (real, >= 0): noise strength of each mode: <f(t) f*(t')> = R delta(t - t')
+      a0[modes] (real, >= 0): steady-state amplitude
+      R[modes] (real, >= 0): noise strength: <f(t) f*(t')> = R delta(t - t')
       gamma[sites] (real, >= 0): dressed decay rate of each site
-      c[sites, modes, modes] (complex): restoring force c[site, mu, nu], quadrature weight
+      c[sites, modes, modes] (complex): restoring force of each site, quadrature weight
           included
       omega[...] (real): angular frequency of the fluctuation
 
@@ -721,10 +721,10 @@ def printed_multimode_moments(
     """Eqs. B.29, B.35, B.44a, as the paper prints it.
 
     Arguments:
-      a0[modes] (real, >= 0): steady-state amplitude of each mode
-      R[modes] (real, >= 0): noise strength of each mode: <f(t) f*(t')> = R delta(t - t')
+      a0[modes] (real, >= 0): steady-state amplitude
+      R[modes] (real, >= 0): noise strength: <f(t) f*(t')> = R delta(t - t')
       gamma[sites] (real, >= 0): dressed decay rate of each site
-      c[sites, modes, modes] (complex): restoring force c[site, mu, nu], quadrature weight
+      c[sites, modes, modes] (complex): restoring force of each site, quadrature weight
           included
       mean_gamma (real, >= 0): the paper's integral of gamma: its mean over the pumped
           region
@@ -886,10 +886,10 @@ def printed_multimode_spectrum(
     """Eq. 17, as the paper prints it.
 
     Arguments:
-      a0[modes] (real, >= 0): steady-state amplitude of each mode
-      R[modes] (real, >= 0): noise strength of each mode: <f(t) f*(t')> = R delta(t - t')
+      a0[modes] (real, >= 0): steady-state amplitude
+      R[modes] (real, >= 0): noise strength: <f(t) f*(t')> = R delta(t - t')
       gamma[sites] (real, >= 0): dressed decay rate of each site
-      c[sites, modes, modes] (complex): restoring force c[site, mu, nu], quadrature weight
+      c[sites, modes, modes] (complex): restoring force of each site, quadrature weight
           included
       mean_gamma (real, >= 0): the paper's integral of gamma: its mean over the pumped
           region

@@ -8,7 +8,8 @@ from symnoise.audit.evaluation import Evaluation
 from symnoise.audit.result import Counterexample
 from symnoise.audit.typeset import plain
 
-_CONSTANTS = ("i", "pi", "mu", "a_0", "R")
+_CONSTANTS = ("i", "pi", "mu", "0", "R")
+_OF_THE_LASER = ("a_0", "gamma", "A(", "B(", "c(", "c_", "C_")
 
 
 def counterexample(
@@ -21,14 +22,18 @@ def counterexample(
 
 
 def _inputs(evaluation: Evaluation) -> dict[str, str]:
+    """The laser, or else the gain medium's numbers, and the other short values that were read."""
     point = evaluation.point
-    names = () if "medium" in vars(point) else ("a0", "R", "gamma", "c")
+    of_medium = "medium" in vars(point)
+    names = () if of_medium else ("a0", "R", "gamma", "c")
     inputs = {name: number(point.laser.values[name]) for name in names}
     for (kind, *arguments), value in evaluation.known.items():
+        name = plain(kind(*(each if isinstance(each, int) else 0 for each in arguments)))
+        repeated = name in _CONSTANTS or (not of_medium and name.startswith(_OF_THE_LASER))
         brief = not isinstance(value, mp.matrix) or value.cols == 1
-        if brief and not kind.means and all(isinstance(each, int) for each in arguments):
-            inputs[plain(kind(*arguments))] = number(value)
-    return {name: text for name, text in inputs.items() if name in names or name not in _CONSTANTS}
+        if brief and not (repeated or kind.means) and all(isinstance(x, int) for x in arguments):
+            inputs[name] = number(value)
+    return inputs
 
 
 def number(value: Any) -> str:

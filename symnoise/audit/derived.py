@@ -166,6 +166,11 @@ class DerivedLaser:
         return [projector for _, projector in eigenprojectors(mp.matrix(self.values["A_1"]))]
 
     @functools.cached_property
+    def drift(self) -> Any:
+        """The coefficient of t in the log of mode 0's autocorrelation."""
+        return evaluate(_drift_rate(), {exact.linewidth: self.diffusion[0, 0]})
+
+    @functools.cached_property
     def table(self) -> dict[str, Any]:
         """Table 2, for a single mode."""
         single = {"a0": self.a0[0], "R": self.R[0], "c": [site[0][0] for site in self.c]}
@@ -218,6 +223,11 @@ def _chosen(values: list[Any], places: Iterable[int]) -> list[Any]:
 
 
 _transfer = functools.cache(frequency.transfer_functions)
+
+
+@functools.cache
+def _drift_rate() -> sp.Expr:
+    return moments.drift_rate(exact.linewidth)
 
 
 @functools.cache

@@ -19,14 +19,11 @@ from symnoise.theory import frequency, model, moments
 from symnoise.theory.symbols import M, omega, s
 
 _LAST_STEPS = 4
-_PAIRS = dict(
-    zip(
-        (one.phase_variance, one.intensity_moment, one.cross_term)
-        + (many.phase_variances, many.intensity_moments, many.cross_terms),
-        [*moments.MOMENTS.values()] * 2,
-        strict=True,
-    )
-)
+_MOMENTS = {
+    **dict.fromkeys((one.phase_variance, many.phase_variances), "phase_variance"),
+    **dict.fromkeys((one.intensity_moment, many.intensity_moments), "intensity_autocorrelation"),
+    **dict.fromkeys((one.cross_term, many.cross_terms), "cross_term"),
+}
 # A formula of the catalogue -> the name of a value in it -> the quantities that it accounts for.
 _HOMES: dict[str, dict[str, tuple[Any, ...]]] = {
     "salt_permittivity": {"eps": (gain.eps, gain.curl_profile)},
@@ -75,8 +72,8 @@ def derived_forms(statement: Statement) -> list[Written]:
     kind = type(statement.left)
     if statement.naming:
         steps = []
-    elif kind in _PAIRS and statement.right.has(n.OverFrequency):
-        steps = [_as_integral(_PAIRS[kind])]
+    elif kind in _MOMENTS and statement.right.has(n.OverFrequency):
+        steps = [_as_integral(_MOMENTS[kind])]
     elif kind is one.spectrum and n.is_matrix(n.Plus(*statement.right.atoms(n.Quantity))):
         steps = _last_steps("multimode_spectrum", "spectrum")
     else:
@@ -131,7 +128,7 @@ def _last_steps(formula: str, name: str) -> list[Any]:
     return [step for step in needed if isinstance(step, Step)][-_LAST_STEPS:]
 
 
-def _as_integral(pair: moments.Pair) -> Step:
-    (name,) = (name for name, each in moments.MOMENTS.items() if each == pair)
+def _as_integral(name: str) -> Step:
+    pair = moments.MOMENTS[name]
     integrand = sp.Symbol(str(frequency.DENSITY[pair])) * moments.window(pair).subs(s, sp.I * omega)
     return Step(sp.Symbol(name), sp.Integral(integrand, (omega, -sp.oo, sp.oo)) / (2 * sp.pi))

@@ -15,8 +15,8 @@ from symnoise.audit.typeset import latex_equation, plain
 from symnoise.audit.verdicts import Judge, Trial, corrected_form, printed_form, verdict
 
 _RELATIONS = {"=": ("=", "="), "approx": (r"\approx", "~="), "equiv": (r"\equiv", ":=")}
-_SPECIAL_CASES = (
-    ("a single site, that is, one gamma", {"sites": 1}),
+_SPECIAL_CASES: tuple[tuple[str, dict[str, Any]], ...] = (
+    ("one gamma", {"sites": 1}),
     ("one mode", {"modes": 1}),
     ("one mode and one gamma", {"modes": 1, "sites": 1}),
 )
@@ -71,7 +71,7 @@ class Auditor:
             inherits=inherited,
             through=through,
             corrected=tuple(_repaired(zip(line.statements, repairs, strict=True))),
-            corrected_evidence=_numbered(line, repairs),
+            corrected_evidence=_numbered(line, repairs) * any(each.passed for each in repairs),
             holds_for=self._special_case(line, failing),
             effects=self._effects_of(line.id, origins),
         )
@@ -106,8 +106,14 @@ class Auditor:
     def _effects_of(self, number: str, origins: tuple[str, ...]) -> tuple[Effect, ...]:
         if number in FINAL_FORMULAS:
             return tuple(self._on(number))
-        every = (effect for equation in FINAL_FORMULAS for effect in self._on(equation))
-        return tuple(effect for effect in every if effect.origin in origins)
+        reached = (each for each in FINAL_FORMULAS if self._ancestors(each) & {*origins})
+        return tuple(x for each in reached for x in self._on(each) if x.origin in origins)
+
+    def _ancestors(self, number: str) -> set[str]:
+        """The line, and every line that it rests on."""
+        line = self.judge.lines[number]
+        parents = {*line.uses, *(each.given for each in line.statements if each.given)}
+        return {number}.union(*map(self._ancestors, parents))
 
     def _on(self, equation: str) -> list[Effect]:
         if equation not in self._effects:

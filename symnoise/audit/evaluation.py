@@ -8,7 +8,7 @@ from typing import Any
 
 from mpmath import mp
 
-from symnoise.algebra.evaluation import CannotEvaluate, to_mpmath
+from symnoise.algebra.evaluation import CannotEvaluate
 from symnoise.audit import calculus, matrices
 from symnoise.audit import notation as n
 from symnoise.audit.sums import narrowed
@@ -36,7 +36,7 @@ class Evaluation:
         if isinstance(term, n.Quantity):
             return bound[term] if term in bound else self._quantity(term, bound)
         if not isinstance(term, n.Term):
-            return to_mpmath(term)
+            return mp.mpf(int(term))
         if type(term) in _POINTWISE:
             return _POINTWISE[type(term)](*(self(argument, bound) for argument in term.args))
         if type(term) not in _BINDING:
@@ -46,7 +46,9 @@ class Evaluation:
     def key(self, quantity: Any, bound: Bindings) -> tuple[Any, ...]:
         return (type(quantity), *(self(argument, bound) for argument in quantity.args))
 
-    def each(self, term: Any, index: Any, bound: Bindings) -> list[Any]:
+    def each(self, indexed: Any, bound: Bindings) -> list[Any]:
+        """The terms of a sum, or the blocks of a row or column."""
+        term, index = indexed.args
         return [self(term, {**bound, index: i}) for i in range(getattr(self.point, index.span))]
 
     def _quantity(self, quantity: Any, bound: Bindings) -> Any:
@@ -67,7 +69,9 @@ class Evaluation:
         value = kind.value(self.point, *arguments)
         if isinstance(value, mp.matrix) and not kind.matrix:
             value = value[0, 0]
-        factor = self.reading.factors.get(kind, 1) * self.site_volume ** int(kind.powers[2])
+        factor = self.reading.factors.get(kind, 1)
+        if kind.powers[2]:
+            factor *= self.site_volume ** kind.powers[2]
         return value if factor == 1 else value * factor
 
 
@@ -78,7 +82,7 @@ def _sum(value: Evaluation, term: Any, bound: Bindings) -> Any:
     rearranged = narrowed(term)
     if not isinstance(rearranged, n.Sum):
         return value(rearranged, bound)
-    return _total(*value.each(*rearranged.args, bound))
+    return _total(*value.each(rearranged, bound))
 
 
 def _total(*terms: Any) -> Any:
@@ -86,9 +90,17 @@ def _total(*terms: Any) -> Any:
 
 
 def _product(*factors: Any) -> Any:
-    scalar = mp.fprod(each for each in factors if not isinstance(each, mp.matrix))
+    """The scalars are gathered first, since scaling a matrix costs more."""
     arrays = [each for each in factors if isinstance(each, mp.matrix)]
-    return functools.reduce(operator.mul, arrays) * scalar if arrays else scalar
+    scalars = [each for each in factors if not isinstance(each, mp.matrix)]
+    scale = [functools.reduce(operator.mul, scalars)] if scalars else []
+    return functools.reduce(operator.mul, arrays + scale)
+
+
+def _power(base: Any, exponent: Any) -> Any:
+    if isinstance(base, mp.matrix) and exponent == -1:
+        return mp.inverse(base)
+    return base ** int(exponent)
 
 
 def _entrywise(function: Callable[[Any], Any]) -> Callable[[Any], Any]:
@@ -150,15 +162,15 @@ def _binding(use: Callable[..., Any]) -> Callable[[Evaluation, Any, Bindings], A
 
 
 def _indexed(use: Callable[[list[Any]], Any]) -> Callable[[Evaluation, Any, Bindings], Any]:
-    return lambda value, term, bound: use(value.each(*term.args, bound))
+    return lambda value, term, bound: use(value.each(term, bound))
 
 
 _POINTWISE: dict[type, Callable[..., Any]] = {
     n.Plus: _total,
     n.Minus: operator.neg,
     n.Times: _product,
-    n.Fraction: lambda top, bottom: _product(top, bottom**-1),
-    n.Power: lambda base, exponent: base ** int(exponent),
+    n.Fraction: operator.truediv,
+    n.Power: _power,
     n.Sqrt: lambda x: matrices.square_root(x) if isinstance(x, mp.matrix) else mp.sqrt(x),
     n.Exp: mp.exp,
     n.Cos: mp.cos,
@@ -179,9 +191,7 @@ _POINTWISE: dict[type, Callable[..., Any]] = {
 }
 _BINDING: dict[type, Callable[[Evaluation, Any, Bindings], Any]] = {
     n.Sum: _sum,
-    n.OverSpace: lambda value, term, bound: (
-        _total(*value.each(*term.args, bound)) * value.site_volume
-    ),
+    n.OverSpace: lambda value, term, bound: _total(*value.each(term, bound)) * value.site_volume,
     n.OverFrequency: _over_frequency,
     n.OverPast: _over_past,
     n.AbsSquared: _abs_squared,

@@ -89,7 +89,7 @@ class Lowering:
 
     def defined(self, quantity: Any) -> Any:
         """The value that a defined quantity's step holds."""
-        kind = quantity if isinstance(quantity, type) else type(quantity)
+        kind: Any = quantity if isinstance(quantity, type) else type(quantity)
         if kind not in self._stored:
             name, parameters, term = self.definitions[kind]
             indices = [*map(self.scalar, parameters)]

@@ -5,6 +5,7 @@ order of its terms and of its matrix products, and what is typeset is what was t
 """
 
 import functools
+import operator
 from collections.abc import Callable, Iterator
 from typing import Any, ClassVar, Literal
 
@@ -19,7 +20,11 @@ class Term(sp.Expr):
     text: ClassVar[str] = ""
 
     def __new__(cls, *arguments: Any) -> "Term":
-        return super().__new__(cls, *(sp.sympify(each, strict=True) for each in arguments))
+        parts = (
+            each if isinstance(each, Term) else sp.Integer(operator.index(each))
+            for each in arguments
+        )
+        return super().__new__(cls, *parts)
 
     def __add__(self, other: Any) -> "Term":
         return Plus(*self.args, other) if isinstance(self, Plus) else Plus(self, other)

@@ -8,7 +8,6 @@ from symnoise.audit.line import Line, Statement
 from symnoise.audit.verdicts import (
     Definitions,
     Judge,
-    corrected_form,
     defining_statements,
     definitions_by,
     printed_form,
@@ -36,7 +35,7 @@ class Tracer:
         return self._blames[key]
 
     def through_symbols(self, line: Line, statement: Statement) -> dict[str, list[str]]:
-        """Each fault that changes the statement through its symbols, and the lines defining them."""
+        """Each fault that reaches the statement through symbols, and the lines defining those."""
         sources: dict[str, list[str]] = {}
         for source, definition in self.judge.defining(line):
             for origin in self.blame(source, definition).origins:

@@ -113,7 +113,8 @@ def _table_1() -> Iterator[Formula]:
 
 def _single_mode() -> Iterator[Formula]:
     laser = (*arguments_without_axis(OSCILLATOR, M), MEAN_GAMMA)
-    a0, R, _, c, _ = (argument.value for argument in laser)
+    given: list[Any] = [argument.value for argument in laser]
+    a0, R, _, c, _ = given
     leaves = _COMMON | {
         one.a0: a0,
         one.R: R,

@@ -4,14 +4,6 @@ from dataclasses import dataclass
 from typing import Literal
 
 Verdict = Literal["exact", "asymptotic", "convention", "wrong", "definition", "assumption"]
-VERDICTS: dict[Verdict, str] = {
-    "exact": "agrees with the derivation",
-    "asymptotic": "right to the stated order in a named small parameter",
-    "convention": "right only under a convention other than the paper's own",
-    "wrong": "differs from the derivation, in itself or through a line that it rests on",
-    "definition": "a definition, checked for consistency",
-    "assumption": "a starting point, checked for consistency",
-}
 
 
 @dataclass(frozen=True)

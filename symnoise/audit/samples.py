@@ -105,8 +105,10 @@ def seeded_laser(modes: int, sites: int, damping: Any, noise: Any) -> DerivedLas
     rates = [_between(rng, 0.4, 0.5) * (site + 1) ** 2 / sites for site in range(sites)]
 
     def coupling(site: int, mu: int, nu: int) -> Any:
-        # The relaxation frequencies are kept apart, which keeps the laser stable.
-        restoring = _between(rng, 0.8, 1.2) * 2.5**mu if mu == nu else _between(rng, 0.05, 0.35)
+        # Each mode favours other sites. Their relaxation frequencies lie apart, for stability.
+        share = 2 * (site + 1 if mu % 2 == 0 else sites - site) / (sites + 1)
+        typical = share * 2.5**mu if mu == nu else 0.3 if mu < nu else 0.08
+        restoring = typical * rng.uniform(0.85, 1.15)
         scale = 2 * a0[nu] ** 2 * rates[site] * sites
         return mp.mpc(_short(restoring / scale), _short(rng.uniform(-1, 3) / scale)) / damping
 

@@ -11,6 +11,7 @@ _LINE_LENGTH = 90  # in characters of plain text
 _OPEN_ENDED = (n.Sum, n.OverSpace, n.OverFrequency, n.OverPast, n.Limit, n.Slope)
 _PLAIN_NAMES = (
     (r"\\mathbb\{1\}", "Id"),
+    (r"(#\d) (?=#\d|0\})", r"\1,"),
     (r"\\(?:mathbb|mathbf|mathrm|mathcal|boldsymbol)\{(\\?\w+)\}", r"\1"),
     (r"\\tilde\{(.*?)\}", r"\1~"),
     (r"\\dot\{(.*?)\}", r"\1_dot"),
@@ -49,7 +50,8 @@ def latex(term: Any) -> str:
     if isinstance(term, n.Fraction):
         return rf"\frac{{{latex(term.args[0])}}}{{{latex(term.args[1])}}}"
     if isinstance(term, n.Power):
-        return f"{{{latex(_base(term.args[0]))}}}^{{{term.args[1]}}}"
+        base = latex(_base(term.args[0]))
+        return f"{{{base}}}^{{{term.args[1]}}}" if "^" in base else f"{base}^{{{term.args[1]}}}"
     if isinstance(term, n.Marked):
         return f"{_MARK}{{{latex(term.args[0])}}}"
     if isinstance(term, _Brackets):

@@ -61,8 +61,8 @@ DAGGER = "The last projector lacks its dagger, which matters as the coupling is 
 
 
 def density(number: str, first: str, second: str, matrix: Any) -> Any:
-    bold = (rf"\boldsymbol{{{name}}}" for name in (first, second))
-    average = correlation(*bold, matrix, star=r"\dagger")
+    left, right = (rf"\boldsymbol{{{name}}}" for name in (first, second))
+    average = correlation(left, right, matrix, star=r"\dagger")
     return line(number, "A matrix of densities", named(average(omega, omega2)), kind="definition")
 
 

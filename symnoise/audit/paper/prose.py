@@ -120,6 +120,17 @@ CLAIMS = (
     claim(
         "alpha_1", "Sec. 5: alpha_1 is always larger than alpha_0", facts.alpha_1_exceeds_alpha_0
     ),
+    line(
+        "text.fdt",
+        "Sec. A.1: the R of Table 1 is what Eq. 3 gives",
+        equal(
+            gain.projected(At(gain.emission, omega, gain.omega_mu)),
+            2 * gain.hbar * gain.omega_mu**4 * gain.projected(gain.thermal_loss),
+            sites=3,
+        ),
+        note="Projected on a mode, Eq. 3 gives twice Table 1, and four times the R that we derive. "
+        "Each suits a different normalization of the field.",
+    ),
     claim(
         "symmetric_gain",
         "Sec. A.2.1: the noise is equally strong at both sidebands",

@@ -44,6 +44,7 @@ upper = function("N_2(#1)", lambda p, k: p.medium.upper_share(k))
 lower = function("N_1(#1)", lambda p, k: 1 - p.medium.upper_share(k))
 beta = function(r"\beta(#1)", means=lambda k: 1 / (hbar * omega_0) * Log(lower(k) / upper(k)))
 thermal = Coth(hbar * omega_mu * beta(x) / 2)
+thermal_loss = Im(eps(x, omega_mu)) * thermal
 
 # The claimed steady state, and a state whose inversion has been knocked off it.
 field = function(
@@ -94,6 +95,11 @@ delta_x = constant(r"\delta(x - x')", volume=-1)
 emission = 4 * hbar * omega**4 * Im(eps(x, omega)) * Coth(hbar * omega * beta(x) / 2)
 
 
+def projected(density: Any) -> Any:
+    """What a source's strength at each place adds to the force on mode mu."""
+    return space(AbsSquared(profile(mu, x)) * density) / AbsSquared(norm)
+
+
 def _history(p: Point, time: Any) -> list[Any]:
     return list(p.arbitrary("a") + p.arbitrary("slope") * time)
 
@@ -120,11 +126,9 @@ def oscillator(name: str, title: str, drift: Any, sizes: Any, **details: Any) ->
 
     def stable(samples: Samples) -> Finding:
         lasers = [samples.generic(size, 0).laser for size in sizes]
-        growth = max(mp.re(rate) for laser in lasers for rate in laser.rates)
-        detail = (
-            f"on {len(lasers)} seeded lasers, no fluctuation grows faster than {float(growth):.2g}"
-        )
-        return Finding(growth < 0, f"the steady state is stable: {detail}")
+        slowest = min(-mp.re(rate) for laser in lasers for rate in laser.rates)
+        detail = f"on {len(lasers)} seeded lasers its slowest decay rate is {float(slowest):.2g}"
+        return Finding(slowest > 0, f"stability of the steady state: {detail}")
 
     steady = drift.replace(a, lambda mode, _time: amplitude(mode))
     return line(
@@ -176,9 +180,7 @@ LINES = (
         "The fluctuation-dissipation theorem",
         defined(source_correlation, emission * delta_x * delta(omega - omega2), naming=True),
         kind="assumption",
-        checks=(
-            equal(Sqrt(AbsSquared(Im(eps(x, omega_mu)) * thermal)), Im(eps(x, omega_mu)) * thermal),
-        ),
+        checks=(equal(Sqrt(AbsSquared(thermal_loss)), thermal_loss),),
         note="The noise power is positive in both gain and loss.",
     ),
     line("4 eq:ss-solution", "The steady state", named(E), kind="assumption", checks=(bloch,)),
@@ -225,13 +227,7 @@ LINES = (
         "The noise strength",
         defined(
             noise(mu),
-            2
-            * quantum
-            * omega_mu**4
-            * (
-                space(AbsSquared(profile(mu, x)) * Im(eps(x, omega_mu)) * thermal)
-                / AbsSquared(norm)
-            ),
+            2 * quantum * omega_mu**4 * projected(thermal_loss),
             sites=3,
         ),
         note="Tried with the leak counted as a cold absorber inside the integral, which the "

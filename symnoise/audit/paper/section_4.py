@@ -38,7 +38,7 @@ def coupling(name: str, part: Any, total: Any) -> Any:
     element = function(name + "_{#2 #3}(#1)", rescaled, rate=1, volume=-1)
     return entry(
         name,
-        "A coupling matrix",
+        f"The coupling matrix {name}",
         defined(element(x, mu, nu), 2 * amplitude(mu) * amplitude(nu) * part(c_x(x, mu, nu))),
         named(total),
         kind="definition",

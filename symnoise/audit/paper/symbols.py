@@ -21,7 +21,6 @@ from symnoise.audit.notation import (
     twin,
 )
 from symnoise.audit.samples import Point, Regime
-from symnoise.theory.moments import drift_rate
 
 i = constant("i", lambda p: mp.j)
 pi = constant(r"\pi", lambda p: +mp.pi)
@@ -147,7 +146,7 @@ alpha_3 = constant(r"\alpha_3", lambda p: p.laser.table["alpha_3"])
 
 
 def sideband_width(p: Point, sigma: int = 0) -> Any:
-    return mp.im(p.laser.frequency(sigma)) - p.laser.diffusion[0, 0] * mp.mpf(drift_rate(1))
+    return mp.im(p.laser.frequency(sigma)) - p.laser.drift
 
 
 Gamma_SB = constant(r"\Gamma_{SB}", sideband_width, rate=1)

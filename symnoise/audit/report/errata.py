@@ -29,7 +29,8 @@ def errata(audit: Audit) -> str:
         "## Faults that change the spectrum",
         _text(" ".join(map(wording.effect_sentence, whole))),
         "Each row puts one fault back into the corrected formula, and gives the largest change "
-        "found on the line, in its wings and across its sidebands.",
+        "found on the line, in its wings and across its sidebands. Apart from these, Table 3 takes "
+        "R for one quadrature's strength, which doubles all the noise in Eq. 17.",
         _table(
             ("Line", "Subject", "Changes", "On", "At detuning", "By a factor of"),
             (
@@ -93,7 +94,7 @@ def _by_convention(audit: Audit) -> list[tuple[str, str]]:
 def _claim(entry: Entry) -> tuple[str, ...]:
     telling = next((each for each in entry.evidence if each.outcome != "pass"), entry.evidence[0])
     found = wording.outcome(telling.counterexample) if telling.counterexample else telling.summary
-    evidence = " ".join([found[0].upper() + found[1:] + ".", *wording.remarks(entry)])
+    evidence = " ".join([f"Found: {found}.", *wording.remarks(entry)])
     return entry.id, entry.title, wording.status(entry), evidence
 
 

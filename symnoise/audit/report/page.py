@@ -36,6 +36,9 @@ def html_report(audit: Audit) -> str:
             "<h1>The paper, line by line</h1>",
             f"<p>{escape(audit.paper)}, checked by symnoise {__version__}. {wording.SCOPE}</p>",
             f"<p>{escape(' '.join(wording.overview(audit)))}</p>",
+            "<p>Colour marks what a correction changes. A term with the subscript slow is the part "
+            "of the poles between the sites' rates, and sym is a matrix's symmetric part. Beside "
+            "each line stand the last steps of our own derivation.</p>",
             page.faults(audit),
             _legend(words),
             _filter({"all": len(entries), **words}),
@@ -96,7 +99,7 @@ class _Page:
         word = wording.status(entry)
         origins = ", ".join(map(self.link, entry.inherits))
         cause = escape(wording.cause(entry)).replace(", ".join(entry.inherits), origins)
-        alone = "<p>None is needed: see the evidence.</p>" * (
+        alone = "<p>Checked by evaluation: see the evidence.</p>" * (
             word != "wrong" and not entry.corrected
         )
         panels = (
@@ -107,8 +110,8 @@ class _Page:
         effects = " ".join(wording.effect_sentences(entry))
         parts = [
             f'<article class="{word}" id="{escape(entry.id)}">',
-            f"<h3>{self.link(entry.id)} {escape(entry.title)} {_badge(word)} <small>{cause}</small>",
-            f"<code>{escape(entry.label or '')}</code></h3>",
+            f"<h3>{self.link(entry.id)} {escape(entry.title)} {_badge(word)}",
+            f"<small>{cause}</small> <code>{escape(entry.label or '')}</code></h3>",
             f'<div class="forms">{panels}</div>' * bool(entry.printed),
             f"<p>{self.prose(' '.join(wording.remarks(entry)))}</p>" * bool(wording.remarks(entry)),
             f"<p><b>Effect on the spectrum.</b> {self.prose(effects)}</p>" * bool(effects),

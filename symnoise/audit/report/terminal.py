@@ -68,4 +68,4 @@ def _indented(text: str) -> str:
 
 
 def _clipped(title: str) -> str:
-    return textwrap.shorten(title.removeprefix("The "), 40, placeholder="...")
+    return textwrap.shorten(title, 46, placeholder="...")

@@ -3,11 +3,19 @@
 from collections import Counter
 from collections.abc import Iterable
 
-from symnoise.audit.result import VERDICTS, Audit, Counterexample, Effect, Entry, Evidence
+from symnoise.audit.result import Audit, Counterexample, Effect, Entry, Evidence
 
 UNDECIDED = "undecided"
-MEANINGS = {**VERDICTS, UNDECIDED: "could not be decided, which is not a pass"}
-SCOPE = "The findings concern the version of the manuscript that we checked; another version may differ."
+MEANINGS = {
+    "exact": "agrees with the derivation",
+    "asymptotic": "right to the stated order in a named small parameter",
+    "convention": "right only under a convention other than the paper's own",
+    "wrong": "differs from the derivation, in itself or through a line that it rests on",
+    "definition": "a definition, checked for consistency",
+    "assumption": "a starting point, checked for consistency",
+    UNDECIDED: "could not be decided, which is not a pass",
+}
+SCOPE = "The findings concern the version of the manuscript that we checked; others may differ."
 
 
 def status(entry: Entry) -> str:
@@ -22,19 +30,19 @@ def counts(entries: Iterable[Entry]) -> dict[str, int]:
 
 def tally(entries: tuple[Entry, ...], what: str) -> str:
     parts = ", ".join(f"{count} {word}" for word, count in counts(entries).items())
-    return f"{len(entries)} {what}: {parts}."
+    return f"{what} ({len(entries)}): {parts}."
 
 
 def overview(audit: Audit) -> list[str]:
     wrong = [entry for entry in audit.equations if status(entry) == "wrong"]
     own = sum(entry.own_fault for entry in wrong)
-    sentences = [tally(audit.equations, "equations and table entries")] * bool(audit.equations)
+    sentences = [tally(audit.equations, "Equations and table entries")] * bool(audit.equations)
     if wrong:
         sentences += [
             f"Of the wrong ones, {own} have a fault of their own and {len(wrong) - own} only "
             "inherit one."
         ]
-    return sentences + [tally(audit.claims, "claims in the prose")] * bool(audit.claims)
+    return sentences + [tally(audit.claims, "Claims in the prose")] * bool(audit.claims)
 
 
 def cause(entry: Entry) -> str:
@@ -52,10 +60,12 @@ def remarks(entry: Entry) -> list[str]:
     """What a reader should know besides the formulas and the evidence."""
     found = [entry.note]
     if entry.conventions:
-        opening = "It is right if" if entry.verdict == "convention" else "It also takes it that"
+        opening = "It is right if" if entry.verdict == "convention" else "It also assumes that"
         found.append(f"{opening} {', and '.join(entry.conventions)}.")
     if entry.through:
-        found.append(f"It reads symbols that are wrong in {', '.join(entry.through)}.")
+        found.append(
+            f"Its symbols must also be taken from the corrected {', '.join(entry.through)}."
+        )
     if entry.holds_for:
         found.append(f"It holds for {entry.holds_for}, up to a convention.")
     found.append(entry.misprint and f"Misprint: {entry.misprint}")
@@ -76,9 +86,13 @@ def effect_sentence(effect: Effect) -> str:
             f"As printed, Eq. {effect.equation} is {ratio(effect)} times the true spectrum {where}."
         )
     return (
-        f"Alone, the fault of {effect.origin} multiplies Eq. {effect.equation} by "
+        f"Alone, the fault of {_named(effect.origin)} multiplies Eq. {effect.equation} by "
         f"{ratio(effect)} {where}."
     )
+
+
+def _named(number: str) -> str:
+    return number if number.startswith("Table") else f"Eq. {number}"
 
 
 def ratio(effect: Effect) -> str:
