@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
+from numpy.typing import NDArray
+from scipy.ndimage import gaussian_filter
 from scipy.spatial import Delaunay, KDTree
 
 from symnoise.arrays import Reals
@@ -28,10 +30,9 @@ class _Canvas:
         counts = np.rint(_PIXELS * np.minimum([1 / self.aspect, self.aspect], 1)).astype(int)
         axes = (np.linspace(*ends) for ends in zip(low, high, counts, strict=True))
         pixels = np.stack(np.meshgrid(*axes), axis=-1)
-        nearest = KDTree(points).query(pixels)[1]
-        used = np.flatnonzero(np.all(abs(points - (low + high) / 2) < 0.6 * (high - low), axis=1))
-        if len(used) > 2 * nearest.size:
-            used = np.unique(nearest)
+        distance, nearest = KDTree(points).query(pixels)
+        self._spacing = 2 * np.median(distance) * (counts / (high - low))[::-1]  # in pixels
+        used = np.unique(nearest)
         mesh = Delaunay(points[used])
         triangle = mesh.find_simplex(pixels)
         self._corners = used[mesh.simplices[triangle]]
@@ -43,6 +44,14 @@ class _Canvas:
 
     def image(self, values: Reals) -> Reals:
         return np.sum(values[self._corners] * self._shares, axis=-1)
+
+    def image_within(self, region: NDArray[np.bool_], values: Reals) -> Reals:
+        """Blank outside the region, whose ragged edge between the points is smoothed."""
+        share, image = self.image(1.0 * region), self.image(region * values)
+        soft_share, soft_image = (gaussian_filter(a, self._spacing) for a in (share, image))
+        with np.errstate(all="ignore"):
+            inside = np.where(share > 0.2, image / share, soft_image / soft_share)
+        return np.where(soft_share > 0.5, inside, np.nan)
 
 
 @dataclass(frozen=True)
@@ -84,21 +93,17 @@ def _field_maps(state: SteadyState, scale: Scale, points: Reals) -> list[_Map]:
 
 def _gain_maps(state: SteadyState, scale: Scale, points: Reals) -> list[_Map]:
     """Drawn closer up, around what is pumped."""
-    pumped = points[state.profile != 0]
-    if not len(pumped):
+    pumped = state.profile != 0
+    if not pumped.any():
         return []
-    rim = 0.1 * np.ptp(pumped, axis=0).max()
-    low = np.maximum(points.min(axis=0), pumped.min(axis=0) - rim)
-    canvas = _Canvas(points, low, np.minimum(points.max(axis=0), pumped.max(axis=0) + rim))
-    # Beside an interface, only the points on its pumped side count.
-    share = canvas.image(1.0 * (state.profile != 0))
-    mask = 1 / np.where(share > 0.5, share, np.nan)
+    rim = 0.1 * np.ptp(points[pumped], axis=0).max()
+    low = np.maximum(points.min(axis=0), points[pumped].min(axis=0) - rim)
+    canvas = _Canvas(points, low, np.minimum(points.max(axis=0), points[pumped].max(axis=0) + rim))
+    inversion = canvas.image_within(pumped, state.inversion)
     if not state.modes:
-        image = mask * canvas.image(state.inversion)
-        return [_Map("unsaturated inversion $D_0 F$", "viridis", canvas, image)]
+        return [_Map("unsaturated inversion $D_0 F$", "viridis", canvas, inversion.round(12))]
     rate = r"$\gamma$" + (" (1/s)" if scale.physical else "")
-    gamma = state.gamma * (state.profile != 0) / scale.time(1.0)
     return [
-        _Map("inversion $D$", "viridis", canvas, mask * canvas.image(state.inversion)),
-        _Map(rate, "cividis", canvas, mask * canvas.image(gamma)),
+        _Map("inversion $D$", "viridis", canvas, inversion),
+        _Map(rate, "cividis", canvas, canvas.image_within(pumped, state.gamma / scale.time(1.0))),
     ]
