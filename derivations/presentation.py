@@ -16,7 +16,7 @@ def show(name: str | sp.Basic, value: object, note: str = "") -> None:
         from IPython.display import Markdown, display
 
         left = f"`{name}`" if isinstance(name, str) else f"${sp.latex(name)}$"
-        comment = f" &emsp; *{note}*" if note else ""
+        comment = f" &emsp; `{note}`" if note else ""
         display(Markdown(rf"{left} $\displaystyle = {sp.latex(value)}${comment}"))
     else:
         right = plain(value) if isinstance(value, sp.Basic) else value

@@ -13,7 +13,7 @@ from symnoise.algebra.parsing.printing import plain
 from symnoise.checking.trial import SEEDS, Trial
 
 _DEEP = 1e-6  # how far into a limit its probes lie
-_MOST_EDITS = 300
+_EDITING_BUDGET = 30_000  # edits tried, times the formula's size
 _NAMED_FACTORS = (sp.S.One, sp.I, sp.pi, 1 / sp.pi, sp.sqrt(2), sp.sqrt(2 * sp.pi))
 _EDITS = ((-1, "Changing the sign of"), (2, "Doubling"), (sp.S.Half, "Halving"))
 
@@ -57,7 +57,8 @@ def repair(trial: Trial, small: Sequence[str], near: Sequence[str]) -> str | Non
             if named == "-1":
                 return f"{start} has the wrong sign."
             return f"{start} is off by a constant factor: it is {named} times the true value."
-        for change, edited in itertools.islice(_edits(trial), _MOST_EDITS):
+        size = sum(1 for _ in sp.preorder_traversal(formula))
+        for change, edited in itertools.islice(_edits(trial), _EDITING_BUDGET // size):
             if probes.agree(edited):
                 return f"{change} would make it {outcome}."
     return None

@@ -50,14 +50,14 @@ class Check:
             rows = [(near, NEAR[near], order_in_words(order)) for near, order in self.orders]
             tables.append(Table("By region", ("near", "that is", "relative error"), rows))
         if example := self.counterexample:
-            rows2 = [
+            values = [
                 *((name, _shown(value)) for name, value in example.values.items()),
                 ("your formula", _shown(example.formula, 10)),
                 ("derived value", _shown(example.derived, 10)),
                 ("relative error", f"{example.relative_error:.3g}"),
             ]
             caption = "Where it is not exact" if self.passed else "Counterexample"
-            tables.append(Table(caption, ("symbol", "value"), rows2))
+            tables.append(Table(caption, ("symbol", "value"), values))
         return tables + [Table(f"Hint: {hint}", (), ()) for hint in self.hints]
 
     def _repr_html_(self) -> str:

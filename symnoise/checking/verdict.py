@@ -49,10 +49,10 @@ def check(
     example = _counterexample(trial, decision.counterexample.point)
     result = replace(result, verdict="wrong", evidence="It is not exact.", counterexample=example)
     limits = [chosen] if chosen else default.limits
-    for limit in limits:
+    for place, limit in enumerate(limits):
         result = _in_limit(trial, result, limit, trial.regions(limit, regions))
         if result.passed:
-            return replace(result, hints=tuple(filter(None, [repair(trial, (), regions)])))
+            return replace(result, hints=_improvements(trial, limits[:place], regions))
     return replace(result, hints=_hints(trial, result, regions))
 
 
@@ -139,6 +139,16 @@ def _counterexample(trial: Trial, case: Case) -> Counterexample:
 def _number(value: Any) -> Number:
     number = complex(value)
     return number if abs(number.imag) > 1e-25 * abs(number.real) else number.real
+
+
+def _improvements(
+    trial: Trial, failed: Sequence[tuple[str, ...]], near: Sequence[str]
+) -> tuple[str, ...]:
+    """A slip in a small term, such as red for blue, still leaves the leading order right."""
+    for small in [(), *failed]:
+        if hint := repair(trial, small, near):
+            return (f"It fails {_shrinking(small)} alone. {hint}" if small else hint,)
+    return ()
 
 
 def _hints(trial: Trial, result: Check, near: Sequence[str]) -> tuple[str, ...]:

@@ -51,6 +51,10 @@ def command(
     \b
     symnoise check linewidth 'R/(2 a0^2) * (1 + alpha_1^2)'
     """
+    context = click.get_current_context()
+    if "-h" in (quantity, formula):
+        click.echo(context.get_help())
+        return
     if formula is None:
         _list([quantity_named(quantity)] if quantity else list(QUANTITIES), as_json)
         return
@@ -61,7 +65,7 @@ def command(
         print_json(_strict(dataclasses.asdict(result) | {"orders": dict(result.orders)}))
     else:
         print_tables(result.title, result.tables())
-    click.get_current_context().exit(0 if result.passed else 1)
+    context.exit(0 if result.passed else 1)
 
 
 def _list(quantities: list[Quantity], as_json: bool) -> None:

@@ -13,6 +13,7 @@ from symnoise.algebra.parsing import parse_formula
 from symnoise.checking import truth
 from symnoise.checking.quantities import TABLE
 from symnoise.errors import InputError, warn
+from symnoise.laser.oscillator import Oscillator
 from symnoise.solution import solve_for_noise
 
 _LASER_RANKS = {"a0": 0, "R": 0, "gamma": 1, "c": 1}
@@ -28,38 +29,50 @@ def fitted(array: np.ndarray, rank: int) -> np.ndarray:
 class Inputs:
     """Each value is an array of expressions, which may hold the swept variable."""
 
-    def __init__(self, variable: str, values: Mapping[Any, Any], laser: Any) -> None:
+    def __init__(self, variable: str, values: Mapping[Any, Any], laser: Oscillator | None) -> None:
         self.variable = sp.Symbol(variable)
         self.typed = [str(name) for name in values]
         if variable in self.typed:
             raise InputError(f"{variable} is swept, so it cannot also have a value")
-        given = _laser_values(laser) if laser is not None else {}
+        given = {} if laser is None else _laser_values(laser)
         given |= {str(name): value for name, value in values.items()} | {variable: self.variable}
         self.arrays = {name: self._array(name, value) for name, value in given.items()}
         self.shapes = {name: array.shape for name, array in self.arrays.items()}
+        self._swept = {
+            name
+            for name, array in self.arrays.items()
+            if any(entry.has(self.variable) for entry in array.flat)
+        }
+        self._constants: dict[tuple[str, int], np.ndarray] = {}
         if self._is_single_mode_laser():
             by_site = dict.fromkeys("AB", fitted(self.arrays["gamma"], 1).shape)
             self.shapes = dict.fromkeys(TABLE, ()) | by_site | self.shapes
 
     def at(self, value: float, names: Collection[str]) -> dict[str, np.ndarray]:
         """The named values as arrays of mpmath numbers, at the working precision."""
-        point = {self.variable: mp.mpf(value)}
-        number = np.frompyfunc(lambda entry: evaluate(entry, point), 1, 1)
-
-        def values_of(name: str) -> np.ndarray:
-            return np.array(number(self.arrays[name]), object)
-
-        values = {name: values_of(name) for name in names if name in self.arrays}
-        if len(values) < len(names):
-            laser = {name: fitted(values_of(name), n).tolist() for name, n in _LASER_RANKS.items()}
-            derived, symbols = truth.single_mode_values(laser), truth.single_mode_symbols()
-            for name in sorted(set(names) - set(values)):
-                values[name] = np.array(derived[symbols[name]], object)
-        return values
+        known = {name: self._constants.get((name, mp.prec)) for name in names}
+        values = {name: array for name, array in known.items() if array is not None}
+        values |= self._computed(value, [name for name in names if name not in values])
+        for name in names:
+            if not self.depends_on_variable(name):
+                self._constants[name, mp.prec] = values[name]
+        return {name: values[name] for name in names}
 
     def depends_on_variable(self, name: str) -> bool:
-        sources = [name] if name in self.arrays else list(_LASER_RANKS)
-        return any(entry.has(self.variable) for x in sources for entry in self.arrays[x].flat)
+        return not self._swept.isdisjoint([name] if name in self.arrays else _LASER_RANKS)
+
+    def _computed(self, value: float, names: list[str]) -> dict[str, np.ndarray]:
+        point = {self.variable: mp.mpf(value)}
+        number = np.frompyfunc(lambda entry: evaluate(entry, point), 1, 1)
+        values = {x: np.array(number(self.arrays[x]), object) for x in names if x in self.arrays}
+        if len(values) < len(names):
+            laser = self.at(value, _LASER_RANKS)
+            derived = truth.single_mode_values(
+                {name: fitted(laser[name], rank).tolist() for name, rank in _LASER_RANKS.items()}
+            )
+            for name in set(names) - set(values):
+                values[name] = np.array(derived[truth.single_mode_symbols()[name]], object)
+        return values
 
     def _is_single_mode_laser(self) -> bool:
         if not _LASER_RANKS.keys() <= self.arrays.keys():
@@ -112,16 +125,16 @@ def _items(text: str, depth: int) -> list[Any]:
     ]
 
 
-def _laser_values(source: Any) -> dict[str, Any]:
+def oscillator_of(source: Any) -> Oscillator:
+    """With its rates in rad/s, if the laser has physical units."""
     solution, laser = solve_for_noise(source)
-    seconds = solution.laser.scale.seconds or 1.0
-    if solution.laser.scale.physical:
-        warn("formulas take angular rates: here they are in rad/s, not Hz, and times are in s")
-    rates: dict[str, Any] = {
-        "R": laser.R,
-        "gamma": laser.gamma,
-        "c": laser.c,
-        "mean_gamma": laser.mean_gamma,
-    }
-    values = {"a0": laser.a0} | {name: np.divide(rate, seconds) for name, rate in rates.items()}
+    if (seconds := solution.laser.scale.seconds) is None:
+        return laser
+    warn("formulas take angular rates: here they are in rad/s, not Hz, and times are in s")
+    rates = (laser.R / seconds, laser.gamma / seconds, laser.c / seconds)
+    return Oscillator(laser.a0, *rates, laser.mean_gamma and laser.mean_gamma / seconds)
+
+
+def _laser_values(laser: Oscillator) -> dict[str, Any]:
+    values = {name: getattr(laser, name) for name in (*_LASER_RANKS, "mean_gamma")}
     return values | {name: values[name][0] for name in ("a0", "R") if laser.modes == 1}

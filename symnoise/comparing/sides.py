@@ -24,6 +24,7 @@ Values = Mapping[str, np.ndarray]
 _NAMED = re.compile(
     r"\s*([A-Za-z]\w*)(?:\.([A-Za-z]\w*))?(?:\[\s*(\d{1,9}(?:\s*,\s*\d{1,9})*)\s*\])?\s*"
 )
+_LONGEST_QUOTE = 200
 _LENGTH = sp.Symbol("sites", integer=True, positive=True)
 
 
@@ -56,7 +57,10 @@ class OwnFormula:
 
     def weakness(self, values: Values) -> str:
         found = weakest_operation(self.expression, self._point(values))
-        return f"{plain(found[0], as_written=True)} {found[1]}" if found else ""
+        if found is None:
+            return ""
+        text = plain(found[0], as_written=True)
+        return f"{text[:_LONGEST_QUOTE]}{'...' * (len(text) > _LONGEST_QUOTE)} {found[1]}"
 
     def _point(self, values: Values) -> dict[Any, Any]:
         ranks = {x: int(isinstance(x, sp.IndexedBase)) for x in self.symbols}

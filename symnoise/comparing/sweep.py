@@ -14,11 +14,13 @@ from symnoise.algebra.difference import settle
 from symnoise.algebra.evaluation import CannotEvaluate
 from symnoise.algebra.rounding import ROUNDOFF
 from symnoise.arrays import Reals, frozen
-from symnoise.comparing.inputs import Inputs
+from symnoise.checking.quantities import BY_SITE
+from symnoise.comparing.inputs import Inputs, oscillator_of
 from symnoise.comparing.result import Comparison, Evaluated
-from symnoise.comparing.sides import Side, side_of
+from symnoise.comparing.sides import OwnFormula, Side, side_of
 from symnoise.errors import InputError, PhysicsError, warn
 from symnoise.progress import progress_bar
+from symnoise.spectrum.fold import fold
 
 MOST_POINTS = 10_000
 _NUDGES = 3
@@ -46,8 +48,8 @@ def compare(
         raise InputError(f"the tolerance must be a positive number, not {tolerance}")
     if not str(over).isidentifier():
         raise InputError(f"cannot sweep {over!r}: it is not the name of a symbol")
-    inputs = Inputs(str(over), values or {}, laser)
-    sides = [side_of(x, inputs) for x in (approximation, reference) if x is not None]
+    sources = [approximation] if reference is None else [approximation, reference]
+    inputs, sides = _prepared(sources, str(over), values or {}, laser)
     _check_use(inputs, {name for side in sides for name in side.names})
     with progress_bar(len(points) * len(sides), "comparing", shown=progress) as bar:
         evaluated, precise = zip(*(_evaluated(x, inputs, points, bar) for x in sides), strict=True)
@@ -56,6 +58,20 @@ def compare(
     digits = min(side.digits for side in sides)
     error = frozen([_relative(a, b, digits) for a, b in zip(*precise, strict=True)])
     return Comparison(str(over), points, evaluated[0], evaluated[1], error, tolerance)
+
+
+def _prepared(
+    sources: list[Any], variable: str, values: Mapping[Any, Any], laser: Any
+) -> tuple[Inputs, list[Side]]:
+    oscillator = None if laser is None else oscillator_of(laser)
+    inputs = Inputs(variable, values, oscillator)
+    sides = [side_of(source, inputs) for source in sources]
+    # A few sites act as a cavity's hundreds do, unless the user's text or values address them.
+    if oscillator is None or {variable, *inputs.typed} & set(BY_SITE):
+        return inputs, sides
+    if any(isinstance(side, OwnFormula) and side.length for side in sides):
+        return inputs, sides
+    return Inputs(variable, values, fold(oscillator)), sides
 
 
 def _points(at: ArrayLike) -> Reals:

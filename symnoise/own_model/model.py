@@ -11,7 +11,7 @@ from symnoise.algebra.evaluation import exact_decimals
 from symnoise.algebra.linear import linearized
 from symnoise.algebra.roots import PolynomialRoot, hurwitz_minors, roots_of
 from symnoise.errors import InputError, PhysicsError
-from symnoise.own_model.response import Density, Resolvent, Response, s
+from symnoise.own_model.response import Density, Resolvent, Response, factored, s
 
 
 def as_expression(value: Any, what: str) -> sp.Expr:
@@ -70,7 +70,7 @@ class LinearModel:
     def stability(self) -> tuple[sp.Expr, ...]:
         """Expressions that are all positive where the steady state is stable."""
         factors = (sp.Poly(factor, s) for factor in self._resolvent.factors if factor != s)
-        return tuple(sp.factor(minor) for factor in factors for minor in hurwitz_minors(factor))
+        return tuple(factored(minor) for factor in factors for minor in hurwitz_minors(factor))
 
     def spectral_density(self, x: Any, y: Any = None) -> sp.Expr:
         """The integral over all t of exp(-i omega t) <x(t) y(0)>. It is two-sided."""
@@ -119,6 +119,17 @@ class LinearModel:
     def _resolvent(self) -> Resolvent:
         return Resolvent.of(self.jacobian)
 
+    @cached_property
+    def _is_unstable(self) -> bool:
+        """Provably so. The minors of a long, symbolic factor would take long and prove nothing."""
+        for factor in self._resolvent.factors.keys() - {s}:
+            polynomial = sp.Poly(factor, s)
+            is_long = polynomial.degree() > 3 and polynomial.free_symbols_in_domain
+            conditions = polynomial.all_coeffs() if is_long else hurwitz_minors(polynomial)
+            if any(factored(condition).is_nonpositive for condition in conditions):
+                return True
+        return False
+
     def _roots(self) -> list[tuple[sp.Expr, sp.Expr]]:
         factors = [factor for factor in self._resolvent.factors if factor != s]
         return [(factor, pole) for factor in factors for pole in roots_of(sp.Poly(factor, s))]
@@ -137,7 +148,7 @@ class LinearModel:
         return response
 
     def _density(self, x: Any, y: Any) -> Density:
-        if any(condition.is_nonpositive for condition in self.stability):
+        if self._is_unstable:
             raise PhysicsError("the steady state is not stable: see the model's `poles`")
         first = self._response(x)
         return Density.of(first, first if y is None else self._response(y), self.noise)
@@ -154,7 +165,7 @@ def _combined(terms: Mapping[sp.Expr, sp.Expr]) -> sp.Expr:
     """Each function of time with its coefficient, in factors unless it holds a pole's root."""
     return sp.Add(
         *(
-            wave * (value if value.has(PolynomialRoot, sp.I) else sp.factor(value))
+            wave * (value if value.has(PolynomialRoot, sp.I) else factored(value))
             for wave, value in terms.items()
         )
     )

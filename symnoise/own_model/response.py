@@ -11,6 +11,9 @@ from symnoise.algebra.spectral import principal_part, simple_residue
 
 s = sp.Dummy("s")
 
+_LONGEST_TO_FACTOR = 150
+_MOST_SYMBOLS_TO_FACTOR = 10
+
 Factors = Counter[sp.Expr]  # irreducible polynomials in s, with their multiplicities
 
 
@@ -18,10 +21,18 @@ def product(factors: Factors) -> sp.Expr:
     return sp.Mul(*(factor**power for factor, power in factors.items()))
 
 
+def factored(expression: sp.Expr) -> sp.Expr:
+    """In factors, unless it has so many symbols and terms that finding them would take long."""
+    is_long = sum(1 for _ in sp.preorder_traversal(expression)) > _LONGEST_TO_FACTOR
+    if is_long and len(expression.free_symbols) > _MOST_SYMBOLS_TO_FACTOR:
+        return expression
+    return sp.factor(expression)
+
+
 def tidy(polynomial: sp.Expr, variable: sp.Symbol) -> sp.Expr:
     """By powers of the variable, each coefficient in factors."""
     terms = sp.collect(sp.expand_mul(sp.expand_multinomial(polynomial)), variable, evaluate=False)
-    return sp.Add(*(power * sp.factor(coefficient) for power, coefficient in terms.items()))
+    return sp.Add(*(power * factored(coefficient) for power, coefficient in terms.items()))
 
 
 @dataclass(frozen=True)
@@ -37,8 +48,8 @@ class Resolvent:
         coefficients, term, adjugate = [sp.S.One], one, one
         for order in range(1, jacobian.rows + 1):  # the recursion of Faddeev and LeVerrier
             term = jacobian * term
-            coefficients.append(sp.factor(-term.trace() / order))
-            term = (term + coefficients[-1] * one).applyfunc(sp.factor)
+            coefficients.append(sp.expand(-term.trace() / order))
+            term = (term + coefficients[-1] * one).expand()
             adjugate = s * adjugate + term if order < jacobian.rows else adjugate
         characteristic = sum(c * s**n for n, c in enumerate(reversed(coefficients)))
         factors: Factors = Counter()
@@ -57,7 +68,7 @@ class Resolvent:
         factors = self.factors.copy()
         for factor in self.factors.elements():
             divided = [sp.div(entry, factor, s) for entry in row]
-            if all(sp.factor(remainder) == 0 for _, remainder in divided):
+            if all(remainder == 0 or sp.cancel(remainder) == 0 for _, remainder in divided):
                 row, factors[factor] = [tidy(part, s) for part, _ in divided], factors[factor] - 1
         return Response(sp.Matrix([row]), +factors)
 
@@ -96,7 +107,7 @@ class Density:
         if not (self.later[s] and self.earlier[s]):
             return sp.S.Zero
         rest = product(self.later - Counter([s])) * product(self.earlier - Counter([s]))
-        return sp.factor((self.numerator / rest).subs(s, 0))
+        return factored((self.numerator / rest).subs(s, 0))
 
     def residue(self, factor: sp.Expr, pole: sp.Expr, weight: sp.Expr = sp.S.One) -> sp.Expr:
         """That of the density times `weight`, at a root of one factor."""

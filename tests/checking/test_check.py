@@ -44,7 +44,8 @@ EXACT = {
 RINGING = "exp(-Gamma*t)*cos(Omega*t)"
 PHASE_VARIANCE = f"linewidth*t + Gamma_0*alpha_2^2/(2*Gamma)*(1 - {RINGING})"
 CROSS_TERM = "Gamma_0*alpha_3/Omega*exp(-Gamma*t)*sin(Omega*t)"
-LORENTZIAN = "linewidth/(detuning^2 + linewidth^2/4)"
+# To first order in the noise the field fluctuates as -u + i phi, here at the frequency -detuning.
+WEAK_NOISE = f"Gamma_0*(1 + abs({L} - omega)^2/{RESONANCE})/(omega^2 + linewidth^2/4)"
 
 
 @pytest.mark.parametrize("quantity", EXACT)
@@ -80,7 +81,7 @@ def test_every_quantity_is_tried_here():
         ("cross_term", CROSS_TERM, {}, 1),
         ("linewidth", "Gamma_0", {"small": "alpha"}, 2),
         ("two_mode_linewidth", "R_0/(2 a0_0^2)*(1 + (B_00/A_00)^2)", {"small": "coupling"}, 2),
-        ("spectrum", LORENTZIAN, {"near": "line"}, 1),
+        ("spectrum", WEAK_NOISE.replace("omega", "(-detuning)"), {}, 1),
     ],
 )
 def test_an_approximation_has_its_order(quantity, formula, options, order):
@@ -114,6 +115,12 @@ def test_the_other_fourier_convention_is_pointed_out():
     result = check("R_phiu", f"conj({EXACT['R_phiu']})")
     assert result.verdict != "exact"
     assert "conjugate" in result.hints[0]
+
+
+def test_a_spectrum_with_red_and_blue_swapped_is_pointed_out():
+    result = check("spectrum", WEAK_NOISE.replace("omega", "detuning"))
+    assert result.small == ("damping", "noise")
+    assert "Changing the sign of detuning" in result.hints[0]
 
 
 def test_a_formula_that_is_right_for_one_sign_is_wrong():

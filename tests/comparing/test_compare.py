@@ -10,6 +10,7 @@ from symnoise.algebra.parsing import parse_formula
 from symnoise.algebra.rounding import evaluate_in_doubles
 from symnoise.comparing.sweep import compare
 from symnoise.errors import PhysicsError, ValidityWarning
+from symnoise.solution import solve
 from tests.support import reference_oscillator, run, run_json
 
 SMALL = np.geomspace(1e-9, 1, 19)
@@ -71,6 +72,19 @@ def test_a_catalogue_formula_against_text_for_a_laser():
     assert result.reference.value == pytest.approx(noise.single_mode_moments(*single, times)[0])
     width = noise.phase_diffusion(laser.a0, laser.R, laser.c)[0, 0]
     assert result.approximation.value == pytest.approx(width * np.array(times))
+
+
+def test_a_cavity_gives_the_same_with_its_sites_folded_or_summed():
+    settings = {"over": "x", "at": 1, "laser": "slab_one_mode"}
+    folded = compare("x*Gamma", **settings).approximation.value
+    summed = compare("x*sum(A*gamma^2)/(2*sum(A*gamma))", **settings).approximation.value
+    assert folded == pytest.approx(summed, rel=1e-10, abs=0)
+
+
+def test_a_laser_in_hertz_gives_angular_rates_and_says_so():
+    with pytest.warns(ValidityWarning, match="rad/s"):
+        result = compare("linewidth*t", over="t", at=1, laser="diode")
+    assert result.approximation.value == pytest.approx(2 * np.pi * solve("diode").linewidth)
 
 
 def test_values_may_be_arrays_of_formulas_in_the_swept_symbol():

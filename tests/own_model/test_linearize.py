@@ -142,6 +142,15 @@ def test_every_result_becomes_code(force, friction):
         assert "int formula(" in generate_code(result, "c").source
 
 
+def test_a_phase_hidden_in_cartesian_coordinates_is_found():
+    gain = k / (1 + x**2 + y**2) - 1
+    drift = {x: gain * (x - z * y), y: gain * (y + z * x)}
+    radius = sp.sqrt((k - 1) / 2)
+    model = linearize(drift, D * sp.eye(2), {x: radius, y: radius})
+    assert sp.simplify(model.diffusion(sp.atan2(y, x)) - D * (1 + z**2) / (k - 1)) == 0
+    assert sp.simplify(model.poles[0] + 2 * (k - 1) / k) == 0
+
+
 def test_a_float_does_not_hide_a_pole():
     model = linearize({x: -0.1 * x}, [[0.3]], {x: 0.0})
     assert (model.poles, model.residues(x)) == ((-sp.Rational(1, 10),), (sp.Rational(3, 2),))

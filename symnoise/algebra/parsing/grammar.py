@@ -1,7 +1,7 @@
 """From tokens to an unsimplified expression, by recursive descent."""
 
 import dataclasses
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import NoReturn
 
 import sympy as sp
@@ -27,6 +27,17 @@ def _power(base: sp.Expr, exponent: sp.Expr | int) -> sp.Expr:
 
 def _negative(value: sp.Expr) -> sp.Expr:
     return -value if value.is_Rational else _product(sp.S.NegativeOne, value)
+
+
+def _outermost(tokens: list[Token]) -> Iterator[str]:
+    """The kinds of the tokens that stand in no further brackets, up to an unmatched closing one."""
+    depth = 0
+    for token in tokens:
+        depth += (token.kind in _CLOSING) - (token.kind in _CLOSING.values())
+        if depth < 0:
+            return
+        if depth == 0:
+            yield token.kind
 
 
 class Parser:
@@ -138,7 +149,7 @@ class Parser:
             return self._argument()
         start = self.at
         exponent = self._signed()
-        if sign.text == "^" and isinstance(exponent, sp.Pow) and self.tokens[start].kind != "(":
+        if sign.text == "^" and "^" in _outermost(self.tokens[start : self.at]):
             self._refuse("languages differ on a^b^c: add brackets", sign)
         if self._operand_follows() and self.tokens[self.at - 1].kind == "name":
             self._refuse("it is unclear where the exponent ends: add brackets")
@@ -236,7 +247,7 @@ class Parser:
 
     def _latex_argument(self) -> sp.Expr:
         self._take("gap")
-        if opening := self._take("(", "[", "\\{"):
+        if opening := self._take("(", "[", "{", "\\{"):
             argument = self._bracketed(opening.kind)
             if self._next.kind == "^":
                 self._refuse("this could raise the function or its argument: add brackets")
@@ -273,9 +284,5 @@ class Parser:
         return [token.text for token in iter(lambda: self._take("differential"), None)]
 
     def _differential_ahead(self) -> bool:
-        depth = 0
-        for token in self.tokens[self.at :]:
-            depth += (token.kind in _CLOSING) - (token.kind in _CLOSING.values())
-            if depth < 0 or (depth == 0 and token.kind in ("integral", "differential")):
-                return depth == 0 and token.kind == "differential"
-        return False
+        ahead = _outermost(self.tokens[self.at :])
+        return next((x for x in ahead if x in ("integral", "differential")), "") == "differential"

@@ -25,7 +25,8 @@ _DIFFERENTIAL = re.compile(
 )
 _SIGNS = {"cdot": "*", "times": "*", "ast": "*", "lvert": "|", "rvert": "|", "vert": "|"}
 _SIGNS |= {"frac": "frac", "dfrac": "frac", "tfrac": "frac", "sqrt": "root"}
-_SPELLED_OUT = re.compile("|".join(sorted({*FUNCTIONS, *GREEK, "sum", "int", "frac"} - {"im"})))
+_WORDS = {*FUNCTIONS, *GREEK, *map(str.capitalize, GREEK), "hbar", "sum", "int", "frac"} - {"im"}
+_SPELLED_OUT = re.compile("|".join(sorted(_WORDS, reverse=True)))
 
 
 def is_latex(text: str) -> bool:

@@ -49,8 +49,9 @@ class Source:
 
     def refuse(self, position: int, reason: str) -> NoReturn:
         excerpt = self.text[position : position + 20]
-        place = f"at character {position + 1}, {excerpt!r}" if excerpt else "at its end"
-        raise InputError(f"cannot read the formula {place.replace(2 * chr(92), chr(92))}: {reason}")
+        excerpt = "".join(mark if mark.isprintable() else " " for mark in excerpt)
+        place = f"at character {position + 1}, '{excerpt}'" if excerpt else "at its end"
+        raise InputError(f"cannot read the formula {place}: {reason}")
 
     def refuse_character(self, position: int) -> NoReturn:
         self.refuse(position, _ADVICE.get(self.text[position], "this has no meaning in a formula"))
