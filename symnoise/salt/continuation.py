@@ -97,11 +97,7 @@ def raise_pump(
     """
     here = check(start)
     watch(here)
-    if here.poles.unseen or np.any(here.excess > MARGINAL):
-        raise PhysicsError(
-            f"cannot be sure of the first threshold: at the pump {start.pump:.6g}, the lowest that"
-            " was found, another resonance is growing already"
-        )
+    require_no_earlier_threshold(here)
     tangent = _tangent(here.modes, 0, 1.0)
     folds: list[float] = []
     step = _LONGEST_STEP
@@ -122,6 +118,15 @@ def raise_pump(
         if here.modes.pump == target:
             return Ascent(here, tuple(folds))
     raise _lost(here.modes)
+
+
+def require_no_earlier_threshold(dark: Checked) -> None:
+    """At or below the first threshold, nothing may be growing."""
+    if dark.poles.unseen or np.any(dark.excess > MARGINAL):
+        raise PhysicsError(
+            f"cannot be sure of the first threshold: at the pump {dark.modes.pump:.6g} a resonance"
+            " is growing already, but its threshold was not found"
+        )
 
 
 def _tangent(modes: Modes, held: int, sign: float) -> Change:

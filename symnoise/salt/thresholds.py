@@ -14,6 +14,7 @@ from symnoise.salt.response import Response, peak_normalized, pole_shifts
 MOST = 10  # thresholds to list
 REACH = 3.0  # and only those within this factor of the first
 _MAX_SEARCHES = 60
+_GENTLE = 8.0  # typical pumps, up to which the count is taken in one leap
 _PATIENCE = 12  # searches, after which a shorter list will do
 
 
@@ -148,7 +149,8 @@ def find_thresholds(
 
     `typical` is a pump to try should the passive poles lead nowhere. The result is empty if
     nothing grows up to the pump `ceiling`. If `exhaustive`, the count is taken at `REACH` times
-    the first threshold, and so finds modes that the passive search left out.
+    the first threshold, and so finds modes that the passive search left out; `typical` must then
+    be the pump that gives a gain of order 1 in a single pass.
     """
     known = _from_passive_poles(grid, locate)
     sure, short = 0.0, np.inf  # the count agrees at the first pump, and not at the second
@@ -159,6 +161,9 @@ def find_thresholds(
         if sure >= goal * (1 - 1e-6) or (len(settled.pump) and search >= _PATIENCE):
             return settled
         pump = goal if len(known.pump) else min(max(2 * sure, typical), ceiling)
+        if exhaustive and not len(settled.pump):
+            # Strong gain moves poles down as well as up, and in one long leap those could cancel.
+            pump = min(pump, max(2 * sure, _GENTLE * typical))
         if short <= pump * (1 + 1e-6):
             pump = (sure + short) / 2
         known, complete = _counted(known, pump, locate)

@@ -99,8 +99,8 @@ def test_a_mode_goes_off_as_the_pump_rises():
     assert growing_poles(bistable(13.0), high) == 2
 
 
-# 181 has a mode eight gain widths from the line.
-@pytest.mark.parametrize("seed", [*range(16), 181])
+# In 34, strong gain pushes poles back below the axis; 181 has a mode far from the gain line.
+@pytest.mark.parametrize("seed", [*range(16), 34, 181])
 def test_no_mode_of_a_random_cavity_is_missed(seed):
     cavity = random_cavity(seed)
     state = solved(cavity)

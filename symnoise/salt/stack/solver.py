@@ -10,7 +10,7 @@ from symnoise.errors import PhysicsError
 from symnoise.laser.cavity import Cavity, Stack
 from symnoise.salt import limits
 from symnoise.salt.coefficients import SampledModes, describe, disagreement
-from symnoise.salt.continuation import MARGINAL, raise_pump, settle
+from symnoise.salt.continuation import check, raise_pump, require_no_earlier_threshold, settle
 from symnoise.salt.newton import FINAL_TOLERANCE, PUMP, Modes, converge
 from symnoise.salt.stack.medium import segmented
 from symnoise.salt.stack.mesh import Mesh
@@ -87,7 +87,11 @@ def ascend(cavity: Cavity, crossings: Crossings) -> Branch:
     pump, first = cavity.gain.pump, crossings.pump.min(initial=np.inf)
     if pump <= first:
         dark = Modes(crossings.grid, np.empty(0), crossings.fields[:0], np.array([pump]))
-        return Branch(dark, pump > (1 - MARGINAL) * first)
+        if not (pump and len(crossings.pump)):
+            return Branch(dark, marginal=False)
+        checked = check(dark.adapted())
+        require_no_earlier_threshold(checked)
+        return Branch(checked.modes, checked.marginal)
     ascent = raise_pump(crossings.first(), pump)
     return Branch(ascent.end.modes, ascent.end.marginal, limits.fold_doubts(ascent.folds))
 

@@ -16,6 +16,7 @@ from symnoise.errors import PhysicsError
 Logarithm = Callable[[Complexes], Complexes]
 
 _TOLERANCE = 1e-7  # of the interpolant, relative to the function's smaller values
+_PAIR_TOLERANCE = 1e-6  # of a zero, relative to the distance to its neighbour
 _SPLIT = 0.4871  # off centre, because symmetric cavities put zeros at round numbers
 _ZEROS_A_PANEL = 16
 _MAX_PANELS = 5000
@@ -107,7 +108,11 @@ def _fit(logs: Complexes, nodes: Reals, to_coefficients: Reals) -> tuple[Complex
     ellipse = np.abs(roots + np.sqrt(roots - 1) * np.sqrt(roots + 1))
     slope = np.abs(chebyshev.chebval(roots, chebyshev.chebder(coefficients)))
     error = np.log(noise) + len(coefficients) * np.log(ellipse) - np.log(slope + 1e-300)
-    return roots[(error < np.log(1e-3)) | (np.abs(roots.imag) < 1e-2)], turn
+    near = np.abs(roots.imag) < 1e-2
+    gaps = np.abs(roots[:, None] - roots + np.diag(np.full(len(roots), 2.0))).min(axis=1, initial=2)
+    if np.any(near & (gaps < 1e-2) & (error > np.log(_PAIR_TOLERANCE * gaps + 1e-300))):
+        return None  # close zeros are ill-conditioned until a shorter panel spreads them out
+    return roots[near | (error < np.log(1e-3))], turn
 
 
 def _turn_over_the_top(
