@@ -63,7 +63,7 @@ class _SideBySide:
     def resolvent(self, row: Complexes, column: Complexes, z: Complexes) -> Complexes:
         edges = np.cumsum([len(flow.jacobian) for flow in self.flows])[:-1]
         parts = zip(self.flows, np.split(row, edges), np.split(column, edges), strict=True)
-        return np.sum([flow.resolvent(*vectors, z) for flow, *vectors in parts], axis=0)
+        return np.sum([flow.resolvent(left, right, z) for flow, left, right in parts], axis=0)
 
 
 class Approximations:

@@ -70,7 +70,8 @@ def coefficients_of(oscillator: Oscillator, fold_digits: float) -> Coefficients:
             sites[rate] = sites.get(rate, 0) + coupling
     gamma = np.array(sorted(sites))
     c = np.array([sites[rate] for rate in gamma])
-    return Coefficients(a0, R, *_folded(gamma, c, fold_digits), mean_gamma)
+    gamma, c = _folded(gamma, c, fold_digits)
+    return Coefficients(a0, R, gamma, c, mean_gamma)
 
 
 def jumble(shape: tuple[int, ...]) -> np.ndarray:

@@ -21,7 +21,7 @@ def require_digits(digits: int) -> None:
 
 
 def confirmed(
-    compute: Callable[[int], Sequence[Any]], digits: int, what: str, *, zeros: bool = False
+    compute: Callable[[int], Any], digits: int, what: str, *, zeros: bool = False
 ) -> list[Any]:
     """Real numbers, each right to `digits` digits. `compute(n)` tries for n of them.
 

@@ -12,6 +12,7 @@ from symnoise.spectrum.poles import relaxation_poles
 
 REGIONS = ("line", "sidebands", "wings", "overall")
 _HALF_WIDTHS = 3
+_FAR_WING = 5  # times the fastest pole
 _THINNING = 3  # five points to a half width find an error's peak to about 1%
 
 
@@ -36,7 +37,8 @@ class Regions:
         # The grid passes over second-order sidebands too low to see, but they count as errors.
         mixed = np.add.outer([0, *rates.imag], [*rates.imag, *-rates.imag]).ravel()
         thinned = grid[len(grid) // 2 % _THINNING :: _THINNING]
-        self.detuning = np.unique([*thinned, *mixed, *-mixed]) + 0.0
+        extra = np.append(mixed, _FAR_WING * np.abs(exponent.modal[0]).max())
+        self.detuning = np.unique([*thinned, *extra, *-extra]) + 0.0
         distance = np.abs(self.detuning)
         line = distance <= -_HALF_WIDTHS * exponent.drift
         near = np.abs(distance[:, None] - rates.imag) <= -_HALF_WIDTHS * rates.real

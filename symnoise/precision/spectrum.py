@@ -6,7 +6,7 @@ from typing import Any, Literal
 import numpy as np
 from mpmath import mp
 
-from symnoise.errors import PhysicsError
+from symnoise.errors import PhysicsError, warn
 from symnoise.laser.oscillator import Oscillator
 from symnoise.precision.coefficients import Coefficients, coefficients_of, typed_numbers
 from symnoise.precision.confirm import confirmed, decimal, require_digits
@@ -20,7 +20,7 @@ from symnoise.spectrum.exponent import exponent_of
 
 Method = Literal["quadrature", "series"]
 # In units of about a microsecond on a laptop.
-_MOST_WORK = 3.6e9
+_LONG_WORK, _MOST_WORK = 6e7, 3.6e9
 
 
 def precise_spectrum(
@@ -31,8 +31,9 @@ def precise_spectrum(
     oscillator = solution.require_oscillator()
 
     def compute(working: int) -> np.ndarray:
-        seconds, turn = seconds_of(solution)
-        points = typed_numbers(detuning) * turn
+        with mp.workdps(3 * working):  # a narrow peak magnifies the detuning's rounding
+            seconds, turn = seconds_of(solution)
+            points = typed_numbers(detuning) * turn
         return seconds * spectrum_at(oscillator, points, mode, model, working, fold_limit(solution))
 
     values = confirmed(compute, digits, f"the {model} spectrum")
@@ -80,29 +81,35 @@ def _quicker_method(
 ) -> np.ndarray:
     states = coefficients.modes * (len(coefficients.gamma) + 1)
     length = 1 + (mp.dps / 100) ** 1.6  # what a multiplication of this many digits costs
-    per_term, for_poles = 35 * len(detuning) + 10 * states, 300 * states**3
-    by_series = for_poles + per_term * expected_terms(envelope)
+    per_term, points = 35 * len(detuning) + 10 * states, len(detuning)
+    by_series = 300 * states**3 + per_term * expected_terms(envelope)
     most_work = _MOST_WORK / length
-    if by_series < most_work and _quadrature_exceeds(by_series, envelope, states, len(detuning)):
+    if by_series < _quadrature_work(envelope, states, points, min(by_series, most_work)):
         try:
+            _announce(by_series * length)
             most_terms = min(10 * by_series + 1e6, most_work) / per_term
             return spectrum_by_series(coefficients, detuning, mode, envelope, most_terms)
         except TooManyTerms:
             pass
-    if _quadrature_exceeds(most_work, envelope, states, len(detuning)):
-        raise PhysicsError(
-            "the exact spectrum would take hours to converge to so many digits: ask for fewer "
-            "digits, or for fewer detunings with --at"
-        )
+    _announce(_quadrature_work(envelope, states, points, most_work) * length)
     return spectrum_by_quadrature(coefficients, detuning, mode, envelope)
 
 
-def _quadrature_exceeds(limit: float, envelope: Envelope, states: int, points: int) -> bool:
+def _announce(work: float) -> None:
+    advice = "ask for fewer digits, or for fewer detunings"
+    if work > _MOST_WORK:
+        raise PhysicsError(f"the exact spectrum would take hours to converge: {advice}")
+    if work > _LONG_WORK:
+        warn(f"so many digits of the exact spectrum will take minutes; to hurry, {advice}")
+
+
+def _quadrature_work(envelope: Envelope, states: int, points: int, limit: float) -> float:
+    """The count stops once it has passed the limit."""
     order, work, last = envelope.order, 3.0 * states**3, None
     for level, panels in envelope.runs(envelope.widest_panel(0)):
         work += panels * (order * (10 + order / 50 + (states + points) / 30) + 2 * points)
         work += (level != last) * order * (3 * points + 40 * states + 100)
         last = level
         if work > limit:
-            return True
-    return False
+            break
+    return work

@@ -127,7 +127,9 @@ def require_parameter(name: str) -> None:
 
 def family_member(damping: float, noise_size: float, alpha: float, spread: float) -> Oscillator:
     """Two sites of equal Re c and Omega = 1; the slower site has three times the other's alpha."""
-    shape = Oscillator([1.0], [1.0], [1.0, spread], np.reshape([1 + 3j, 1 + 1j], (2, 1, 1)))
+    shape = Oscillator(
+        np.ones(1), np.ones(1), np.array([1, spread]), np.array([[[1 + 3j]], [[1 + 1j]]])
+    )
     Gamma_0, Omega, Gamma, _, _, alpha_2, _ = noise.single_mode_coefficients(
         *single_mode_arguments(shape)
     )
@@ -154,7 +156,7 @@ def _errors_or_gap(values: Mapping[str, float]) -> Reals:
 
 def _orders(fixed: Mapping[str, float]) -> dict[str, dict[str, dict[str, float | None]]]:
     base = {name: fixed.get(name, each.default) for name, each in PARAMETERS.items()}
-    in_damping = _slopes(base | {"damping": 4e-3, "noise": 1e-20}, "damping")
+    in_damping = _slopes(base | {"damping": 1e-3, "noise": 1e-20}, "damping")
     # The error of the peaks is about noise + damping^2, but that at 2 Omega is noise / damping^2.
     peaks = _slopes(base | {"damping": 1e-4, "noise": 1e-3 / base["spread"] ** 0.5}, "noise")
     wings = _slopes(base | {"damping": 1e-3, "noise": 1e-8}, "noise")

@@ -2,7 +2,7 @@
 
 The baseline is what a careful user would write: poles and residues found once, the central line
 in closed form, and QUADPACK's rule for Fourier integrals on the rest. It gets the loosest
-tolerance that is as accurate, or failing that is within a factor of two of its best.
+tolerance whose median error is our largest, or failing that is within twice its own best.
 """
 
 import cmath
@@ -55,26 +55,26 @@ def main():
     reference = symnoise.noise_spectrum(solution, POINTS[SAMPLE], digits=17).spectrum
     seconds, ours = timed(lambda: symnoise.noise_spectrum(solution, POINTS), repeats=20)
     error = np.abs(ours.spectrum[SAMPLE] / reference - 1).max()
-    print(f"symnoise, with its error estimate: {seconds:.4f} s, relative error {error:.1e}")
+    print(f"symnoise, with its error estimate: {seconds:.4f} s, largest error {error:.1e}")
 
     exponent = exponent_of(solution.oscillator, 0)
     warnings.simplefilter("ignore", IntegrationWarning)
-    tolerances = 10.0 ** -np.arange(9, 17)
+    tolerances = 10.0 ** -np.arange(9, 19)
     errors = np.array(
         [
-            np.abs(by_quadrature(exponent, POINTS[SAMPLE], tolerance) / reference - 1).max()
+            np.median(np.abs(by_quadrature(exponent, POINTS[SAMPLE], tolerance) / reference - 1))
             for tolerance in tolerances
         ]
     )
     goals = {
         "the same accuracy (target: at least 100)": max(error, 2 * errors.min()),
-        f"only the promised {ROUNDING_LIMIT:g}": ROUNDING_LIMIT,
+        f"only the promised {ROUNDING_LIMIT:g}": max(ROUNDING_LIMIT, errors.min()),
     }
     for name, goal in goals.items():
         index = np.flatnonzero(errors <= goal)[0]
         baseline, _ = timed(lambda index=index: by_quadrature(exponent, POINTS, tolerances[index]))
         print(
-            f"scipy.integrate.quad: {baseline:.1f} s, relative error {errors[index]:.1e}; "
+            f"scipy.integrate.quad: {baseline:.1f} s, median error {errors[index]:.1e}; "
             f"ratio {baseline / seconds:.0f} at {name}"
         )
 

@@ -42,7 +42,7 @@ def test_the_sideband_approximations_cost_first_order_in_the_damping(name, appro
 
 
 def test_resolved_sidebands_misplace_a_peak_by_half_the_damping_of_its_width():
-    # The peak is at sqrt(Omega^2 - Gamma^2), and a Lorentzian's log has a slope of 1 / Gamma at most.
+    # The peak is at sqrt(Omega^2 - Gamma^2), and a Lorentzian's log is at most 1 / Gamma steep.
     found = cost(family_member(1e-3, 1e-14, 0, 1), "resolved_sidebands").sidebands
     assert found == pytest.approx(1e-3 / 2, rel=0.03)
 
@@ -130,7 +130,7 @@ def test_the_command_reports_each_models_error(tmp_path):
     path = tmp_path / "budget.csv"
     record = run_json("precision", "two_site", "--digits", 20, "--times", "0,5", "--csv", path)
     errors = {name: each["max_relative_error"] for name, each in record["models"].items()}
-    laser, points = load("two_site").system, np.linspace(-0.4, 0.4, 8001)
+    laser, points = load("two_site").system, np.linspace(-0.675, 0.675, 8001)
     exact = exact_spectrum(laser, points, 0)
     for model in ("corrected", "printed"):
         largest = np.abs(evaluate(laser, points, 0, model) / exact - 1).max()

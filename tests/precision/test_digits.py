@@ -1,5 +1,7 @@
 """Spectra, poles and moments to any number of digits, as a user asks for them."""
 
+import warnings
+from dataclasses import replace
 from decimal import Decimal
 
 import numpy as np
@@ -126,7 +128,7 @@ def test_bad_digits_are_refused(digits):
 
 def test_hopeless_work_is_refused_at_once():
     with pytest.raises(PhysicsError, match="fewer digits"):
-        noise_spectrum("two_mode", digits=1000)
+        noise_spectrum("two_mode", np.linspace(-1, 1, 5000), digits=1000)
 
 
 def test_poles_are_the_quadratics_roots():
@@ -172,8 +174,6 @@ def test_uncoupled_modes_have_no_covariance():
 
 
 def test_replaced_numbers_do_not_keep_their_old_decimals():
-    from dataclasses import replace
-
     changed = replace(load("two_site").system, R=[3e-5])
     with mp.workdps(30):
         assert typed_numbers(["3e-5"]) == coefficients_of(changed, 30).R
@@ -189,3 +189,14 @@ def test_doubles_are_within_1e_9_of_mpmath_or_warn(seed):
     case = examine(seed)
     assert case.error < 1e-9 or case.warns
     assert case.error < 1e-7
+
+
+def test_a_single_digit():
+    assert noise_spectrum("two_site", [0], digits=1).decimals == ("5e+5",)
+    assert precise_poles("two_site", 1).linewidth == ("8e-6",)
+
+
+def test_a_long_wait_is_announced():
+    with pytest.raises(ValidityWarning, match="will take minutes"), warnings.catch_warnings():
+        warnings.simplefilter("error")
+        noise_spectrum("two_mode", [0.05], digits=600)

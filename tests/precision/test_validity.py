@@ -8,6 +8,7 @@ import pytest
 from symnoise._generated import noise
 from symnoise.precision.validity import family_member, validity_map
 from symnoise.spectrum.models import single_mode_arguments
+from tests.benchmarks.rule_of_thumb import shares_of_the_rule
 from tests.support import run, run_json
 
 
@@ -27,11 +28,10 @@ def test_the_orders_and_the_rule_of_thumb(alpha, spread):
     )
     orders = result.orders["corrected"]
     assert orders["damping"]["overall"] == pytest.approx(2, abs=0.05)
-    assert list(orders["noise"].values()) == pytest.approx([1] * 4, abs=0.05)
+    # Without alpha the slow wings take nothing from the line, whose error is then of second order.
+    assert list(orders["noise"].values()) == pytest.approx([1 if alpha else 2, 1, 1, 1], abs=0.05)
     assert abs(result.orders["printed"]["damping"]["overall"]) < 0.1
-    damping, strength = np.meshgrid(result.x, result.y)
-    bound = 10 * damping**2 + strength * (1 / damping**2 + 3 * spread)
-    assert (result.errors["corrected"]["overall"] < bound).all()
+    assert max(shares_of_the_rule(result).values()) < 1
 
 
 def test_the_command_writes_a_table_a_plot_and_strict_json(tmp_path):
@@ -68,3 +68,10 @@ def test_the_command_writes_a_table_a_plot_and_strict_json(tmp_path):
 def test_bad_input_is_named(arguments, complaint):
     result = run("validity", *arguments.split())
     assert result.exit_code == 2 and complaint in result.stderr
+
+
+@pytest.mark.parametrize("arguments", ["validity --points 2", "precision two_site"])
+def test_a_saved_result_shows_the_same(arguments, tmp_path):
+    first = run(*arguments.split(), "--save", tmp_path / "result")
+    assert first.exit_code == 0
+    assert run("show", tmp_path / "result").stdout == first.stdout
