@@ -89,7 +89,7 @@ def _partition(
 def _interpolation(degree: int) -> tuple[Reals, Reals]:
     """Chebyshev nodes, and the matrix that takes values there to coefficients."""
     nodes = -np.cos(np.pi * np.arange(degree + 1) / degree)
-    return nodes, np.linalg.inv(chebyshev.chebvander(nodes, degree))
+    return nodes, np.linalg.inv(chebyshev.chebvander(nodes, degree)).astype(float)
 
 
 def _fit(logs: Complexes, nodes: Reals, to_coefficients: Reals) -> tuple[Complexes, float] | None:
@@ -100,7 +100,7 @@ def _fit(logs: Complexes, nodes: Reals, to_coefficients: Reals) -> tuple[Complex
     noise = max(np.abs(coefficients[-3:]).max(), 1e-15)
     if not noise < _TOLERANCE * np.sort(np.abs(values))[2]:
         return None
-    coefficients = chebyshev.chebtrim(coefficients, 2 * noise)
+    coefficients = np.asarray(chebyshev.chebtrim(coefficients, 2 * noise))
     roots = np.asarray(chebyshev.chebroots(coefficients), complex)
     turn = float(np.sum(np.angle((1 - roots) / (-1 - roots))))
     roots = roots[(roots.real >= -1) & (roots.real < 1)]
