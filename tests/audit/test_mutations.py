@@ -110,3 +110,15 @@ def test_a_mutated_line_is_reported_as_wrong(judge, kind):
     mutant = next(term for each, term in mutants(statement.right) if each == kind)
     mutated = replace(line, statements=(replace(statement, right=mutant),))
     assert verdict(mutated, judge.trials(mutated)) == "wrong"
+
+
+def test_no_correction_is_made_that_is_not_needed(judge):
+    """With any one slip left as printed, a corrected line still fails."""
+    needless = set()
+    for line in EQUATIONS:
+        for statement in line.statements:
+            for slip in n.slips(statement.right):
+                right = n.resolved(statement.right, slip.__ne__)
+                if judge.passing(replace(statement, right=right), {}):
+                    needless.add(line.id)
+    assert not needless

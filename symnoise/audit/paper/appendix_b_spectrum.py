@@ -64,7 +64,7 @@ peaks = (
     + Sum(
         width
         / (above**2 + width**2)
-        * ((even + 2 * own(Q8)) / 2 + above / width * ((odd + wrong_sign(2 * own(Q7))) / 2)),
+        * ((even + 2 * own(Q8)) / 2 + above / width * ((odd + 2 * own(Q7)) / 2)),
         sigma,
     )
     + Sum(
@@ -199,7 +199,8 @@ LINES = (
         equal(transform, peaks / Slip(1, Sqrt(2 * pi)), *WHOLE_SPECTRUM),
         uses="B.28 B.36a B.36b B.45 B.47",
         note="Tried for mu = nu, with the carrier of Eq. B.3 and the autocorrelation normalized. "
-        "The right side lacks the 1/sqrt(2 pi), and has the two reversed signs of Eq. A.32.",
+        "The right side lacks the 1/sqrt(2 pi) and the slow wings. As in Eq. A.32, the dispersive "
+        "part of the upper sideband has the wrong sign.",
         misprint='The sentence before it says "strong phase diffusion" where it needs weak noise.',
     ),
 )

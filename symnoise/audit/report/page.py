@@ -66,10 +66,15 @@ def _badge(word: str) -> str:
     return f'<span class="badge {word}">{word}</span>'
 
 
+def _mathml(latex: str) -> str:
+    """The converter knows `align*` but not `aligned`, and has no double-struck digits."""
+    one = "\N{MATHEMATICAL DOUBLE-STRUCK DIGIT ONE}"
+    known = latex.replace("{aligned}", "{align*}").replace(r"\mathbb{1}", one)
+    return convert(known, display="block")
+
+
 def _panel(heading: str, formulas: Iterable[Written], instead: str = "") -> str:
-    # The converter reads `align*`, the display form of `aligned`.
-    latex = (each.latex.replace("{aligned}", "{align*}") for each in formulas)
-    body = "".join(convert(each, display="block") for each in latex) or instead
+    body = "".join(_mathml(each.latex) for each in formulas) or instead
     return f'<div class="panel {heading.lower()}"><h4>{heading}</h4>{body}</div>' * bool(body)
 
 
@@ -107,14 +112,14 @@ class _Page:
             + _panel("Corrected", entry.corrected)
             + _panel("Derived", entry.derived, alone)
         )
-        effects = " ".join(wording.effect_sentences(entry))
+        effects = "<br>".join(map(self.prose, wording.effect_sentences(entry)))
         parts = [
             f'<article class="{word}" id="{escape(entry.id)}">',
             f"<h3>{self.link(entry.id)} {escape(entry.title)} {_badge(word)}",
             f"<small>{cause}</small> <code>{escape(entry.label or '')}</code></h3>",
             f'<div class="forms">{panels}</div>' * bool(entry.printed),
             f"<p>{self.prose(' '.join(wording.remarks(entry)))}</p>" * bool(wording.remarks(entry)),
-            f"<p><b>Effect on the spectrum.</b> {self.prose(effects)}</p>" * bool(effects),
+            f"<p><b>Effect on the spectrum.</b> {effects}</p>" * bool(effects),
             self.evidence(entry, entry.evidence, ""),
             self.evidence(entry, entry.corrected_evidence, "corrected: "),
             "</article>",
