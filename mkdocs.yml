@@ -1,0 +1,49 @@
+site_name: symnoise
+use_directory_urls: false
+theme:
+  name: material
+  font: false
+  features: [navigation.sections, content.code.copy]
+hooks: [docs/hooks.py]
+exclude_docs: "*.py\n__pycache__"
+extra_css: [style.css]
+markdown_extensions:
+  - pymdownx.superfences
+  - pymdownx.arithmatex:
+      generic: true
+  - toc:
+      permalink: true
+validation:
+  omitted_files: warn
+  anchors: warn
+nav:
+  - Overview: index.md
+  - Tutorial: tutorial.md
+  - Lasers:
+      - laser-file.md
+      - units.md
+      - salt.md
+      - sweeps.md
+      - two-dimensions.md
+      - own-modes.md
+  - Noise:
+      - models.md
+      - measured.md
+      - simulation.md
+  - Verifying:
+      - verifying.md
+      - errata.md
+      - printed-model.md
+      - paper-figures.md
+      - checking.md
+      - own-model.md
+  - Code and precision:
+      - codegen.md
+      - precision.md
+      - comparing.md
+  - Reference:
+      - conventions.md
+      - saved-results.md
+      - api.md
+      - architecture.md
+      - benchmarks.md
