@@ -69,7 +69,7 @@ show_steps(steps_without_axis(frequency.density_steps(linear), M))
 # ## The relaxation poles (Eqs. A.5 to A.7)
 #
 # Near the relaxation frequency $|s|$ far exceeds every $\gamma_k$, and the denominator $s + K$
-# can be matched to that of one damped oscillator (see B.2). $A_n$ is $\sum_k A_k \gamma_k^n$, and
+# can be matched to that of one damped oscillator (see B.2). $K_n$ is $\sum_k A_k \gamma_k^n$, and
 # the stiffness is $\Omega^2$ with a correction of second order.
 
 # %%

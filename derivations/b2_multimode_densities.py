@@ -23,7 +23,7 @@ show_steps(frequency.density_steps(linear))
 # ## The two-pole replacement (Eq. B.14)
 #
 # Near the relaxation frequencies $|s|$ far exceeds every $\gamma_k$. There
-# $K = A_1/s - A_2/s^2 + \dots$, and $L$ likewise, with these coefficients.
+# $K = K_1/s - K_2/s^2 + \dots$, and $L$ likewise, with these coefficients.
 
 # %%
 show_steps(two_pole.rate_moment_steps(linear))

@@ -160,12 +160,12 @@ def beat_widths(a0: ArrayLike, R: ArrayLike, c: ArrayLike) -> Array:
     # phase diffusion without feedback
     Gamma_0 = R[:, None] * np.eye(modes) / (2 * a0[:, None]**2)
     # feedback of all sites on the amplitude
-    A_0 = A.sum(axis=0)
+    K_0 = A.sum(axis=0)
     # feedback of all sites on the phase
-    B_0 = B.sum(axis=0)
-    A_0_inverse = np.linalg.inv(A_0)
+    L_0 = B.sum(axis=0)
+    K_0_inverse = np.linalg.inv(K_0)
     # amplitude-phase coupling of the line
-    alpha_1 = B_0 @ A_0_inverse
+    alpha_1 = L_0 @ K_0_inverse
     # growth rate of the phase variance
     phase_diffusion = alpha_1 @ Gamma_0 @ alpha_1.T + Gamma_0
     beat_width = (

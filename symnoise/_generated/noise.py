@@ -62,24 +62,24 @@ def single_mode_coefficients(
     B = 2 * a0_squared * c.imag
     Gamma_0 = R / (2 * a0_squared)
     # feedback of all sites on the amplitude
-    A_0 = A.sum()
+    K_0 = A.sum()
     # feedback of all sites on the phase
-    B_0 = B.sum()
-    alpha_1 = B_0 / A_0
+    L_0 = B.sum()
+    alpha_1 = L_0 / K_0
     # growth rate of the phase variance
     phase_diffusion = Gamma_0 + Gamma_0 * alpha_1**2
-    A_1 = (A * gamma).sum()
+    K_1 = (A * gamma).sum()
     gamma_squared = gamma**2
-    A_2 = (gamma_squared * A).sum()
-    B_1 = (B * gamma).sum()
-    B_2 = (gamma_squared * B).sum()
-    alpha_2 = B_1 / A_1
+    K_2 = (gamma_squared * A).sum()
+    L_1 = (B * gamma).sum()
+    L_2 = (gamma_squared * B).sum()
+    alpha_2 = L_1 / K_1
     # full width of the central line
     linewidth = phase_diffusion
-    Omega = np.sqrt(A_1)
-    Gamma = A_2 / (2 * A_1)
+    Omega = np.sqrt(K_1)
+    Gamma = K_2 / (2 * K_1)
     Gamma_SB = Gamma + linewidth / 2
-    alpha_3 = B_2 / A_2
+    alpha_3 = L_2 / K_2
     return Gamma_0, Omega, Gamma, Gamma_SB, alpha_1, alpha_2, alpha_3
 
 
@@ -175,33 +175,33 @@ def single_mode_moments(
     # phase diffusion without feedback
     Gamma_0 = R / (2 * a0_squared)
     # feedback of all sites on the amplitude
-    A_0 = A.sum()
+    K_0 = A.sum()
     # feedback of all sites on the phase
-    B_0 = B.sum()
+    L_0 = B.sum()
     # amplitude-phase coupling of the line
-    alpha_1 = B_0 / A_0
+    alpha_1 = L_0 / K_0
     # growth rate of the phase variance
     phase_diffusion = Gamma_0 + Gamma_0 * alpha_1**2
-    A_1 = (A * gamma).sum()
+    K_1 = (A * gamma).sum()
     gamma_squared = gamma**2
-    A_2 = (gamma_squared * A).sum()
-    A_3 = (gamma**3 * A).sum()
-    B_1 = (B * gamma).sum()
-    B_2 = (gamma_squared * B).sum()
+    K_2 = (gamma_squared * A).sum()
+    K_3 = (gamma**3 * A).sum()
+    L_1 = (B * gamma).sum()
+    L_2 = (gamma_squared * B).sum()
     # twice the relaxation decay rate
-    damping = A_2 / A_1
+    damping = K_2 / K_1
     # variance of the sites' rates, over Omega^2
-    spread = (A_3 - A_2 * damping) / A_1**2
+    spread = (K_3 - K_2 * damping) / K_1**2
     # squared relaxation frequency
-    stiffness = A_1 / (1 + spread)
+    stiffness = K_1 / (1 + spread)
     # amplitude-phase coupling of the sidebands
-    alpha_2 = B_1 / A_1
+    alpha_2 = L_1 / K_1
     # full width of the central line
     linewidth = phase_diffusion
     # relaxation decay rate
-    Gamma = A_2 / (2 * A_1)
+    Gamma = K_2 / (2 * K_1)
     # amplitude-phase coupling that sets the sidebands' asymmetry
-    alpha_3 = B_2 / A_2
+    alpha_3 = L_2 / K_2
     Gamma_squared = Gamma**2
     # i Omega_RO, which is real if overdamped
     pole_offset = np.sqrt(Gamma_squared - stiffness + 0j)
@@ -294,35 +294,35 @@ def single_mode_spectrum(
     # phase diffusion without feedback
     Gamma_0 = R / (2 * a0_squared)
     # feedback of all sites on the amplitude
-    A_0 = A.sum()
+    K_0 = A.sum()
     # feedback of all sites on the phase
-    B_0 = B.sum()
+    L_0 = B.sum()
     # amplitude-phase coupling of the line
-    alpha_1 = B_0 / A_0
+    alpha_1 = L_0 / K_0
     # growth rate of the phase variance
     phase_diffusion = Gamma_0 + Gamma_0 * alpha_1**2
     A_gamma = A * gamma
-    A_1 = A_gamma.sum()
+    K_1 = A_gamma.sum()
     gamma_squared = gamma**2
-    A_2 = (gamma_squared * A).sum()
-    A_3 = (gamma**3 * A).sum()
+    K_2 = (gamma_squared * A).sum()
+    K_3 = (gamma**3 * A).sum()
     B_gamma = B * gamma
-    B_1 = B_gamma.sum()
-    B_2 = (gamma_squared * B).sum()
+    L_1 = B_gamma.sum()
+    L_2 = (gamma_squared * B).sum()
     # twice the relaxation decay rate
-    damping = A_2 / A_1
+    damping = K_2 / K_1
     # variance of the sites' rates, over Omega^2
-    spread = (A_3 - A_2 * damping) / A_1**2
+    spread = (K_3 - K_2 * damping) / K_1**2
     # squared relaxation frequency
-    stiffness = A_1 / (1 + spread)
+    stiffness = K_1 / (1 + spread)
     # amplitude-phase coupling of the sidebands
-    alpha_2 = B_1 / A_1
+    alpha_2 = L_1 / K_1
     # full width of the central line
     linewidth = phase_diffusion
     # relaxation decay rate
-    Gamma = A_2 / (2 * A_1)
+    Gamma = K_2 / (2 * K_1)
     # amplitude-phase coupling that sets the sidebands' asymmetry
-    alpha_3 = B_2 / A_2
+    alpha_3 = L_2 / K_2
     alpha_2_squared = alpha_2**2
     stiffness_squared = stiffness**2
     weight_power = (alpha_2 - alpha_3)**2
@@ -388,12 +388,12 @@ def phase_diffusion(a0: ArrayLike, R: ArrayLike, c: ArrayLike) -> Array:
     # phase diffusion without feedback
     Gamma_0 = R[:, None] * np.eye(modes) / (2 * a0[:, None]**2)
     # feedback of all sites on the amplitude
-    A_0 = A.sum(axis=0)
+    K_0 = A.sum(axis=0)
     # feedback of all sites on the phase
-    B_0 = B.sum(axis=0)
-    A_0_inverse = np.linalg.inv(A_0)
+    L_0 = B.sum(axis=0)
+    K_0_inverse = np.linalg.inv(K_0)
     # amplitude-phase coupling of the line
-    alpha_1 = B_0 @ A_0_inverse
+    alpha_1 = L_0 @ K_0_inverse
     phase_diffusion_ = alpha_1 @ Gamma_0 @ alpha_1.T + Gamma_0
     return phase_diffusion_
 
@@ -445,32 +445,32 @@ def multimode_coefficients(
     # phase diffusion without feedback
     Gamma_0 = R[:, None] * np.eye(modes) / (2 * a0[:, None]**2)
     # feedback of all sites on the amplitude
-    A_0 = A.sum(axis=0)
+    K_0 = A.sum(axis=0)
     # feedback of all sites on the phase
-    B_0 = B.sum(axis=0)
-    A_0_inverse = np.linalg.inv(A_0)
+    L_0 = B.sum(axis=0)
+    K_0_inverse = np.linalg.inv(K_0)
     # amplitude-phase coupling of the line
-    alpha_1 = B_0 @ A_0_inverse
+    alpha_1 = L_0 @ K_0_inverse
     phase_diffusion = alpha_1 @ Gamma_0 @ alpha_1.T + Gamma_0
-    A_1 = (gamma[:, None, None] * A).sum(axis=0)
+    K_1 = (gamma[:, None, None] * A).sum(axis=0)
     gamma_squared = gamma**2
-    A_2 = (gamma_squared[:, None, None] * A).sum(axis=0)
-    A_3 = (gamma[:, None, None]**3 * A).sum(axis=0)
-    B_1 = (gamma[:, None, None] * B).sum(axis=0)
-    B_2 = (gamma_squared[:, None, None] * B).sum(axis=0)
-    A_1_inverse = np.linalg.inv(A_1)
+    K_2 = (gamma_squared[:, None, None] * A).sum(axis=0)
+    K_3 = (gamma[:, None, None]**3 * A).sum(axis=0)
+    L_1 = (gamma[:, None, None] * B).sum(axis=0)
+    L_2 = (gamma_squared[:, None, None] * B).sum(axis=0)
+    K_1_inverse = np.linalg.inv(K_1)
     # twice the relaxation decay rate
-    damping = A_2 @ A_1_inverse
+    damping = K_2 @ K_1_inverse
     # variance of the sites' rates, over Omega^2
-    spread = (A_3 - damping @ A_2) @ A_1_inverse @ A_1_inverse
+    spread = (K_3 - damping @ K_2) @ K_1_inverse @ K_1_inverse
     to_invert = np.eye(modes) + spread
     inverted = np.linalg.inv(to_invert)
     # squared relaxation frequency
-    stiffness = inverted @ A_1
+    stiffness = inverted @ K_1
     # amplitude-phase coupling of the sidebands
-    alpha_2 = B_1 @ A_1_inverse
+    alpha_2 = L_1 @ K_1_inverse
     # its first correction in 1/s
-    alpha_tail = (alpha_2 @ A_2 - B_2) @ A_1_inverse
+    alpha_tail = (alpha_2 @ K_2 - L_2) @ K_1_inverse
     # the damped oscillators' equations
     jacobian = np.empty((2 * modes, 2 * modes), dtype=float)
     jacobian[:modes, :modes] = 0
@@ -627,33 +627,33 @@ def multimode_moments(
     # phase diffusion without feedback
     Gamma_0 = R[:, None] * np.eye(modes) / (2 * a0[:, None]**2)
     # feedback of all sites on the amplitude
-    A_0 = A.sum(axis=0)
+    K_0 = A.sum(axis=0)
     # feedback of all sites on the phase
-    B_0 = B.sum(axis=0)
-    A_0_inverse = np.linalg.inv(A_0)
+    L_0 = B.sum(axis=0)
+    K_0_inverse = np.linalg.inv(K_0)
     # amplitude-phase coupling of the line
-    alpha_1 = B_0 @ A_0_inverse
+    alpha_1 = L_0 @ K_0_inverse
     # growth rate of the phase variance
     phase_diffusion = alpha_1 @ Gamma_0 @ alpha_1.T + Gamma_0
-    A_1 = (gamma[:, None, None] * A).sum(axis=0)
+    K_1 = (gamma[:, None, None] * A).sum(axis=0)
     gamma_squared = gamma**2
-    A_2 = (gamma_squared[:, None, None] * A).sum(axis=0)
-    A_3 = (gamma[:, None, None]**3 * A).sum(axis=0)
-    B_1 = (gamma[:, None, None] * B).sum(axis=0)
-    B_2 = (gamma_squared[:, None, None] * B).sum(axis=0)
-    A_1_inverse = np.linalg.inv(A_1)
+    K_2 = (gamma_squared[:, None, None] * A).sum(axis=0)
+    K_3 = (gamma[:, None, None]**3 * A).sum(axis=0)
+    L_1 = (gamma[:, None, None] * B).sum(axis=0)
+    L_2 = (gamma_squared[:, None, None] * B).sum(axis=0)
+    K_1_inverse = np.linalg.inv(K_1)
     # twice the relaxation decay rate
-    damping = A_2 @ A_1_inverse
+    damping = K_2 @ K_1_inverse
     # variance of the sites' rates, over Omega^2
-    spread = (A_3 - damping @ A_2) @ A_1_inverse @ A_1_inverse
+    spread = (K_3 - damping @ K_2) @ K_1_inverse @ K_1_inverse
     to_invert = np.eye(modes) + spread
     inverted = np.linalg.inv(to_invert)
     # squared relaxation frequency
-    stiffness = inverted @ A_1
+    stiffness = inverted @ K_1
     # amplitude-phase coupling of the sidebands
-    alpha_2 = B_1 @ A_1_inverse
+    alpha_2 = L_1 @ K_1_inverse
     # its first correction in 1/s
-    alpha_tail = (alpha_2 @ A_2 - B_2) @ A_1_inverse
+    alpha_tail = (alpha_2 @ K_2 - L_2) @ K_1_inverse
     # the damped oscillators' equations
     jacobian = np.empty((2 * modes, 2 * modes), dtype=float)
     jacobian[:modes, :modes] = 0
@@ -766,35 +766,35 @@ def multimode_spectrum(
     # phase diffusion without feedback
     Gamma_0 = R[:, None] * np.eye(modes) / (2 * a0[:, None]**2)
     # feedback of all sites on the amplitude
-    A_0 = A.sum(axis=0)
+    K_0 = A.sum(axis=0)
     # feedback of all sites on the phase
-    B_0 = B.sum(axis=0)
-    A_0_inverse = np.linalg.inv(A_0)
+    L_0 = B.sum(axis=0)
+    K_0_inverse = np.linalg.inv(K_0)
     # amplitude-phase coupling of the line
-    alpha_1 = B_0 @ A_0_inverse
+    alpha_1 = L_0 @ K_0_inverse
     # growth rate of the phase variance
     phase_diffusion = alpha_1 @ Gamma_0 @ alpha_1.T + Gamma_0
     A_gamma = gamma[:, None, None] * A
-    A_1 = A_gamma.sum(axis=0)
+    K_1 = A_gamma.sum(axis=0)
     gamma_squared = gamma**2
-    A_2 = (gamma_squared[:, None, None] * A).sum(axis=0)
-    A_3 = (gamma[:, None, None]**3 * A).sum(axis=0)
+    K_2 = (gamma_squared[:, None, None] * A).sum(axis=0)
+    K_3 = (gamma[:, None, None]**3 * A).sum(axis=0)
     B_gamma = gamma[:, None, None] * B
-    B_1 = B_gamma.sum(axis=0)
-    B_2 = (gamma_squared[:, None, None] * B).sum(axis=0)
-    A_1_inverse = np.linalg.inv(A_1)
+    L_1 = B_gamma.sum(axis=0)
+    L_2 = (gamma_squared[:, None, None] * B).sum(axis=0)
+    K_1_inverse = np.linalg.inv(K_1)
     # twice the relaxation decay rate
-    damping = A_2 @ A_1_inverse
+    damping = K_2 @ K_1_inverse
     # variance of the sites' rates, over Omega^2
-    spread = (A_3 - damping @ A_2) @ A_1_inverse @ A_1_inverse
+    spread = (K_3 - damping @ K_2) @ K_1_inverse @ K_1_inverse
     to_invert = np.eye(modes) + spread
     inverted = np.linalg.inv(to_invert)
     # squared relaxation frequency
-    stiffness = inverted @ A_1
+    stiffness = inverted @ K_1
     # amplitude-phase coupling of the sidebands
-    alpha_2 = B_1 @ A_1_inverse
+    alpha_2 = L_1 @ K_1_inverse
     # its first correction in 1/s
-    alpha_tail = (alpha_2 @ A_2 - B_2) @ A_1_inverse
+    alpha_tail = (alpha_2 @ K_2 - L_2) @ K_1_inverse
     # full width of the central line
     linewidth = phase_diffusion[mode, mode]
     # the damped oscillators' equations
@@ -938,15 +938,15 @@ def two_pole_matrices(a0: ArrayLike, gamma: ArrayLike, c: ArrayLike) -> tuple[Ar
 
     # restoring force on the amplitude
     A = 2 * a0**2 * c.real
-    A_1 = (gamma[:, None, None] * A).sum(axis=0)
-    A_2 = (gamma[:, None, None]**2 * A).sum(axis=0)
-    A_3 = (gamma[:, None, None]**3 * A).sum(axis=0)
-    A_1_inverse = np.linalg.inv(A_1)
-    damping = A_2 @ A_1_inverse
-    spread = (A_3 - damping @ A_2) @ A_1_inverse @ A_1_inverse
+    K_1 = (gamma[:, None, None] * A).sum(axis=0)
+    K_2 = (gamma[:, None, None]**2 * A).sum(axis=0)
+    K_3 = (gamma[:, None, None]**3 * A).sum(axis=0)
+    K_1_inverse = np.linalg.inv(K_1)
+    damping = K_2 @ K_1_inverse
+    spread = (K_3 - damping @ K_2) @ K_1_inverse @ K_1_inverse
     to_invert = np.eye(modes) + spread
     inverted = np.linalg.inv(to_invert)
-    stiffness = inverted @ A_1
+    stiffness = inverted @ K_1
     return damping, stiffness, spread
 
 

@@ -163,7 +163,7 @@ class DerivedLaser:
     @functools.cached_property
     def projectors(self) -> list[Any]:
         """Onto the relaxation modes, in the limit of resolved sidebands."""
-        return [projector for _, projector in eigenprojectors(mp.matrix(self.values["A_1"]))]
+        return [projector for _, projector in eigenprojectors(mp.matrix(self.values["K_1"]))]
 
     @functools.cached_property
     def drift(self) -> Any:

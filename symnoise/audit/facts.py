@@ -184,7 +184,7 @@ def sites_are_definite(_: Samples) -> Finding:
 def radicand_is_definite(_: Samples) -> Finding:
     sites = 100
     laser = DerivedLaser([1], [1], [0.01] * sites, [[[0.05]]] * sites)
-    radicand = laser.values["A_1"][0][0] - (sum(laser.gamma) / 2) ** 2
+    radicand = laser.values["K_1"][0][0] - (sum(laser.gamma) / 2) ** 2
     detail = (
         f"with {sites} sites, each with A_k = {float(laser.A[0][0, 0]):g} and gamma_k = 0.01, "
         f"it is {float(radicand):.3g}"

@@ -11,8 +11,8 @@ from symnoise.theory.symbols import M, k, mu, nu, omega, over_sites, s
 K = sp.MatrixSymbol("K", M, M)
 L = sp.MatrixSymbol("L", M, M)
 G = sp.MatrixSymbol("G", M, M)
-A_0 = sp.MatrixSymbol("A_0", M, M)
-B_0 = sp.MatrixSymbol("B_0", M, M)
+K_0 = sp.MatrixSymbol("K_0", M, M)
+L_0 = sp.MatrixSymbol("L_0", M, M)
 phase_diffusion = sp.MatrixSymbol("phase_diffusion", M, M)
 slow_alpha = sp.MatrixSymbol("slow_alpha", M, M)
 alpha_1 = sp.MatrixSymbol("alpha_1", M, M)
@@ -96,7 +96,7 @@ def diffusion_steps(linear: Linearization) -> tuple[Step, ...]:
     ratio, _ = slow_phase_response()
     growth = frequency_noise(alpha_1).subs(alpha_1.adjoint(), alpha_1.T)  # alpha_1 is real
     return (
-        *feedback_steps(linear, sp.S.Zero, (A_0, B_0)),
-        Step(alpha_1, ratio.subs({K: A_0, L: B_0}), "amplitude-phase coupling of the line"),
+        *feedback_steps(linear, sp.S.Zero, (K_0, L_0)),
+        Step(alpha_1, ratio.subs({K: K_0, L: L_0}), "amplitude-phase coupling of the line"),
         Step(phase_diffusion, growth, "growth rate of the phase variance"),
     )

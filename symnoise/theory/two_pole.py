@@ -15,8 +15,8 @@ from symnoise.theory.state_space import StateSpace
 from symnoise.theory.symbols import M, mu, nu, over_sites, s
 
 ORDERS = (1, 2, 3)
-A_n = {n: sp.MatrixSymbol(f"A_{n}", M, M) for n in ORDERS}
-B_n = {n: sp.MatrixSymbol(f"B_{n}", M, M) for n in ORDERS}
+A_n = {n: sp.MatrixSymbol(f"K_{n}", M, M) for n in ORDERS}
+B_n = {n: sp.MatrixSymbol(f"L_{n}", M, M) for n in ORDERS}
 damping = sp.MatrixSymbol("damping", M, M)
 spread = sp.MatrixSymbol("spread", M, M)
 stiffness = sp.MatrixSymbol("stiffness", M, M)
@@ -32,7 +32,7 @@ def _series(coefficients: dict[int, sp.MatrixSymbol]) -> sp.MatrixExpr:
 
 
 def rate_moment_steps(linear: Linearization) -> tuple[Step, ...]:
-    """The coefficients of K = A_1 / s - A_2 / s^2 + ... and of L likewise."""
+    """The coefficients of K = K_1 / s - K_2 / s^2 + ... and of L likewise."""
     inverse = sp.Dummy("inverse_s")
     steps = []
     for share, targets in zip(site_feedback(linear), (A_n, B_n), strict=True):
@@ -47,7 +47,7 @@ def matching_steps() -> tuple[Step, ...]:
     """K = (s + damping)^-1 stiffness and L = (alpha_2 + alpha_tail / s) K, power by power."""
     force = powers_of(s, (s * ONE + damping) * _series(A_n) - A_n[1])
     phase = powers_of(s, (alpha_2 + alpha_tail / s) * _series(A_n) - _series(B_n))
-    # The first term left over acts on u as a constant would, for near resonance s^2 u = -A_1 u.
+    # The first term left over acts on u as a constant would, for near resonance s^2 u = -K_1 u.
     # Dividing by it, where subtracting is as accurate, keeps the oscillator stable at any spread.
     shifted = solve_for(stiffness, (ONE + spread) * stiffness - A_n[1])
     return (
