@@ -47,7 +47,7 @@ class _Canvas:
 
     def image_within(self, region: NDArray[np.bool_], values: Reals) -> Reals:
         """Blank outside the region, whose ragged edge between the points is smoothed."""
-        share, image = self.image(1.0 * region), self.image(region * values)
+        share, image = self.image(region.astype(float)), self.image(region * values)
         soft_share, soft_image = (gaussian_filter(a, self._spacing) for a in (share, image))
         with np.errstate(all="ignore"):
             inside = np.where(share > 0.2, image / share, soft_image / soft_share)

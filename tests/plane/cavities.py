@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from symnoise.laser.cavity import Cavity, Gain, Noise
+from symnoise.laser.cavity import Cavity, Gain, Layer, Noise, Stack
 from symnoise.laser.plane import Circle, Plane, Rectangle
 
 
@@ -32,6 +32,18 @@ def strip(laser, width):
     )
     plane = Plane(shapes, 1.0, stack.left, stack.right, "magnetic", "magnetic")
     return replace(laser, geometry=plane)
+
+
+def random_stack(seed):
+    """From good cavities to bad, with narrow and wide gain lines. It is not yet pumped."""
+    rng = np.random.default_rng(seed)
+    layers = [
+        Layer(rng.uniform(1, 12) + 0.05j * (rng.random() < 0.3), rng.uniform(0.05, 0.4), pump)
+        for pump in rng.permutation([1.0, *rng.integers(0, 2, rng.integers(0, 8))])
+    ]
+    stack = Stack(tuple(layers), rng.choice(["open", "mirror"]).item())
+    omega_a = rng.uniform(6, 15)
+    return Cavity(stack, Gain(omega_a, omega_a * 10 ** rng.uniform(-3, -1), 1e-7, 0), Noise(1e-12))
 
 
 def random_shapes(seed, snapped):

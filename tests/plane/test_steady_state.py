@@ -14,7 +14,8 @@ from symnoise.plots.modes import plot_modes
 from symnoise.salt import steady_state as any_steady_state
 from symnoise.salt.plane import layout, steady_state
 from symnoise.salt.plane.mesh import Settings
-from tests.plane.cavities import cavity, pumped, rod, strip
+from symnoise.salt.stack.solver import steady_state as stack_steady_state
+from tests.plane.cavities import cavity, pumped, random_shapes, random_stack, rod, strip
 from tests.plane.cylinders import symmetric_mode, threshold_of_rods
 from tests.support import reference, run_json
 
@@ -40,6 +41,23 @@ def test_a_strip_has_the_linewidth_of_its_stack(name):
     assert state.output_intensity / width == pytest.approx(column["output_intensity"], rel=1e-5)
     assert linewidth(state) * width == pytest.approx(column["linewidth"], rel=1e-5, abs=0)
     assert state.error_estimate < 1e-4
+
+
+@pytest.mark.parametrize("seed", [0, 1, 2, 3, 4, 37])
+def test_a_random_strip_has_the_modes_of_its_stack(seed):
+    laser = random_stack(seed)
+    laser = pumped(laser, 2.3 * stack_steady_state(laser).first_threshold)
+    state, expected = steady_state(strip(laser, 0.03)), stack_steady_state(laser)
+    assert state.first_threshold == pytest.approx(expected.first_threshold, rel=1e-5)
+    error = np.abs(state.output_intensity / 0.03 / expected.output_intensity - 1).max()
+    assert error < state.error_estimate < 1e-3
+
+
+def test_strong_gain_is_searched_far_outside_a_narrow_line():
+    """There a pole crosses at 6.1, and the count could take the first one to lase for it."""
+    laser = cavity(*random_shapes(4, False), omega_a=2.6254, gamma_perp=0.053, pump=0.0)
+    state = steady_state(laser)
+    assert state.first_threshold < 2 and not state.doubts
 
 
 def test_a_strip_along_y_from_a_file_has_the_1d_spectrum(tmp_path):

@@ -42,7 +42,7 @@ def lasing_state(cavity: Cavity, onset: Onset) -> SteadyState:
         modes = _reconverged(modes, marginal, watch)
         coarser, state = state, _described(cavity, modes, onset)
         changes.append(max(disagreement(state, coarser), 0 if changes else hidden))
-        if changes[-1] < resolution.TOLERANCE:
+        if resolution.last_change(changes) < resolution.TOLERANCE:
             break
     error = max(onset.error, resolution.error_estimate(grid, changes))
     state = replace(state, error_estimate=error, doubts=fold_doubts(ascent.folds) + state.doubts)

@@ -55,11 +55,16 @@ def crowding(grid: Grid, pump_ratio: float) -> float:
     return float(max(1, min(0.9 * np.sqrt(pump_ratio), most, 6)))
 
 
+def last_change(changes: list[float]) -> float:
+    """A change that falls faster than the errors can has done so by luck."""
+    return max(changes[-1], sum(changes[-2:-1]) / 200)
+
+
 def error_estimate(grid: Grid, changes: list[float]) -> float:
     """From the relative change of the results at each rise of the degree."""
     mesh = grid.operators.mesh
     if not any(isinstance(shape, Pixels) for shape in mesh.layout.shapes):
-        return changes[-1]
+        return last_change(changes)
     # Where triangles cut across pixels the error falls slowly, and by fits and starts.
     return max(5 * changes[-1], sum(changes) / 4, midpoint_error(mesh, grid.gain.omega_a))
 
@@ -75,7 +80,7 @@ def find_onset(grid: Grid) -> Onset | None:
         degree, *later = finer_degrees(grid)
         # The grid's error can outweigh the loss of a very sharp resonance, and even make it grow.
         if not later or np.all(grid.window.likeliest.omega.imag < 0):
-            found = find_thresholds(grid, ceiling(grid) / 32, ceiling(grid), crossings.locate)
+            found = find_thresholds(grid, _strong_pump(grid) / 16, ceiling(grid), crossings.locate)
             if not len(found.pump):
                 return None
             finer = crossings.refined(found, degree)
@@ -90,7 +95,7 @@ def find_onset(grid: Grid) -> Onset | None:
 def _polished(found: Crossings, best: Crossings, degrees: list[int]) -> Onset:
     changes = [_drift(found, best)]
     for degree in degrees:
-        if changes[-1] < TOLERANCE or (finer := crossings.refined(best, degree)) is None:
+        if last_change(changes) < TOLERANCE or (finer := crossings.refined(best, degree)) is None:
             break
         changes.append(_drift(best, finer))
         best = finer
@@ -104,7 +109,12 @@ def _polished(found: Crossings, best: Crossings, degrees: list[int]) -> Onset:
     )
 
 
-def ceiling(grid: Grid) -> float:
-    """The pump up to which thresholds are sought: the gain then dwarfs the permittivity."""
+def _strong_pump(grid: Grid) -> float:
+    """At which the inversion somewhere equals the permittivity."""
     eps = np.maximum(np.abs(joined(grid.operators.sites, "eps")), 1)
-    return float(2 * np.min(eps / grid.profile))
+    return float(np.min(eps / grid.profile))
+
+
+def ceiling(grid: Grid) -> float:
+    """The pump up to which thresholds are sought: the laser's own, within reason."""
+    return float(np.clip(grid.gain.pump, *np.array([2, 20]) * _strong_pump(grid)))

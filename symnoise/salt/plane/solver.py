@@ -9,6 +9,7 @@ from symnoise.errors import PhysicsError
 from symnoise.laser.cavity import Cavity
 from symnoise.laser.plane import Plane
 from symnoise.salt.coefficients import describe
+from symnoise.salt.continuation import check, require_no_earlier_threshold
 from symnoise.salt.plane import resolution
 from symnoise.salt.plane.degeneracy import Degenerate
 from symnoise.salt.plane.grid import Grid
@@ -46,6 +47,8 @@ def steady_state(cavity: Cavity, settings: Settings = _DEFAULTS) -> SteadyState:
             state = lasing_state(cavity, onset)
         except Degenerate as pair:
             state = replace(state, no_noise_reason=str(pair))
+    else:  # the continuation starts with this check
+        require_no_earlier_threshold(check(onset.crossings.first()))
     window = cast(Grid, onset.crossings.grid).window
     doubts = window.doubts(gain, np.append(state.omega, first.omega), max(gain.pump, first.pump))
     return _judged(replace(state, doubts=state.doubts + doubts))

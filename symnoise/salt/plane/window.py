@@ -6,7 +6,7 @@ import numpy as np
 from scipy.sparse import csc_array
 
 from symnoise._generated.gain import hole_weight
-from symnoise.arrays import Reals
+from symnoise.arrays import Complexes, Reals
 from symnoise.laser.cavity import Gain
 from symnoise.laser.limits import require_within
 from symnoise.laser.plane import Circle
@@ -18,6 +18,7 @@ from symnoise.salt.plane.poles import Pencil
 
 MOST_POLES = 1500
 _KEPT_FIELDS = 40
+_SHARP = 300  # a quality factor
 _MARGIN = 2.0  # on the pump, because a threshold is estimated from the unpumped cavity
 
 
@@ -34,14 +35,15 @@ class Band:
 @dataclass(frozen=True, eq=False)
 class Window:
     band: Band
-    omega: Reals  # of the passive poles
-    thresholds: Reals  # of each, to first order in the pump
+    omega: Reals  # at which each passive pole would lase, were it the only one
+    thresholds: Reals  # likewise
+    decay: Reals
     likeliest: Resonances  # the poles with the lowest thresholds
 
     def region(self, gain: Gain, pump: float, growth: float) -> Region:
         """Where a pole may grow, or be about to. `growth` is the fastest that one could."""
         detunings = 1.1 * (self.omega[self.thresholds < _MARGIN * pump] - gain.omega_a)
-        core = 1.5 * gain.gamma_perp
+        core = 1.5 * gain.gamma_perp + growth  # strong gain splits the line as far as it lifts it
         return Region(
             max(self.band.low, gain.omega_a + detunings.min(initial=-core)),
             min(self.band.high, gain.omega_a + detunings.max(initial=core)),
@@ -69,7 +71,7 @@ class Window:
         """Extrapolated, where the sharpest resonances form a series, as whispering galleries do."""
         line = gain.omega_a, gain.gamma_perp
         tuned = self.thresholds * hole_weight(self.omega, *line)[0]  # were each at omega_a
-        if not len(tuned):
+        if not np.any(self.omega > 2 * _SHARP * self.decay):
             return np.inf
         last = tuned.argmin()
         lower = np.where(self.omega < self.omega[last] - 2 / self.band.density, tuned, np.inf)
@@ -115,12 +117,17 @@ def survey(operators: Operators, gain: Gain, band: Band) -> Window:
     region = Region(band.low, band.high, -band.depth, 0.01 * band.depth)
     for poles in passive.poles(region, band.density):
         _, mass, overlap = np.sum(poles.fields * pumped.parts(poles.fields), axis=2)
-        # A pole that decays faster than the atoms do meets the gain on the real axis.
-        frequency = poles.omega.real.astype(complex)
+        frequency = _pulled(gain, poles.omega).astype(complex)
         rise = (-pumped.drive(frequency)[0] * overlap / (2 * poles.omega * mass)).imag
         kept = np.append(kept, len(omega) + np.arange(len(rise)))
         omega = np.append(omega, poles.omega)
         thresholds = np.append(thresholds, -poles.omega.imag / np.maximum(np.abs(rise), 1e-200))
         best = np.argsort(thresholds[kept])[:_KEPT_FIELDS]
         kept, fields = kept[best], np.vstack([fields, poles.fields])[best]
-    return Window(band, omega.real, thresholds, Resonances(omega[kept], fields))
+    likeliest = Resonances(omega[kept], fields)
+    return Window(band, _pulled(gain, omega), thresholds, -omega.imag, likeliest)
+
+
+def _pulled(gain: Gain, poles: Complexes) -> Reals:
+    """The mean of the cavity's and the atoms' frequencies, weighted by their lifetimes."""
+    return gain.omega_a + (poles.real - gain.omega_a) / (1 + np.abs(poles.imag) / gain.gamma_perp)
