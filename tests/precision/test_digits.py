@@ -18,8 +18,10 @@ from symnoise.precision.functions import precise
 from symnoise.precision.moments import precise_moments
 from symnoise.precision.poles import precise_poles
 from symnoise.solution import solve
+from symnoise.spectrum.exact import exact_spectrum_with_error
 from tests.precision.lasers import CRITICAL
 from tests.precision.survey import examine
+from tests.spectrum.oracle import single_mode
 from tests.support import OSCILLATOR_CASES, reference, run, run_json
 
 pytestmark = pytest.mark.filterwarnings("ignore::symnoise.errors.ValidityWarning")
@@ -200,3 +202,12 @@ def test_a_long_wait_is_announced():
     with pytest.raises(ValidityWarning, match="will take minutes"), warnings.catch_warnings():
         warnings.simplefilter("error")
         noise_spectrum("two_mode", [0.05], digits=600)
+
+
+@pytest.mark.parametrize("rate", [1e-4, 1e-5, 1e-6])
+def test_the_estimate_bounds_the_rounding_error_at_extreme_quality(rate):
+    laser = single_mode(1e-12, [rate, 3 * rate], np.array([1 + 2j, 1]) / (10 * rate))
+    points = np.array([0, 0.05, 0.5, 0.8944, 3])
+    doubles, estimate = exact_spectrum_with_error(laser, points, 0)
+    error = np.abs(doubles / noise_spectrum(laser, points, digits=16).spectrum - 1)
+    assert error.max() < estimate.max()
