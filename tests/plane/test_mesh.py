@@ -65,6 +65,8 @@ def test_row_zero_of_an_array_is_at_the_lowest_y(cells):
 def test_sizes_past_the_limits_are_refused():
     with pytest.raises(InputError, match=r"triangles, and the limit is 15,000"):
         discretized(Circle((0, 0), 40, 4, 1.0))
+    with pytest.raises(InputError, match="size is only 3e-10 of the cavity's"):
+        discretized(Circle((0, 0), 1, 4, 1.0), Circle((0, 0), 1e-9, 2))
     eps = 2 + np.random.default_rng(0).random((600, 600)) + 0j
     with pytest.raises(InputError, match="360,000 pumped pixels"):
         discretized(Pixels((0, 0), (1, 1), eps, np.ones(eps.shape)))

@@ -7,10 +7,12 @@ from itertools import pairwise
 import numpy as np
 
 from symnoise.arrays import Complexes, Reals
+from symnoise.errors import InputError
 from symnoise.laser.plane import Circle, Pixels, Plane, Rectangle, Shape, Side
 from symnoise.salt.discretization import Indices
 
 _MARGIN = 0.5  # between the shapes and an open side, in wavelengths
+_SMALLEST = 1e-6  # shape, over the diagonal of the box
 _MOST_RUNS = 300  # arrays that make no more rectangles than this are meshed as rectangles
 
 
@@ -29,7 +31,7 @@ class Layout:
     def resolution(self) -> float:
         """Points nearer to each other than this are one point."""
         low, high = self.box
-        return 1e-7 * abs(high - low)
+        return _SMALLEST / 10 * abs(high - low)
 
     @cached_property
     def largest_index(self) -> Reals:
@@ -71,6 +73,12 @@ def lay_out(plane: Plane, omega: float) -> Layout:
     extremes = np.array([corners(shape) for shape in plane.shapes])
     low = complex(extremes.real.min() - left, extremes.imag.min() - bottom)
     high = complex(extremes.real.max() + right, extremes.imag.max() + top)
+    sizes = extremes[:, 1] - extremes[:, 0]
+    if (fraction := min(sizes.real.min(), sizes.imag.min()) / abs(high - low)) < _SMALLEST:
+        raise InputError(
+            f"a shape's size is only {fraction:.1g} of the cavity's (or of the wavelength), and the"
+            f" limit is {_SMALLEST:g}: check the sizes and omega_a"
+        )
     shapes: list[Shape] = [_rectangle(low, high, plane.background_eps, 0.0)]
     for shape in plane.shapes:
         shapes += _as_rectangles(shape) if isinstance(shape, Pixels) else [shape]
