@@ -990,8 +990,8 @@ def feedback(a0: ArrayLike, gamma: ArrayLike, c: ArrayLike, s: ArrayLike) -> tup
 
 def autocorrelation_exponent(
     jacobian: ArrayLike, u_rows: ArrayLike, phi_rate_rows: ArrayLike, covariance: ArrayLike,
-    linewidth: ArrayLike,
-) -> tuple[Array, Array, Array]:
+    linewidth: ArrayLike, own_noise: ArrayLike,
+) -> tuple[Array, Array, Array, Array, Array, Array]:
     """Log <a(t) a*(0)> / <|a|^2> = drift t + readout (exp(jacobian t) - 1) seed.
 
     Arguments:
@@ -1000,11 +1000,15 @@ def autocorrelation_exponent(
       phi_rate_rows[modes, states] (real): gives dphi/dt from the state
       covariance[states, states] (real): stationary covariance of the state
       linewidth (real, >= 0): the mode's phase diffusion
+      own_noise (real, >= 0): the mode's Gamma_0
 
     Results:
-      drift (real)
       readout[modes, states] (complex)
       seed[states, modes] (complex)
+      rate_readout[modes, states] (complex): holds no inverse
+      drift (real)
+      bare_drift (real): the drift without feedback
+      slope (real): Re(rate_readout seed)
 
     Validity: Small intensity fluctuations; nothing else is approximated.
     """
@@ -1013,6 +1017,7 @@ def autocorrelation_exponent(
     phi_rate_rows = np.asarray(phi_rate_rows, dtype=float)
     covariance = np.asarray(covariance, dtype=float)
     linewidth = np.asarray(linewidth, dtype=float).reshape(())
+    own_noise = np.asarray(own_noise, dtype=float).reshape(())
     states = jacobian.shape[0]
     modes = u_rows.shape[0]
     if (
@@ -1024,8 +1029,11 @@ def autocorrelation_exponent(
     jacobian_inverse = np.linalg.inv(jacobian)
     readout = u_rows - 1j * (phi_rate_rows @ jacobian_inverse)
     seed = covariance @ u_rows.T - 1j * (jacobian_inverse @ covariance @ phi_rate_rows.T)
+    rate_readout = u_rows @ jacobian - 1j * phi_rate_rows
     drift = -linewidth / 2
-    return drift, readout, seed
+    bare_drift = -own_noise / 2
+    slope = -drift - own_noise
+    return readout, seed, rate_readout, drift, bare_drift, slope
 
 
 def exact_residues(

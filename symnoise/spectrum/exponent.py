@@ -76,9 +76,7 @@ def exponent_of(oscillator: Oscillator, mode: int, *, jitter: bool = False) -> E
     dynamics = dynamics_of(folded, jitter=jitter)
     diffusion = noise.phase_diffusion(folded.a0, folded.R, folded.c)
     system = (dynamics.jacobian, dynamics.u_rows, dynamics.phi_rate_rows, dynamics.covariance)
-    drift, readout, seed = noise.autocorrelation_exponent(*system, diffusion[mode, mode])
-    bare_drift = drift * dynamics.noise_strength[mode, mode] / diffusion[mode, mode]
-    slope = 2 * bare_drift - drift  # before the gain can answer, u and phi both diffuse freely
-    rates = map(float, (drift, bare_drift, slope))
-    rate_readout = dynamics.u_rows @ dynamics.jacobian - 1j * dynamics.phi_rate_rows
-    return Exponent(dynamics, readout[mode], seed[:, mode], rate_readout[mode], *rates)
+    readout, seed, rate_readout, *rates = noise.autocorrelation_exponent(
+        *system, diffusion[mode, mode], dynamics.noise_strength[mode, mode]
+    )
+    return Exponent(dynamics, readout[mode], seed[:, mode], rate_readout[mode], *map(float, rates))

@@ -193,12 +193,13 @@ def _building_blocks(linear: Linearization) -> Iterator[Formula]:
     yield block(
         "autocorrelation_exponent",
         "log <a(t) a*(0)> / <|a|^2> = drift t + readout (exp(jacobian t) - 1) seed.",
-        [exact.drift, exact.readout, exact.seed],
+        [exact.readout, exact.seed, exact.rate_readout, exact.drift, exact.bare_drift, exact.slope],
         exact.exponent_steps(),
         (
             *state,
             Argument(system.covariance, "stationary covariance of the state"),
             Argument(exact.linewidth, "the mode's phase diffusion"),
+            Argument(exact.own_noise, "the mode's Gamma_0"),
         ),
     )
     yield block(

@@ -13,10 +13,12 @@ states = sp.Symbol("states", integer=True, positive=True)
 u_rows = sp.MatrixSymbol("u_rows", M, states)
 phi_rate_rows = sp.MatrixSymbol("phi_rate_rows", M, states)
 readout = sp.MatrixSymbol("readout", M, states)
+rate_readout = sp.MatrixSymbol("rate_readout", M, states)
 seed = sp.MatrixSymbol("seed", states, M)
 
 linewidth = sp.Symbol("linewidth", positive=True)
-drift = sp.Symbol("drift", real=True)
+own_noise = sp.Symbol("own_noise", positive=True)
+drift, bare_drift, slope = sp.symbols("drift bare_drift slope", real=True)
 
 JACOBIAN_BLOCKS = (
     sp.IndexedBase("du_dxi", (N, M, M), real=True),
@@ -54,4 +56,11 @@ def system_arguments() -> tuple[Argument, ...]:
 def exponent_steps() -> tuple[Step, ...]:
     """log of the normalized autocorrelation = drift t + readout (exp(J t) - 1) seed."""
     rows, columns = exact_system().field_vectors()
-    return Step(readout, rows), Step(seed, columns), Step(drift, moments.drift_rate(linewidth))
+    return (
+        Step(readout, rows),
+        Step(seed, columns),
+        Step(rate_readout, (rows * exact_system().jacobian).expand().doit(), "holds no inverse"),
+        Step(drift, moments.drift_rate(linewidth)),
+        Step(bare_drift, moments.drift_rate(own_noise), "the drift without feedback"),
+        Step(slope, moments.initial_rate(own_noise) - drift, "Re(rate_readout seed)"),
+    )

@@ -78,6 +78,12 @@ def drift_rate(linewidth: sp.Expr) -> sp.Expr:
     return log_autocorrelation(dict.fromkeys(MOMENTS, sp.S.Zero) | {"phase_variance": linewidth})
 
 
+def initial_rate(strength: sp.Expr) -> sp.Expr:
+    """The real slope at t = 0 of that log: until the gain answers, u and phi diffuse freely."""
+    slopes = {name: -SIGN[x] * strength if x == y else 0 for name, (x, y) in MOMENTS.items()}
+    return log_autocorrelation(slopes)
+
+
 def field_weights() -> tuple[dict[str, sp.Expr], dict[str, sp.Expr]]:
     """Factors with `pole_weight = sum of later[x] residue[x, y] earlier[y]`."""
     residues = {pair: sp.Dummy() for pair in PAIRS}
