@@ -43,7 +43,8 @@ def _curves(axes: "Axes", spectra: Sequence["Spectrum"], reach: float, scale: st
         label = each.model if each.mode == spectra[0].mode else f"{each.model}, mode {each.mode}"
         if scale == "log" and each.spectrum[shown].min(initial=0) < 0:
             label += " (negative in the gaps)"
-        style = MODEL_STYLES[each.model] | {"marker": "o" if len(shown) < 40 else ""}
+        style = dict(MODEL_STYLES[each.model])
+        style["marker"] = "o" if len(shown) < 40 else ""
         if each.mode != spectra[0].mode:
             del style["color"]
         axes.plot(each.detuning[shown], each.spectrum[shown], label=label, **style)
