@@ -96,3 +96,12 @@ class Audit:
     paper: str
     equations: tuple[Entry, ...]
     claims: tuple[Entry, ...]
+
+    def _repr_html_(self) -> str:
+        from symnoise.audit.report.wording import cause, status
+        from symnoise.tables import Table, html_tables
+
+        entries = (*self.equations, *self.claims)
+        rows = [(entry.id, status(entry), entry.title, cause(entry)) for entry in entries]
+        headings = ("id", "verdict", "subject", "why")
+        return html_tables(self.paper, [Table("In the version that we checked:", headings, rows)])

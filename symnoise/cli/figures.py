@@ -20,7 +20,7 @@ from symnoise.plots.figure import FORMATS, save_figure
 )
 @options.json_option
 def command(folder: Path, suffix: str, accuracy: float, as_json: bool) -> None:
-    """Reproduce the paper's Figs. 1 to 3 in FOLDER, and test what it claims of them."""
+    """Reproduce the paper's figures in FOLDER, and test what it claims of them."""
     from symnoise.langevin.run import check_settings, simulate
 
     check_settings(accuracy)

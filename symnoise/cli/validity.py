@@ -1,6 +1,5 @@
 """`symnoise validity`."""
 
-import math
 from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -11,7 +10,6 @@ from symnoise.cli import options
 from symnoise.cli.output import print_json, print_tables, save_result
 from symnoise.errors import InputError
 from symnoise.files import csv_text, write_atomically
-from symnoise.tables import Table
 
 if TYPE_CHECKING:
     from symnoise.precision.validity import ValidityMap
@@ -74,65 +72,13 @@ def _values(settings: Sequence[str]) -> dict[str, Any]:
 
 
 def show(result: "ValidityMap", as_json: bool, csv: Path | None, plot: Path | None) -> None:
+    from symnoise.precision import report
+
     if plot:
         result.plot(path=plot)
     if csv:
-        write_atomically(csv, csv_text(_columns(result)))
+        write_atomically(csv, csv_text(report.validity_columns(result)))
     if as_json:
-        print_json(_record(result))
+        print_json(report.validity_record(result))
     else:
-        print_tables(result.title, _tables(result))
-
-
-def _with_gaps(values: Any) -> list[float | None]:
-    return [None if math.isnan(value) else value for value in values.ravel().tolist()]
-
-
-def _columns(result: "ValidityMap") -> dict[str, list[Any]]:
-    count = len(result.x) * len(result.y)
-    return {
-        result.x_name: result.x.tolist() * len(result.y),
-        result.y_name: result.y.repeat(len(result.x)).tolist(),
-        **{name: [value] * count for name, value in result.fixed.items()},
-        **{
-            f"{model}_{region}": _with_gaps(errors)
-            for model, regions in result.errors.items()
-            for region, errors in regions.items()
-        },
-    }
-
-
-def _record(result: "ValidityMap") -> dict[str, Any]:
-    return {
-        "x": {"name": result.x_name, "values": result.x},
-        "y": {"name": result.y_name, "values": result.y},
-        "fixed": result.fixed,
-        "errors": {
-            model: {region: list(map(_with_gaps, errors)) for region, errors in regions.items()}
-            for model, regions in result.errors.items()
-        },
-        "orders": result.orders,
-    }
-
-
-def _tables(result: "ValidityMap") -> list[Table]:
-    stride = 1 + (len(result.x) - 1) // 9
-    corner = f"{result.y_name} \\ {result.x_name}"
-    tables = [
-        Table(
-            f"Largest relative error of the {model} model",
-            (corner, *(f"{x:.2g}" for x in result.x[::stride])),
-            [
-                (f"{y:.2g}", *("-" if x is None else f"{x:.1e}" for x in _with_gaps(row[::stride])))
-                for y, row in zip(result.y[::stride], regions["overall"][::stride], strict=True)
-            ],
-        )
-        for model, regions in result.errors.items()
-    ]
-    rows = [
-        (model, name, *("-" if x is None else f"{round(x, 2) + 0:.2f}" for x in orders.values()))
-        for model, parameters in result.orders.items()
-        for name, orders in parameters.items()
-    ]
-    caption = "Measured order of the error (0: it does not fall; -: it is down to rounding)"
-    return [*tables, Table(caption, ("model", "in", *result.errors["corrected"]), rows)]
+        print_tables(result.title, report.validity_tables(result))

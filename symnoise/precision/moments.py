@@ -38,6 +38,12 @@ class PreciseMoments:
     intensity_autocorrelation: Matrices  # <[u_mu(t) + u_mu(0)] [u_nu(t) + u_nu(0)]>
     cross_term: Matrices  # <[phi_mu(t) - phi_mu(0)] [u_nu(t) + u_nu(0)]>
 
+    def _repr_html_(self) -> str:
+        from symnoise.precision.report import moments_table
+        from symnoise.tables import html_tables
+
+        return html_tables(self.laser.name, [moments_table(self)])
+
 
 def precise_moments(laser: Source | Solution, times: ArrayLike, digits: int) -> PreciseMoments:
     """The moments to this many correct digits. Times may be decimal strings; in s with units."""

@@ -35,6 +35,12 @@ class PrecisePoles:
     decay: tuple[str, ...]
     complete: bool
 
+    def _repr_html_(self) -> str:
+        from symnoise.precision.report import poles_tables
+        from symnoise.tables import html_tables
+
+        return html_tables(self.laser.name, poles_tables(self))
+
 
 def precise_poles(laser: Source | Solution, digits: int) -> PrecisePoles:
     """The poles and the linewidths, each to this many correct digits, in the reported units."""

@@ -1,6 +1,7 @@
-"""Error budgets, poles and moments, as tables and as plain data."""
+"""Error budgets, poles, moments and validity maps, as tables and as plain data."""
 
 import itertools
+import math
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
@@ -11,6 +12,7 @@ if TYPE_CHECKING:
     from symnoise.precision.budget import ErrorBudget
     from symnoise.precision.moments import PreciseMoments
     from symnoise.precision.poles import PrecisePoles
+    from symnoise.precision.validity import ValidityMap
 
 _PARAMETERS = {
     "damping": "Gamma / Omega",
@@ -153,3 +155,57 @@ def moments_table(moments: "PreciseMoments") -> Table:
     time = "time (s)" if moments.laser.scale.physical else "time"
     headings = (time, "mu", "nu", *(name.replace("_", " ") for name in _MOMENTS))
     return Table(f"Moments to {moments.digits} digits", headings, rows)
+
+
+def _with_gaps(values: Any) -> list[float | None]:
+    return [None if math.isnan(value) else value for value in values.ravel().tolist()]
+
+
+def validity_columns(result: "ValidityMap") -> dict[str, list[Any]]:
+    count = len(result.x) * len(result.y)
+    return {
+        result.x_name: result.x.tolist() * len(result.y),
+        result.y_name: result.y.repeat(len(result.x)).tolist(),
+        **{name: [value] * count for name, value in result.fixed.items()},
+        **{
+            f"{model}_{region}": _with_gaps(errors)
+            for model, regions in result.errors.items()
+            for region, errors in regions.items()
+        },
+    }
+
+
+def validity_record(result: "ValidityMap") -> dict[str, Any]:
+    return {
+        "x": {"name": result.x_name, "values": result.x},
+        "y": {"name": result.y_name, "values": result.y},
+        "fixed": result.fixed,
+        "errors": {
+            model: {region: list(map(_with_gaps, errors)) for region, errors in regions.items()}
+            for model, regions in result.errors.items()
+        },
+        "orders": result.orders,
+    }
+
+
+def validity_tables(result: "ValidityMap") -> list[Table]:
+    stride = 1 + (len(result.x) - 1) // 9
+    corner = f"{result.y_name} \\ {result.x_name}"
+    tables = [
+        Table(
+            f"Largest relative error of the {model} model",
+            (corner, *(f"{x:.2g}" for x in result.x[::stride])),
+            [
+                (f"{y:.2g}", *("-" if x is None else f"{x:.1e}" for x in _with_gaps(row[::stride])))
+                for y, row in zip(result.y[::stride], regions["overall"][::stride], strict=True)
+            ],
+        )
+        for model, regions in result.errors.items()
+    ]
+    rows = [
+        (model, name, *("-" if x is None else f"{round(x, 2) + 0:.2f}" for x in orders.values()))
+        for model, parameters in result.orders.items()
+        for name, orders in parameters.items()
+    ]
+    caption = "Measured order of the error (0: it does not fall; -: it is down to rounding)"
+    return [*tables, Table(caption, ("model", "in", *result.errors["corrected"]), rows)]

@@ -68,7 +68,7 @@ class ValidityMap:
         fixed = " and ".join(f"{name} = {value:g}" for name, value in self.fixed.items())
         return f"Error of the closed forms at {fixed}"
 
-    def plot(self, *, path: PathLike | None = None) -> "Figure":
+    def plot(self, path: PathLike | None = None) -> "Figure":
         """A panel for each model and region, with contours at 1% and 10%."""
         from symnoise.plots.figure import save_figure
         from symnoise.plots.validity import plot_validity
@@ -77,6 +77,12 @@ class ValidityMap:
         if path is not None:
             save_figure(figure, path)
         return figure
+
+    def _repr_html_(self) -> str:
+        from symnoise.precision.report import validity_tables
+        from symnoise.tables import html_tables
+
+        return html_tables(self.title, validity_tables(self))
 
 
 def validity_map(
