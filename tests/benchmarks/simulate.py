@@ -1,5 +1,6 @@
 """The simulator's speed on fig1: `python -m tests.benchmarks.simulate`. It needs two idle cores."""
 
+import functools
 import time
 
 import numba
@@ -10,11 +11,12 @@ from symnoise.langevin import simulate
 from symnoise.langevin.kernel import Ensemble
 from symnoise.langevin.normals import fill_normals, seeded_streams
 from symnoise.langevin.plan import LANES, plan_run
+from symnoise.parallel import open_pool
 from tests.support import reference_oscillator
 
 LASER = reference_oscillator("fig1")
 (A0,), (R,), (GAMMA,), C = LASER.a0.tolist(), LASER.R.tolist(), LASER.gamma.tolist(), LASER.c.item()
-STEP, REACH, ACCURACY = 0.05, 0.1, 0.015
+STEP, REACH, ACCURACY = 0.05, 0.1, 0.01
 
 
 def seconds(work, clock=time.process_time, repeats=3):
@@ -56,6 +58,11 @@ def only_normals(steps, streams):
     return total
 
 
+def only_steps(workers):
+    with open_pool(workers, threads=True) as pool:
+        list(pool.run(lambda batch: Ensemble(LASER, STEP, 0, batch).record(10, 40_000), range(16)))
+
+
 def whole_run(workers):
     simulate(LASER, [REACH], accuracy=ACCURACY, workers=workers, progress=False)
 
@@ -81,8 +88,9 @@ def main():
     }
     for name, cost in draws.items():
         print(f"a step costs {kernel * steps / cost:.2f} times its two normals alone, from {name}")
-    one, two = (seconds(lambda n=n: whole_run(n), time.perf_counter, 2) for n in (1, 2))
-    print(f"two cores: {one / two:.2f} times one core (target 1.8), {two:.1f} s for {one:.1f} s")
+    for name, work in (("the integrator", only_steps), ("the whole run", whole_run)):
+        one, two = (seconds(functools.partial(work, n), time.perf_counter) for n in (1, 2))
+        print(f"{name} on two cores: {one / two:.2f} times (target 1.8), {two:.1f} s")
 
 
 if __name__ == "__main__":
