@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from symnoise.arrays import Reals, frozen
+from symnoise.blas import on_one_thread
 from symnoise.errors import InputError, PhysicsError
 from symnoise.files import PathLike
 from symnoise.laser import limits
@@ -59,6 +60,7 @@ class Spectrum:
         return html_tables(self.laser.name, [spectrum_table([self], _ROWS_SHOWN)])
 
 
+@on_one_thread
 def noise_spectrum(
     laser: Source | Solution,
     detuning: ArrayLike | None = None,

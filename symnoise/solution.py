@@ -8,6 +8,7 @@ import numpy as np
 
 from symnoise._generated import noise
 from symnoise.arrays import Reals, frozen
+from symnoise.blas import on_one_thread
 from symnoise.errors import PhysicsError, warn
 from symnoise.laser.calibration import calibrated
 from symnoise.laser.cavity import Cavity
@@ -103,6 +104,7 @@ def _read(source: Source) -> Laser:
     return load(source)
 
 
+@on_one_thread
 def solution_of(laser: Laser, state: SteadyState | None) -> Solution:
     """The noise figures of a laser whose steady state, if it is a cavity, is known."""
     oscillator = laser.system if state is None else state.oscillator

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from symnoise._generated import measured
 from symnoise.arrays import Complexes, Reals, frozen
+from symnoise.blas import on_one_thread
 from symnoise.errors import InputError, PhysicsError
 from symnoise.laser.oscillator import Oscillator
 from symnoise.laser.reader import Source
@@ -26,6 +27,7 @@ _Found = tuple[str, _Columns]  # with a description
 _POINTS_AT_ONCE = 4096
 
 
+@on_one_thread
 def measure(laser: Source | Solution, quantity: str, at: ArrayLike | None = None) -> Measurement:
     """One of "rin", "frequency-noise", "g1", "g2", "beat" and "optical", for every mode.
 

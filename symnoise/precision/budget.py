@@ -8,6 +8,7 @@ import numpy as np
 from mpmath import mp
 
 from symnoise.arrays import Reals
+from symnoise.blas import on_one_thread
 from symnoise.errors import PhysicsError
 from symnoise.laser.cavity import Cavity
 from symnoise.laser.description import Laser
@@ -56,6 +57,7 @@ class ErrorBudget:
         return html_tables(self.laser.name, budget_tables(self))
 
 
+@on_one_thread
 def error_budget(laser: Source | Solution, *, mode: int = 0) -> ErrorBudget:
     """A laser's small parameters, each model's error, and the cost of each approximation."""
     solution, oscillator = solve_for_noise(laser)

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 
 from symnoise._generated import noise
 from symnoise.arrays import Reals, frozen
+from symnoise.blas import on_one_thread
 from symnoise.errors import InputError, PhysicsError, warn
 from symnoise.files import PathLike
 from symnoise.laser.limits import require_within
@@ -85,6 +86,7 @@ class ValidityMap:
         return html_tables(self.title, validity_tables(self))
 
 
+@on_one_thread
 def validity_map(
     x: str = "damping",
     y: str = "noise",

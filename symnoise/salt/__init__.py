@@ -2,11 +2,13 @@
 
 import importlib
 
+from symnoise.blas import on_one_thread
 from symnoise.errors import warn
 from symnoise.laser.cavity import Cavity, Stack
 from symnoise.salt.state import SteadyState
 
 
+@on_one_thread
 def steady_state(cavity: Cavity) -> SteadyState:
     """The lasing modes at the cavity's pump; none below threshold. Warns of each of its doubts."""
     solver = "stack.solver" if isinstance(cavity.geometry, Stack) else "plane"

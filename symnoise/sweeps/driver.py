@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from symnoise.arrays import Reals
+from symnoise.blas import on_one_thread
 from symnoise.errors import InputError, PhysicsError, warn
 from symnoise.files import PathLike
 from symnoise.laser.calibration import needs_calibration
@@ -31,6 +32,7 @@ _LOST_NOTE = "continuation crashed and this point was solved alone, so a switch 
 _RUN_STEPS = 8  # fixed, so that the result does not depend on the number of workers
 
 
+@on_one_thread
 def sweep(
     laser: Source | Solution,
     parameter: str,

@@ -13,6 +13,7 @@ import numpy as np
 from scipy.integrate import IntegrationWarning, quad
 
 import symnoise
+from symnoise.blas import on_one_thread
 from symnoise.spectrum.exponent import exponent_of
 from symnoise.spectrum.validity import ROUNDING_LIMIT
 
@@ -50,6 +51,7 @@ def by_quadrature(exponent, points, tolerance):
     return 2 * (line + np.subtract(cosine, sine))
 
 
+@on_one_thread  # as in `noise_spectrum`
 def main():
     solution = symnoise.solve("two_mode")
     reference = symnoise.noise_spectrum(solution, POINTS[SAMPLE], digits=17).spectrum

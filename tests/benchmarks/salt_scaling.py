@@ -6,6 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from symnoise.blas import on_one_thread
 from symnoise.laser.cavity import Cavity, Gain, Layer, Stack
 from symnoise.salt.newton import PUMP, linear_step
 from symnoise.salt.stack.solver import ascend, lowest_crossings
@@ -26,6 +27,7 @@ def two_modes(layers):
     raise AssertionError("the stack never has two modes")
 
 
+@on_one_thread  # as in a solve
 def cost(layers):
     modes, times = two_modes(layers), []
     for _ in range(7):
