@@ -55,8 +55,10 @@ def command(
     except SimulationInterrupted as interruption:
         result = interruption.result
         warn(str(interruption))
-    save_result(result, save)
-    show(result, as_json, csv, plot)
+    try:
+        save_result(result, save)
+    finally:  # the checkpoint is gone by now, so a failed save must not cost the result
+        show(result, as_json, csv, plot)
     if not result.complete:
         raise KeyboardInterrupt
 

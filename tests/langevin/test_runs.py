@@ -148,6 +148,13 @@ def test_a_full_disk_does_not_cost_the_result(whole, monkeypatch):
         assert numbers(simulate(**QUICK, checkpoint="run.npz")) == numbers(whole)
 
 
+@pytest.mark.parametrize("flag", ["--save", "--csv"])
+def test_a_file_that_cannot_be_written_does_not_cost_the_result(flag, whole):
+    result = run(*COMMAND, "--json", flag, "too long a name" * 20)
+    assert result.exit_code == 2 and "cannot write" in result.stderr
+    assert json.loads(result.stdout)["spectrum"] == whole.spectrum.tolist()
+
+
 def test_memory_does_not_grow_with_the_length():
     plan = plan_run(reference_oscillator("two_site"), 0, 1, 0.1, 0.1)
 
