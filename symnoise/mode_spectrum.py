@@ -51,6 +51,10 @@ class Spectrum:
         from symnoise.plots.figure import save_figure
         from symnoise.plots.spectrum import plot_spectra
 
+        if not all(isinstance(each, Spectrum) for each in others):
+            raise InputError("only spectra can be laid over a spectrum; give a file as path=...")
+        if any(each.laser.scale.physical != self.laser.scale.physical for each in others):
+            raise InputError("a spectrum in Hz and one in normalized units cannot share a plot")
         figure = plot_spectra((self, *others))
         if path is not None:
             save_figure(figure, path)

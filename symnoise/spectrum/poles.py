@@ -17,12 +17,14 @@ def stable_poles(oscillator: Oscillator) -> Complexes:
     if slowest.real > rounding:
         raise PhysicsError(
             "the steady state is dynamically unstable, so it has no noise spectrum: a fluctuation "
-            f"at angular frequency {abs(slowest.imag):.4g} grows at the rate {slowest.real:.4g}"
+            f"at angular frequency {abs(slowest.imag):.4g} grows at the rate {slowest.real:.4g} "
+            "(in normalized units)"
         )
     if slowest.real >= -rounding:
         raise PhysicsError(
             "the steady state is marginally unstable, so it has no noise spectrum: a fluctuation "
-            f"at angular frequency {abs(slowest.imag):.4g} decays at a rate below {rounding:.1g}"
+            f"at angular frequency {abs(slowest.imag):.4g} decays at a rate below {rounding:.1g} "
+            "(in normalized units)"
         )
     return poles
 

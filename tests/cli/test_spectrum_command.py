@@ -70,6 +70,12 @@ def test_unstable(command, coupling, figure, tmp_path):
     assert "unstable" in result.stderr and figure in result.stderr
 
 
+def test_unstable_figures_cannot_be_taken_for_physical_ones():
+    undamped = {"relaxation_frequency": "5 GHz", "damping": "1e-9 1/s", "linewidth": "2 MHz"}
+    with pytest.raises(symnoise.PhysicsError, match="in normalized units"):
+        symnoise.solve({"measured": undamped | {"henry_alpha": 4.0}})
+
+
 @pytest.mark.parametrize(
     ("name", "old", "new", "model", "message"),
     [
@@ -110,6 +116,14 @@ def test_bad_arguments(arguments, message):
 def test_bad_detunings_from_python(detuning):
     with pytest.raises(symnoise.InputError, match="detuning"):
         symnoise.noise_spectrum("two_site", detuning)
+
+
+def test_only_spectra_in_the_same_units_share_a_plot():
+    normalized, physical = (symnoise.noise_spectrum(name, [0]) for name in ("two_site", "diode"))
+    with pytest.raises(symnoise.InputError, match="path="):
+        normalized.plot("a.png")
+    with pytest.raises(symnoise.InputError, match="in Hz"):
+        normalized.plot(physical)
 
 
 def test_a_users_text_stays_text(tmp_path):
