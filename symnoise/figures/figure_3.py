@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from symnoise._generated import noise
+from symnoise._generated.printed import printed_single_mode_coefficients
 from symnoise.arrays import Reals
 from symnoise.figures.claims import Claim, Reproduction
 from symnoise.figures.crystal import CRYSTAL, SINGLE_MODE
@@ -44,9 +45,9 @@ def tune(omega_a: float, gamma_par: float) -> Tuned:
     solution = solve(CRYSTAL.laser(SINGLE_MODE | {"omega_a": omega_a, "gamma_par": gamma_par}))
     laser, state = solution.require_oscillator(), solution.steady_state
     assert state is not None and laser.mean_gamma is not None
-    _, relaxation, decay, _, *alphas = noise.single_mode_coefficients(*single_mode_arguments(laser))
-    # Table 2 has the unweighted mean of gamma where twice the true decay rate belongs.
-    printed = alphas[2] * 2 * decay / laser.mean_gamma
+    arguments = single_mode_arguments(laser)
+    _, relaxation, _, _, *alphas = noise.single_mode_coefficients(*arguments)
+    *_, printed = printed_single_mode_coefficients(*arguments, laser.mean_gamma)
     lax_alpha = (state.omega[0] - omega_a) / SINGLE_MODE["gamma_perp"]
     return Tuned(laser, omega_a, lax_alpha, np.array([*alphas, printed]), float(relaxation))
 
