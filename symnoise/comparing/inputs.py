@@ -37,6 +37,11 @@ class Inputs:
         given = {} if laser is None else _laser_values(laser)
         given |= {str(name): value for name, value in values.items()} | {variable: self.variable}
         self.arrays = {name: self._array(name, value) for name, value in given.items()}
+        chosen = {variable, *self.typed}
+        self._averages = laser is not None and "gamma" in chosen and "mean_gamma" not in chosen
+        if self._averages:  # the laser's own mean belongs to the rates that were replaced
+            rates = self.arrays["gamma"]
+            self.arrays["mean_gamma"] = np.array(sp.Add(*rates.flat) / rates.size, object)
         self.shapes = {name: array.shape for name, array in self.arrays.items()}
         self._swept = {
             name
@@ -60,6 +65,15 @@ class Inputs:
 
     def depends_on_variable(self, name: str) -> bool:
         return not self._swept.isdisjoint([name] if name in self.arrays else _LASER_RANKS)
+
+    def unread(self, used: Collection[str]) -> list[str]:
+        """The typed values that neither are used nor enter something that is."""
+        read = set(used)
+        if not read <= self.arrays.keys():
+            read.update(_LASER_RANKS)
+        if self._averages and "mean_gamma" in read:
+            read.add("gamma")
+        return [name for name in self.typed if name not in read]
 
     def _computed(self, value: float, names: list[str]) -> dict[str, np.ndarray]:
         point = {self.variable: mp.mpf(value)}

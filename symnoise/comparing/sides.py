@@ -42,9 +42,9 @@ class OwnFormula:
         self.names = sorted({symbol.name for symbol in self.symbols})
         _require(self.names, inputs, self.label)
         lengths = {x.name: math.prod(inputs.shapes[x.name]) for x in self.symbols}
-        for symbol in self.symbols:
-            if isinstance(symbol, sp.Symbol) and lengths.pop(symbol.name) != 1:
-                raise InputError(f"{symbol} has several values, so it must stand inside a sum")
+        for name in sorted({x.name for x in self.symbols if isinstance(x, sp.Symbol)}):
+            if lengths.pop(name) != 1:
+                raise InputError(f"{name} has several values, so it must stand inside a sum")
         if len(set(lengths.values())) > 1 or (bound and not lengths and isinstance(source, str)):
             raise InputError("a sum needs arrays to run over, all of one length")
         self.length = max(lengths.values(), default=0)

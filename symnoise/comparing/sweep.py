@@ -91,7 +91,7 @@ def _check_use(inputs: Inputs, used: set[str]) -> None:
     if not any(map(inputs.depends_on_variable, used)):
         symbols = ", ".join(sorted(used)) or "none"
         raise InputError(f"nothing depends on {inputs.variable}; the symbols are {symbols}")
-    if used <= inputs.arrays.keys() and (idle := [x for x in inputs.typed if x not in used]):
+    if idle := inputs.unread(used):
         warn(f"no formula uses {', '.join(idle)}")
 
 

@@ -172,3 +172,24 @@ def test_the_command_writes_json_csv_and_a_plot(tmp_path):
 
 def test_the_table_names_the_operation_that_loses_digits():
     assert "1 - cos(x) cancels" in run("compare", "1 - cos(x)", "--over", "x=1e-9:1").stdout
+
+
+@pytest.mark.parametrize("name", ["gama", "Gamma_0"])
+def test_a_value_that_a_derived_symbol_ignores_is_reported(name):
+    with pytest.warns(ValidityWarning, match=f"no formula uses {name}$"):
+        compare("linewidth*t", over="t", at=1, laser="two_site", values={name: 5, "R": 1})
+
+
+def test_the_printed_decay_rate_follows_the_rates_that_are_set():
+    def printed(**values):
+        name = "printed_single_mode_coefficients.Gamma"
+        result = compare(name, over="x", at=[1, 2], laser="two_site", values=values)
+        return result.approximation.value.tolist()
+
+    assert printed(gamma="x, 3*x") == [1, 2]
+    assert printed(gamma="x, 3*x", mean_gamma=8) == [4, 4]
+
+
+def test_sympy_symbols_of_one_name_take_one_value():
+    square = sp.Symbol("x") * sp.Symbol("x", positive=True)
+    assert compare(square, over="x", at=3).approximation.value[0] == 9
