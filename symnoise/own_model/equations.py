@@ -3,13 +3,14 @@
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
 import sympy as sp
 from mpmath import mp
 
 from symnoise.algebra.equality import decide_equality
 from symnoise.algebra.evaluation import evaluate, exact_decimals
 from symnoise.errors import InputError, warn
-from symnoise.own_model.model import LinearModel, as_expression, first_order
+from symnoise.own_model.model import LinearModel, as_expression, first_order, require_distinct_names
 
 # How well a steady state that holds Floats, as from a root finder, must balance the drift.
 _BALANCE = 1e-9
@@ -26,12 +27,15 @@ def linearize(
     """
     rates, strengths = _rates(drift), _strengths(noise, len(drift))
     given = _given(steady_state)
+    require_distinct_names(*rates, *rates.values(), strengths, *given, *given.values())
     is_rounded = sp.Tuple(*rates.values(), *given.values()).has(sp.Float)
     rates = {variable: exact_decimals(rate) for variable, rate in rates.items()}
     values = _resolved({symbol: exact_decimals(value) for symbol, value in given.items()})
     everything = sp.Tuple(*rates.values(), *strengths)
     for variable in rates:
         if variable in values:
+            if values[variable].is_real is False:
+                raise InputError(f"the steady {variable} must be real, not {values[variable]}")
             _check_balance(variable, rates[variable], values, is_rounded)
         elif everything.has(variable):
             raise InputError(f"the steady state gives no value for {variable}")
@@ -121,7 +125,7 @@ def _at_steady_state(
     strengths: sp.ImmutableMatrix, values: Mapping[sp.Symbol, sp.Expr]
 ) -> sp.ImmutableMatrix:
     matrix = strengths.xreplace(values).applyfunc(sp.simplify)
-    if matrix.has(sp.nan, sp.zoo, sp.I):
+    if matrix.has(sp.nan, sp.zoo, sp.oo, -sp.oo, sp.I):
         raise InputError("the noise matrix must be real and finite at the steady state")
     if not (matrix - matrix.T).applyfunc(sp.simplify).is_zero_matrix:
         raise InputError(
@@ -134,4 +138,17 @@ def _at_steady_state(
             )
             if matrix[i, i].is_negative or minor.is_negative:
                 raise InputError(f"the noise matrix is not a covariance: see row {i}, column {j}")
+    if _has_negative_variance(matrix):
+        raise InputError("the noise matrix is not a covariance: it has a negative eigenvalue")
     return matrix
+
+
+def _has_negative_variance(matrix: sp.ImmutableMatrix) -> bool:
+    """Three noises can be inconsistent though each pair is not. Symbolic correlations pass."""
+    noisy = [i for i in range(matrix.rows) if matrix[i, i] != 0]
+    correlations = sp.Matrix(
+        [[matrix[i, j] / sp.sqrt(matrix[i, i] * matrix[j, j]) for j in noisy] for i in noisy]
+    )
+    if len(noisy) < 3 or correlations.free_symbols:
+        return False
+    return bool(np.linalg.eigvalsh(np.array(correlations, float))[0] < -_BALANCE)

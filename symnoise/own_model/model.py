@@ -1,5 +1,6 @@
 """A linear Langevin model, and everything that follows from it."""
 
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -25,6 +26,14 @@ def as_expression(value: Any, what: str) -> sp.Expr:
     return expression
 
 
+def require_distinct_names(*expressions: sp.Basic) -> None:
+    """To SymPy, a variable declared again with other assumptions is a constant parameter."""
+    symbols = sp.Tuple(*expressions).free_symbols
+    names = Counter(str(each) for each in symbols if not isinstance(each, sp.Dummy))
+    if twice := sorted(name for name, count in names.items() if count > 1):
+        raise InputError(f"two symbols are named {twice[0]}, with different assumptions: use one")
+
+
 def first_order(
     expression: sp.Expr, variables: tuple[sp.Symbol, ...], values: Mapping[sp.Symbol, sp.Expr]
 ) -> list[sp.Expr]:
@@ -33,9 +42,17 @@ def first_order(
     real = {x: sp.Dummy(real=True) for x in variables}
     shifted = {x: real[x] + change for x, change in zip(variables, small, strict=True)}
     _, linear = linearized(expression.xreplace(shifted), small)
-    linear = linear.subs({real[x]: x for x in variables}).subs(values, simultaneous=True)
+    steady = {real[x]: values.get(x, x) for x in variables} | dict(values)
+    # At a corner, as that of Abs(x) at 0, SymPy would give the mean of the two slopes.
+    corners = {
+        jump: sp.Dummy()
+        for jump in linear.atoms(sp.sign, sp.Heaviside, sp.DiracDelta)
+        if jump.has(*real.values()) and jump.args[0].xreplace(steady).is_zero
+    }
+    linear = linear.xreplace(corners).subs({real[x]: x for x in variables})
+    linear = linear.subs(values, simultaneous=True)
     gradient = [sp.simplify(linear.diff(change)) for change in small]
-    if sp.Tuple(*gradient).has(sp.nan, sp.zoo, sp.oo, -sp.oo):
+    if sp.Tuple(*gradient).has(sp.nan, sp.zoo, sp.oo, -sp.oo, *corners.values()):
         raise InputError(f"{expression} has no finite slope at the steady state")
     return gradient
 
@@ -136,6 +153,7 @@ class LinearModel:
 
     def _response(self, observable: Any) -> Response:
         expression = exact_decimals(as_expression(observable, "what fluctuates"))
+        require_distinct_names(expression, *self.variables, *self.steady_state)
         if not expression.has(*self.variables) or expression.has(sp.I):
             names = ", ".join(map(str, self.variables))
             raise InputError(f"{expression} is not a real function of the variables {names}")

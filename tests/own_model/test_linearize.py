@@ -192,6 +192,13 @@ def test_stability_conditions_change_sign_where_a_pole_crosses():
         ({x: y - x, y: x - y}, sp.eye(2), {x: y, y: x}, "circle"),
         ({x: -sp.sqrt(x)}, [[1]], {x: 0}, "finite slope"),
         ({x: 1 / x}, [[1]], {x: 0}, "not finite"),
+        ({x: -x - abs(x) / 2}, [[1]], {x: 0}, "finite slope"),
+        ({x: -x - sp.Max(x, 0)}, [[1]], {x: 0}, "finite slope"),
+        ({x: -x - sp.sign(x)}, [[1]], {x: 0}, "finite slope"),
+        ({x: -(x**2) - 1}, [[1]], {x: sp.I}, "steady x must be real"),
+        ({x: -x}, [[sp.oo]], {x: 0}, "real and finite"),
+        ({x: -x * sp.Symbol("x", negative=True)}, [[1]], {x: 0}, "two symbols are named x"),
+        ({x: -x, y: -y, k: -k}, D * (2 * sp.eye(3) - sp.ones(3)), {x: 0, y: 0, k: 0}, "eigenvalue"),
     ],
 )
 def test_bad_models_are_refused_by_cause(drift, strengths, steady, reason):
@@ -213,3 +220,16 @@ def test_what_does_not_exist_is_refused():
         walk.diffusion(z)
     with pytest.raises(InputError, match="must be linear"):
         walk.diffusion(sp.cos(y))
+
+
+def test_a_corner_that_has_a_slope_and_a_singular_covariance_are_accepted():
+    drift = {x: -x - x * abs(x), y: 1 - abs(y), k: 1 - k}
+    model = linearize(drift, D * (3 * sp.eye(3) - sp.ones(3)), {x: 0, y: 1, k: 1})
+    assert model.jacobian == -sp.eye(3)
+    assert model.correlation(x + y + k) == 0
+
+
+def test_a_variable_declared_again_is_not_taken_for_a_constant():
+    model = linearize({x: -x, y: -y}, sp.eye(2), {x: 0, y: 0})
+    with pytest.raises(InputError, match="two symbols are named y"):
+        model.correlation(x + sp.Symbol("y", negative=True))
