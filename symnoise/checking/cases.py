@@ -82,7 +82,10 @@ class Family:
         laser = self._laser(rng, lambda: rng.uniform(0.7, 1.4), (-1) ** seed)
         if laser.modes == 1:
             _, Omega, Gamma = _rates(laser)
-            laser = _with_weak_noise(_shrunk(laser, "damping", 0.1 * Omega / Gamma))
+            # Were these ratios the same for every seed, an error in them would pass for a constant.
+            weaker = 1 + seed / 4
+            laser = _shrunk(laser, "damping", 0.1 * Omega / Gamma / weaker)
+            laser = _with_weak_noise(laser, weaker)
         for name in small:
             laser = _shrunk(laser, name, size)
         if not self.quantity.variable:
@@ -134,10 +137,10 @@ def _rates(laser: Oscillator) -> tuple[float, ...]:
     return float(linewidth), float(Omega), float(Gamma)
 
 
-def _with_weak_noise(laser: Oscillator) -> Oscillator:
+def _with_weak_noise(laser: Oscillator, weaker: float = 1) -> Oscillator:
     linewidth, Omega, Gamma = _rates(laser)
     slowest = min(laser.gamma.min(), Omega**2 / Gamma)
-    return _rounded(replace(laser, R=laser.R * slowest / linewidth / 100))
+    return _rounded(replace(laser, R=laser.R * slowest / linewidth / (100 * weaker)))
 
 
 def _shrunk(laser: Oscillator, name: str, size: float) -> Oscillator:

@@ -186,3 +186,10 @@ def test_the_commands_exit_status_and_json():
     c = example["values"]["c"]
     assert wrong.exit_code == 1
     assert example["derived"] == pytest.approx(c["imag"] / c["real"])
+
+
+def test_an_error_that_depends_on_the_damping_is_not_called_a_constant_factor():
+    result = check("relaxation_frequency", "Omega", small="alpha")
+    assert result.verdict == "wrong"
+    assert not any("constant factor" in hint for hint in result.hints)
+    assert any("--small damping" in hint for hint in result.hints)
