@@ -10,6 +10,7 @@ from typing import Any
 from symnoise.errors import InputError
 from symnoise.laser.description import Laser
 from symnoise.laser.document import canonical_key
+from symnoise.laser.numbers import NUMBER
 from symnoise.laser.reader import load
 from symnoise.laser.units import split_quantity
 from symnoise.laser.wording import quoted
@@ -63,7 +64,7 @@ def _numbers(value: Any, place: Place) -> Iterator[tuple[Place, tuple[str, float
     if isinstance(value, Mapping | list):
         for key, item in value.items() if isinstance(value, Mapping) else enumerate(value):
             yield from _numbers(item, (*place, key))
-    elif not isinstance(value, str):
+    elif not isinstance(value, str) or re.fullmatch(NUMBER, value):
         yield place, ("", float(value))
     elif re.search("[0-9]", value):
         yield place, split_quantity(value)[::-1]

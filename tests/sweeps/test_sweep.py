@@ -5,6 +5,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from symnoise.errors import InputError, PhysicsError, ValidityWarning
+from symnoise.laser.reader import load
 from symnoise.solution import solve
 from symnoise.sweeps.driver import sweep
 from tests.salt.cavities import bistable
@@ -107,6 +108,38 @@ def test_a_key_that_the_file_leaves_out():
     result = serial("slab_one_mode", "cavity.layers.0.eps_imag", [0, 0.02])
     (off,) = result.switches
     assert solve(result.laser_at(off.value - 1e-4)).first_threshold == pytest.approx(0.07, rel=3e-3)
+
+
+def slab_with(**keys):
+    tables = load("slab_one_mode").document
+    layer = tables["cavity"]["layers"][0] | keys
+    return {**tables, "cavity": {**tables["cavity"], "layers": [layer]}}
+
+
+@pytest.mark.parametrize("digits", ["1", "1.00000000000000000001"])
+def test_a_number_that_is_kept_as_its_digits(digits):
+    for parameter, value in (("pump", 0.07), ("thickness", 1)):
+        result = serial(slab_with(thickness=digits), parameter, [value])
+        assert result.linewidth[0] == pytest.approx(solve("slab_one_mode").linewidth, rel=1e-9)
+
+
+@pytest.mark.parametrize("values", [[1, 0.5, 0], [1, 0]])
+def test_the_only_pumped_layer_is_turned_down_to_nothing(values):
+    result = serial("slab_one_mode", "layers.0.pump", values)
+    kinds, places = switches(result)
+    assert kinds == [(0, False)]
+    assert places == pytest.approx([result.first_threshold[0] / 0.07], rel=1e-8)
+    assert not result.output_intensity[1:].any()
+
+
+def test_a_graded_layer_passes_through_being_uniform():
+    result = serial(slab_with(pump=[1, 1, 1, 1]), "layers.0.pump.1", [0.4, 1, 1.1])
+    (on,) = result.switches
+    with pytest.warns(ValidityWarning, match="below threshold"):
+        dark = solve(result.laser_at(on.value - 1e-6))
+    assert dark.first_threshold == pytest.approx(0.07, rel=1e-6)
+    for value, linewidth in zip(result.values[1:], result.linewidth[1:], strict=True):
+        assert linewidth == pytest.approx(solve(result.laser_at(value)).linewidth, rel=1e-8)
 
 
 def test_a_failed_point_loses_no_others():

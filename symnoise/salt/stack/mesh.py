@@ -161,7 +161,7 @@ class Mesh:
         omega, unseen = np.empty(0, complex), 0
         for low, high in self.window.searchable(self.band(inversion)):
             # No pole outgrows an unbounded medium with the largest inversion over permittivity.
-            rate = high * np.max(np.abs(inversion) / eps) / 2
+            rate = high * np.max(np.abs(inversion) / eps, initial=0) / 2
             height = 2 * min(rate, np.sqrt(rate * gain.gamma_perp)) + min(6 / abs(length), high)
             zeros, more = find_zeros(logarithm, (low, high), height, length, singularities)
             omega, unseen = np.append(omega, zeros), unseen + more

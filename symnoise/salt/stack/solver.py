@@ -132,9 +132,15 @@ def sharpened(
 def carried(modes: Modes, cavity: Cavity) -> Modes:
     """A guess for a cavity with the same layers: the mesh and the fields stretch with them."""
     old, medium = cast(Mesh, modes.grid), segmented(cast(Stack, cavity.geometry))
-    edges = np.interp(old.edges, old.medium.edges, medium.edges)
-    mesh = Mesh(medium, survey(medium, cavity.gain), edges, old.degree, old.tolerance)
-    return replace(modes, grid=mesh).with_level(PUMP, cavity.gain.pump).adapted()
+    if len(medium.edges) == len(old.medium.edges):
+        edges = np.interp(old.edges, old.medium.edges, medium.edges)
+        mesh = Mesh(medium, survey(medium, cavity.gain), edges, old.degree, old.tolerance)
+        fields = modes.fields
+    else:  # a graded layer has become uniform, or the reverse, and nothing has moved
+        mesh = first_mesh(cavity)
+        mesh = mesh.refined(_no_fields(mesh), 1, old.degree, old.tolerance)[0]
+        fields = old.interpolate(modes.fields, mesh.positions)
+    return replace(modes, grid=mesh, fields=fields).with_level(PUMP, cavity.gain.pump).adapted()
 
 
 def _reconverged(modes: Modes, degree: int, roughness: float, marginal: bool) -> Modes:
