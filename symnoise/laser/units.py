@@ -20,7 +20,7 @@ SECONDS = METRES / 299_792_458
 
 _LONGEST = 100
 _TIMES = r"\s*[*x\u00d7\u00b7\u22c5]?\s*"
-_LEADING_TWO_PI = re.compile(rf"2{_TIMES}(?:pi|\u03c0){_TIMES}", re.IGNORECASE)
+_LEADING_TWO_PI = re.compile(rf"2{_TIMES}(?:pi(?!co)|\u03c0){_TIMES}", re.IGNORECASE)
 _TRAILING_TWO_PI = re.compile(rf"{_TIMES}2{_TIMES}(?:pi|\u03c0)$", re.IGNORECASE)
 _QUANTITY = re.compile(rf"((?>{NUMBER}))\s*([^\d\s.].*|(?<=\s)1\s*/.*)")
 _FACTOR = re.compile(r"\s*([*/\u00b7\u22c5]?)\s*([^\W\d]+)(?:(?:\^|\*\*)?([+-]?[1-3]))?(?![\w^])")

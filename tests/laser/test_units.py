@@ -26,6 +26,7 @@ DEBYE = 1e-21 / constants.c
         ("omega_a", "1.2e15 rad/s", 1.2e15),
         ("omega_a", "0.8 eV", 0.8 * constants.e / constants.hbar),
         ("gamma_par", "2 ns", 5e8),
+        ("gamma_perp", "2 picoseconds", 5e11),
         ("gamma_par", "5e8 1/s", 5e8),
         ("gamma_par", "5e8/s", 5e8),
         ("gamma_par", "5e8 s\u207b\u00b9", 5e8),
