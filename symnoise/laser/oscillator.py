@@ -42,6 +42,7 @@ class Oscillator:
         return len(self.gamma)
 
     def require_mode(self, mode: int) -> None:
-        if not isinstance(mode, int | np.integer) or not 0 <= mode < self.modes:
+        whole = isinstance(mode, int | np.integer) and not isinstance(mode, bool)
+        if not whole or not 0 <= mode < self.modes:
             known = "only mode 0" if self.modes == 1 else f"modes 0 to {self.modes - 1}"
             raise InputError(f"there is no mode {mode}: this laser has {known}")

@@ -126,6 +126,12 @@ def test_only_spectra_in_the_same_units_share_a_plot():
         normalized.plot(physical)
 
 
+@pytest.mark.parametrize("mode", [True, 0.5, "0"])
+def test_a_mode_must_be_a_whole_number(mode):
+    with pytest.raises(symnoise.InputError, match="there is no mode"):
+        symnoise.noise_spectrum("two_mode", mode=mode)
+
+
 def test_a_users_text_stays_text(tmp_path):
     name = r"<script>$\bad{$"
     solution = symnoise.solve(replace(symnoise.load("two_site"), name=name))
