@@ -13,7 +13,15 @@ import numpy as np
 from symnoise.arrays import Reals
 from symnoise.errors import PhysicsError
 from symnoise.salt.discretization import Resonances
-from symnoise.salt.newton import PATH_TOLERANCE, PUMP, Change, Modes, converge, linear_step
+from symnoise.salt.newton import (
+    FINAL_TOLERANCE,
+    PATH_TOLERANCE,
+    PUMP,
+    Change,
+    Modes,
+    converge,
+    linear_step,
+)
 from symnoise.salt.response import pole_shifts
 
 GROWTH_TOLERANCE = 1e-8  # a pole grows once its gain exceeds its loss by this fraction
@@ -86,6 +94,19 @@ def settle(guess: Modes, tolerance: float = PATH_TOLERANCE) -> Checked | None:
             return checked if checked.stable else None
         guess = checked.with_fastest_pole()
     return None
+
+
+def reconverged(
+    guess: Modes, marginal: bool, watch: Callable[[Checked], None] = lambda _: None
+) -> Modes:
+    """The state on a finer grid. Poles are searched again only if that might switch a mode."""
+    found = None if marginal else converge(guess, tolerance=FINAL_TOLERANCE)
+    if found is not None and np.all(found.intensity > 0):
+        return found
+    if (settled := settle(guess, FINAL_TOLERANCE)) is None:
+        raise PhysicsError("the steady state did not converge when the grid was refined")
+    watch(settled)
+    return settled.modes
 
 
 def raise_pump(

@@ -1,6 +1,5 @@
 """The lasing modes of a plane: followed with modest elements, then refined to a tolerance."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import cast
@@ -8,12 +7,11 @@ from typing import cast
 import numpy as np
 
 from symnoise.arrays import Complexes, Reals
-from symnoise.errors import PhysicsError
 from symnoise.laser.cavity import Cavity
 from symnoise.salt.coefficients import SampledModes, describe, disagreement
-from symnoise.salt.continuation import Checked, raise_pump, settle
+from symnoise.salt.continuation import raise_pump, reconverged
 from symnoise.salt.limits import fold_doubts
-from symnoise.salt.newton import FINAL_TOLERANCE, PUMP, Modes, converge
+from symnoise.salt.newton import PUMP, Modes
 from symnoise.salt.plane import resolution
 from symnoise.salt.plane.degeneracy import refuse_pairs, with_neighbours
 from symnoise.salt.plane.grid import Grid
@@ -39,7 +37,7 @@ def lasing_state(cavity: Cavity, onset: Onset) -> SteadyState:
     state, changes = _described(cavity, modes, onset), list[float]()
     for degree in resolution.finer_degrees(cast(Grid, modes.grid), len(modes.omega)):
         modes = _refined(modes, degree, crowding)
-        modes = _reconverged(modes, marginal, watch)
+        modes = reconverged(modes, marginal, watch)
         coarser, state = state, _described(cavity, modes, onset)
         changes.append(max(disagreement(state, coarser), 0 if changes else hidden))
         if resolution.last_change(changes) < resolution.TOLERANCE:
@@ -52,17 +50,6 @@ def lasing_state(cavity: Cavity, onset: Onset) -> SteadyState:
 def _refined(modes: Modes, degree: int, crowding: float) -> Modes:
     grid, fields = cast(Grid, modes.grid).refined(modes.fields, degree, crowding)
     return replace(modes, grid=grid, fields=fields)
-
-
-def _reconverged(guess: Modes, marginal: bool, watch: Callable[[Checked], None]) -> Modes:
-    """The poles are searched again only if the finer grid might switch a mode."""
-    found = None if marginal else converge(guess, tolerance=FINAL_TOLERANCE)
-    if found is not None and np.all(found.intensity > 0):
-        return found
-    if (settled := settle(guess, FINAL_TOLERANCE)) is None:
-        raise PhysicsError("the steady state did not converge when the grid was refined")
-    watch(settled)
-    return settled.modes
 
 
 def _described(cavity: Cavity, modes: Modes, onset: Onset) -> SteadyState:

@@ -10,8 +10,13 @@ from symnoise.errors import PhysicsError
 from symnoise.laser.cavity import Cavity, Stack
 from symnoise.salt import limits
 from symnoise.salt.coefficients import SampledModes, describe, disagreement
-from symnoise.salt.continuation import check, raise_pump, require_no_earlier_threshold, settle
-from symnoise.salt.newton import FINAL_TOLERANCE, PUMP, Modes, converge
+from symnoise.salt.continuation import (
+    check,
+    raise_pump,
+    reconverged,
+    require_no_earlier_threshold,
+)
+from symnoise.salt.newton import PUMP, Modes
 from symnoise.salt.stack.medium import segmented
 from symnoise.salt.stack.mesh import Mesh
 from symnoise.salt.stack.window import survey
@@ -104,8 +109,8 @@ def finished(cavity: Cavity, branch: Branch, thresholds: tuple[Threshold, ...]) 
 
     modes, error = branch.modes, np.inf
     for roughness in FINAL_ROUGHNESS:
-        coarse = _reconverged(modes, FINAL_DEGREES[0], roughness, branch.marginal)
-        modes = _reconverged(coarse, FINAL_DEGREES[1], _ANY_ROUGHNESS, False)
+        coarse = reconverged(sharpened(modes, FINAL_DEGREES[0], roughness), branch.marginal)
+        modes = reconverged(sharpened(coarse, FINAL_DEGREES[1], _ANY_ROUGHNESS), False)
         state = described(modes)
         last, error = error, disagreement(state, described(coarse))
         if error < TOLERANCE or error > last / 3:
@@ -141,17 +146,6 @@ def carried(modes: Modes, cavity: Cavity) -> Modes:
         mesh = mesh.refined(_no_fields(mesh), 1, old.degree, old.tolerance)[0]
         fields = old.interpolate(modes.fields, mesh.positions)
     return replace(modes, grid=mesh, fields=fields).with_level(PUMP, cavity.gain.pump).adapted()
-
-
-def _reconverged(modes: Modes, degree: int, roughness: float, marginal: bool) -> Modes:
-    guess = sharpened(modes, degree, roughness)
-    found = None if marginal else converge(guess, tolerance=FINAL_TOLERANCE)
-    if found is not None and np.all(found.intensity > 0):
-        return found
-    settled = settle(guess, FINAL_TOLERANCE)  # a mode is within the mesh's error of its threshold
-    if settled is None:
-        raise PhysicsError("the steady state did not converge when the grid was refined")
-    return settled.modes
 
 
 def _notch_doubts(modes: Modes) -> list[str]:
