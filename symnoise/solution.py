@@ -110,23 +110,24 @@ def solution_of(laser: Laser, state: SteadyState | None) -> Solution:
     oscillator = laser.system if state is None else state.oscillator
     if not isinstance(oscillator, Oscillator):
         return Solution(laser, state, None, frozen(np.zeros((0, 0))), (), None)
-    reported = laser.scale.frequency
+    reported, ringing = laser.scale.frequency, relaxation_poles(stable_poles(oscillator))
     relaxation = tuple(
-        Relaxation(reported(float(pole.imag)), reported(float(-pole.real)))
-        for pole in relaxation_poles(stable_poles(oscillator))
+        Relaxation(reported(float(pole.imag)), reported(float(-pole.real))) for pole in ringing
     )
-    warn_if_nonlinear(oscillator)
+    warn_if_nonlinear(oscillator, ringing)
     diffusion = noise.phase_diffusion(oscillator.a0, oscillator.R, oscillator.c)
     diffusion = frozen(reported((diffusion + diffusion.T) / 2))
-    return Solution(laser, state, oscillator, diffusion, relaxation, _alpha(oscillator))
+    alpha = own_alpha(oscillator, 0) if oscillator.modes == 1 else ()
+    return Solution(
+        laser, state, oscillator, diffusion, relaxation, frozen(alpha) if alpha else None
+    )
 
 
-def _alpha(oscillator: Oscillator) -> Reals | None:
-    if oscillator.modes > 1:
-        return None
+def own_alpha(oscillator: Oscillator, mode: int) -> tuple[float, ...]:
+    """Table 2's alpha factors from the mode's own c_mu_mu; none where they are not finite."""
     with np.errstate(all="ignore"):
-        alpha = noise.single_mode_coefficients(*single_mode_arguments(oscillator))[-3:]
-    return frozen(alpha) if np.isfinite(alpha).all() else None
+        alpha = noise.single_mode_coefficients(*single_mode_arguments(oscillator, mode))[-3:]
+    return tuple(map(float, alpha)) if np.isfinite(alpha).all() else ()
 
 
 def _with_measured_power(laser: Laser, state: SteadyState) -> tuple[Laser, SteadyState]:

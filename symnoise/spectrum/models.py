@@ -37,8 +37,10 @@ def evaluate(oscillator: Oscillator, detuning: Reals, mode: int, model: str) -> 
     return values
 
 
-def single_mode_arguments(oscillator: Oscillator) -> tuple[float, float, Reals, np.ndarray]:
-    return oscillator.a0[0], oscillator.R[0], oscillator.gamma, oscillator.c[:, 0, 0]
+def single_mode_arguments(
+    oscillator: Oscillator, mode: int = 0
+) -> tuple[float, float, Reals, np.ndarray]:
+    return oscillator.a0[mode], oscillator.R[mode], oscillator.gamma, oscillator.c[:, mode, mode]
 
 
 def _closed_form(oscillator: Oscillator, detuning: Reals, mode: int, model: str) -> Reals:

@@ -3,14 +3,13 @@
 import numpy as np
 
 from symnoise._generated import noise
-from symnoise.arrays import Reals
+from symnoise.arrays import Complexes, Reals
 from symnoise.errors import warn
 from symnoise.laser.oscillator import Oscillator
 from symnoise.spectrum.dynamics import dynamics_of
 from symnoise.spectrum.exact import exact_spectrum
 from symnoise.spectrum.exponent import exponent_of
 from symnoise.spectrum.fold import fold
-from symnoise.spectrum.poles import relaxation_poles, stable_poles
 
 # Beyond each of these limits, errors of 10% or more appear.
 INTENSITY_LIMIT = 0.2
@@ -45,9 +44,9 @@ def noise_parameter(oscillator: Oscillator, mode: int) -> float:
     return max(abs(exponent.start), float(exponent.sizes()[np.abs(poles.imag) > -poles.real].sum()))
 
 
-def warn_if_nonlinear(oscillator: Oscillator) -> None:
+def warn_if_nonlinear(oscillator: Oscillator, ringing: Complexes) -> None:
+    """`ringing` holds the oscillator's relaxation poles."""
     sizes = intensity_fluctuation(oscillator)
-    ringing = relaxation_poles(stable_poles(oscillator))
     # An orbit of finite size rings more slowly, by about (rms^2 / 6) Omega. On a sharp sideband
     # that shows long before the fluctuation itself is large.
     shift = sizes.max() ** 2 / 6 * max(ringing.imag / -ringing.real, default=0)

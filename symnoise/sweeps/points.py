@@ -8,12 +8,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.spatial import KDTree
 
-from symnoise._generated.noise import single_mode_coefficients
 from symnoise.errors import PhysicsError, SymnoiseError, ValidityWarning
 from symnoise.laser.description import Laser
-from symnoise.laser.oscillator import Oscillator
 from symnoise.salt.state import SteadyState
-from symnoise.solution import solution_of
+from symnoise.solution import own_alpha, solution_of
 
 _PROBES = 96
 _STRIDES = np.array([0.7548776662, 0.5698402910])  # a sequence that fills the square evenly
@@ -65,7 +63,7 @@ def point_of(laser: Laser, state: SteadyState | None, labels: Sequence[int]) -> 
     if solution.oscillator is None:
         return point
     modes = tuple(
-        replace(record, linewidth=float(width), alpha=_own_alpha(solution.oscillator, mode))
+        replace(record, linewidth=float(width), alpha=own_alpha(solution.oscillator, mode))
         for mode, (record, width) in enumerate(zip(point.modes, solution.linewidth, strict=True))
     )
     relaxation = tuple((each.frequency, each.decay) for each in solution.relaxation[::-1])
@@ -88,14 +86,6 @@ def _steady(laser: Laser, state: SteadyState, labels: Sequence[int]) -> Point:
     unexplained = state.no_noise_reason and state.pump > (state.first_threshold or math.inf)
     notes = (*state.doubts, state.no_noise_reason) if unexplained else state.doubts
     return Point(modes, first_threshold=state.first_threshold, notes=notes)
-
-
-def _own_alpha(oscillator: Oscillator, mode: int) -> tuple[float, ...]:
-    """Table 2's alpha factors, which take only the mode's own c_mu_mu."""
-    own = oscillator.a0[mode], oscillator.R[mode], oscillator.gamma, oscillator.c[:, mode, mode]
-    with np.errstate(all="ignore"):
-        alpha = np.array(single_mode_coefficients(*own)[-3:])
-    return tuple(alpha.tolist()) if np.isfinite(alpha).all() else ()
 
 
 def _shapes(state: SteadyState) -> list[tuple[float, ...]]:
