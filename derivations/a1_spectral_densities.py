@@ -10,7 +10,7 @@ import sympy as sp
 from presentation import show, show_steps
 
 import symnoise
-from symnoise.algebra.scalar import steps_without_axis
+from symnoise.symbolic.scalar import steps_without_axis
 from symnoise.theory import frequency, linearization, model, single_mode
 from symnoise.theory.single_mode import scalar
 from symnoise.theory.symbols import M, mu, s

@@ -11,7 +11,7 @@ import sympy as sp
 from presentation import show, show_steps, steps_of
 
 import symnoise
-from symnoise.algebra.scalar import steps_without_axis
+from symnoise.symbolic.scalar import steps_without_axis
 from symnoise.theory import frequency, linearization, model, moments, single_mode
 from symnoise.theory.symbols import M, s
 

@@ -9,7 +9,7 @@ import sympy as sp
 from presentation import show, show_steps
 
 import symnoise
-from symnoise.algebra.scalar import steps_without_axis
+from symnoise.symbolic.scalar import steps_without_axis
 from symnoise.theory import line_shape, linearization, model, moments, single_mode
 from symnoise.theory.symbols import M
 

@@ -9,7 +9,7 @@ import sympy as sp
 from presentation import show, show_steps
 
 import symnoise
-from symnoise.spectrum.dynamics import dynamics_of
+from symnoise.noise.spectrum.dynamics import dynamics_of
 from symnoise.theory import exact, frequency, linearization, model
 from symnoise.theory.symbols import mu, s
 

@@ -6,7 +6,7 @@ import numpy as np
 from presentation import show, show_steps
 
 import symnoise
-from symnoise.spectrum.dynamics import dynamics_of
+from symnoise.noise.spectrum.dynamics import dynamics_of
 from symnoise.theory import frequency, linearization, model, two_pole
 
 linear = linearization.linearize(model.laser_model())

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 
 import sympy as sp
 
-from symnoise.algebra.formula import Eigensystem, Step
-from symnoise.algebra.parsing.printing import plain
+from symnoise.symbolic.formula import Eigensystem, Step
+from symnoise.symbolic.parsing.printing import plain
 
 
 def show(name: str | sp.Basic, value: object, note: str = "") -> None:

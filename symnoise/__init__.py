@@ -6,34 +6,34 @@ The names in `__all__` are the public API. Every submodule is private.
 import importlib
 from typing import Any
 
-from symnoise.errors import InputError, PhysicsError, SymnoiseError, ValidityWarning
-from symnoise.version import __version__
+from symnoise._support.errors import InputError, PhysicsError, SymnoiseError, ValidityWarning
+from symnoise._support.version import __version__
 
 # Each is imported when first used, so that a spectrum never waits for SymPy or Numba.
 _HOMES = {
     "load": "laser.reader",
     "Oscillator": "laser.oscillator",
-    "solve": "solution",
-    "noise_spectrum": "mode_spectrum",
-    "measure": "measured.quantities",
+    "solve": "noise.solution",
+    "noise_spectrum": "noise.mode_spectrum",
+    "measure": "noise.measured.quantities",
     "oscillator_from_modes": "salt.own_modes",
-    "linearize": "own_model.equations",
-    "verify": "audit.run",
-    "check": "checking.verdict",
-    "compare": "comparing.sweep",
-    "formula": "formulas",
-    "formula_names": "formulas",
+    "linearize": "theory.own_model.equations",
+    "verify": "paper.audit.run",
+    "check": "checks.checking.verdict",
+    "compare": "checks.comparing.sweep",
+    "formula": "theory.formulas",
+    "formula_names": "theory.formulas",
     "generate_code": "codegen.generate",
     "compile_formula": "codegen.compiling",
-    "sweep": "sweeps.driver",
-    "error_budget": "precision.budget",
-    "validity_map": "precision.validity",
-    "precise_poles": "precision.poles",
-    "precise_moments": "precision.moments",
-    "simulate": "langevin",
-    "SimulationInterrupted": "langevin",
-    "save": "saved",
-    "load_result": "saved",
+    "sweep": "noise.sweeps.driver",
+    "error_budget": "checks.precision.budget",
+    "validity_map": "checks.precision.validity",
+    "precise_poles": "noise.precise.poles",
+    "precise_moments": "noise.precise.moments",
+    "simulate": "noise.simulation",
+    "SimulationInterrupted": "noise.simulation",
+    "save": "_support.saved",
+    "load_result": "_support.saved",
 }
 
 __all__ = ["InputError", "PhysicsError", "SymnoiseError", "ValidityWarning", "__version__"]

@@ -4,12 +4,12 @@ from pathlib import Path
 
 import click
 
-from symnoise import formulas
+from symnoise._support.files import write_atomically
+from symnoise.codegen import time_step as simulator
 from symnoise.codegen.languages import numpy_source
 from symnoise.codegen.lowering.lower import lower
 from symnoise.codegen.lowering.optimize import optimize
-from symnoise.files import write_atomically
-from symnoise.langevin import printer as simulator
+from symnoise.theory import formulas
 
 
 def generated_path(group: str) -> Path:

@@ -7,10 +7,10 @@ from typing import Any
 
 import click
 
-from symnoise.checking.quantities import QUANTITIES, SYMBOLS, Quantity, quantity_named
+from symnoise._support.tables import Table
+from symnoise.checks.checking.quantities import QUANTITIES, SYMBOLS, Quantity, quantity_named
 from symnoise.cli import options
 from symnoise.cli.output import print_json, print_tables
-from symnoise.tables import Table
 
 _SUMS = (
     "A symbol that varies by site stands in a sum or an integral: sum(A*gamma),\n"
@@ -58,7 +58,7 @@ def command(
     if formula is None:
         _list([quantity_named(quantity)] if quantity else list(QUANTITIES), as_json)
         return
-    from symnoise.checking.verdict import check
+    from symnoise.checks.checking.verdict import check
 
     result = check(quantity or "", formula, small=small, near=near, uniform=uniform)
     if as_json:

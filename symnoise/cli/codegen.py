@@ -4,9 +4,9 @@ from pathlib import Path
 
 import click
 
+from symnoise._support.errors import InputError
 from symnoise.cli.options import json_option
 from symnoise.cli.output import print_json, print_table
-from symnoise.errors import InputError
 
 LANGUAGES = ("c", "fortran", "matlab", "numpy", "mpmath", "latex")
 
@@ -93,7 +93,7 @@ def command(
 
 
 def _list_formulas(as_json: bool) -> None:
-    from symnoise import formulas
+    from symnoise.theory import formulas
 
     rows = [
         (

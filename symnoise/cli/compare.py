@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from symnoise._support.errors import InputError
+from symnoise._support.files import csv_text, write_atomically
 from symnoise.cli import options
 from symnoise.cli.output import print_json, print_tables
-from symnoise.errors import InputError
-from symnoise.files import csv_text, write_atomically
 
 if TYPE_CHECKING:
-    from symnoise.comparing.result import Comparison
+    from symnoise.checks.comparing.result import Comparison
 
 
 # A formula may begin with a minus sign, and so look like an option.
@@ -60,7 +60,7 @@ def command(
     \b
     symnoise compare 'x^2/2' '1 - cos(x)' --over x=1e-9:1
     """
-    from symnoise.comparing.sweep import compare
+    from symnoise.checks.comparing.sweep import compare
 
     variable, span = _assignment("--over", over)
     values = dict(_assignment("--set", each) for each in settings)
@@ -98,7 +98,7 @@ def _assignment(option: str, text: str) -> tuple[str, str]:
 def _grid(span: str, points: int) -> Any:
     import numpy as np
 
-    from symnoise.comparing.result import spans_decades
+    from symnoise.checks.comparing.result import spans_decades
 
     try:
         first, last = (float(end) for end in span.replace("\N{MINUS SIGN}", "-").split(":"))

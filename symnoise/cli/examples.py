@@ -4,11 +4,11 @@ from pathlib import Path
 
 import click
 
+from symnoise._support.errors import InputError
+from symnoise._support.files import write_atomically
 from symnoise.cli.options import OUTPUT_FILE, json_option, writable
 from symnoise.cli.output import print_json, print_table
-from symnoise.errors import InputError
-from symnoise.examples import example_names, example_summary, example_text
-from symnoise.files import write_atomically
+from symnoise.laser.examples import example_names, example_summary, example_text
 
 
 @click.command()

@@ -6,10 +6,10 @@ from pathlib import Path
 
 import click
 
+from symnoise._support.errors import InputError
+from symnoise._support.figure import FORMATS, save_figure
 from symnoise.cli import options
 from symnoise.cli.output import print_json
-from symnoise.errors import InputError
-from symnoise.plots.figure import FORMATS, save_figure
 
 
 @click.command("figures")
@@ -21,11 +21,11 @@ from symnoise.plots.figure import FORMATS, save_figure
 @options.json_option
 def command(folder: Path, suffix: str, accuracy: float, as_json: bool) -> None:
     """Reproduce the paper's figures in FOLDER, and test what it claims of them."""
-    from symnoise.langevin.run import check_settings, simulate
+    from symnoise.noise.simulation.run import check_settings, simulate
 
     check_settings(accuracy)
-    from symnoise.figures import figure_1, figure_2, figure_3
-    from symnoise.figures.claims import Claim
+    from symnoise.paper.figures import figure_1, figure_2, figure_3
+    from symnoise.paper.figures.claims import Claim
 
     try:
         folder.mkdir(parents=True, exist_ok=True)

@@ -6,9 +6,9 @@ from typing import Any
 
 import click
 
+from symnoise._support.errors import SymnoiseError, ValidityWarning
+from symnoise._support.version import __version__
 from symnoise.cli.output import report_warning
-from symnoise.errors import SymnoiseError, ValidityWarning
-from symnoise.version import __version__
 
 # Each is the `command` of the module of that name, imported on demand to keep start-up short.
 COMMANDS = (

@@ -5,12 +5,12 @@ from typing import TYPE_CHECKING
 
 import click
 
+from symnoise._support.files import csv_text, write_atomically
 from symnoise.cli import options
 from symnoise.cli.output import print_json, print_tables, save_result
-from symnoise.files import csv_text, write_atomically
 
 if TYPE_CHECKING:
-    from symnoise.measured.result import Measurement
+    from symnoise.noise.measured.result import Measurement
 
 
 @click.command("measure")
@@ -44,7 +44,7 @@ def command(
     beat             the width of each beat note
     optical          the whole multimode optical spectrum
     """
-    from symnoise.measured.quantities import measure
+    from symnoise.noise.measured.quantities import measure
 
     result = measure(laser, quantity.lower(), at)
     save_result(result, save)

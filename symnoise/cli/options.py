@@ -5,8 +5,8 @@ from pathlib import Path
 
 import click
 
-from symnoise.errors import InputError
-from symnoise.plots.figure import figure_format
+from symnoise._support.errors import InputError
+from symnoise._support.figure import figure_format
 
 
 def number_list(_ctx: click.Context, option: click.Parameter, text: str | None) -> list[str] | None:

@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from symnoise.tables import Table, text_table
+from symnoise._support.tables import Table, text_table
 
 _WARNINGS = "symnoise.warnings"
 
@@ -30,7 +30,7 @@ def print_json(payload: Mapping[str, Any]) -> None:
 def save_result(result: object, path: Path | None) -> None:
     """Carry out --save. The warnings so far are part of the result."""
     if path is not None:
-        from symnoise.saved import save
+        from symnoise._support.saved import save
 
         save(result, path, warnings=click.get_current_context().meta.get(_WARNINGS, []))
 

@@ -5,15 +5,15 @@ from typing import TYPE_CHECKING
 
 import click
 
+from symnoise._support.errors import InputError
+from symnoise._support.files import csv_text, write_atomically
 from symnoise.cli import options
 from symnoise.cli.output import print_json, print_tables, save_result
-from symnoise.errors import InputError
-from symnoise.files import csv_text, write_atomically
 
 if TYPE_CHECKING:
-    from symnoise.precision.budget import ErrorBudget
-    from symnoise.precision.moments import PreciseMoments
-    from symnoise.precision.poles import PrecisePoles
+    from symnoise.checks.precision.budget import ErrorBudget
+    from symnoise.noise.precise.moments import PreciseMoments
+    from symnoise.noise.precise.poles import PrecisePoles
 
 _DEFAULT_DIGITS = 15
 
@@ -44,10 +44,10 @@ def command(
 
     --csv and --save hold the error budget; --json holds the poles and moments too.
     """
-    from symnoise.precision.budget import error_budget
-    from symnoise.precision.moments import precise_moments
-    from symnoise.precision.poles import precise_poles
-    from symnoise.solution import solve_for_noise
+    from symnoise.checks.precision.budget import error_budget
+    from symnoise.noise.precise.moments import precise_moments
+    from symnoise.noise.precise.poles import precise_poles
+    from symnoise.noise.solution import solve_for_noise
 
     solution, oscillator = solve_for_noise(laser)
     oscillator.require_mode(mode)
@@ -66,7 +66,7 @@ def show(
     poles: "PrecisePoles | None" = None,
     moments: "PreciseMoments | None" = None,
 ) -> None:
-    from symnoise.precision import report
+    from symnoise.checks.precision import report
 
     if plot:
         raise InputError("an error budget has no plot; `symnoise spectrum --model all` has one")

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import click
 
+from symnoise._support.errors import InputError
 from symnoise.cli import options
-from symnoise.errors import InputError
 
 # A kind of result -> the command whose module's `show` displays it.
 MADE_BY = {
@@ -27,7 +27,7 @@ MADE_BY = {
 @options.plot_option
 def command(file: Path, as_json: bool, csv: Path | None, plot: Path | None) -> None:
     """Print or plot a result that --save wrote, without computing it again."""
-    from symnoise.saved import load_result
+    from symnoise._support.saved import load_result
 
     for output in (csv, plot):
         if output is not None and output.resolve() == file.resolve():

@@ -5,12 +5,12 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from symnoise._support.files import csv_text, write_atomically
 from symnoise.cli import options
 from symnoise.cli.output import print_json, print_tables, save_result
-from symnoise.files import csv_text, write_atomically
 
 if TYPE_CHECKING:
-    from symnoise.langevin.result import Estimate, Simulation
+    from symnoise.noise.simulation.result import Estimate, Simulation
 
 
 @click.command("simulate")
@@ -47,8 +47,8 @@ def command(
 
     Ctrl-C reports what has been measured so far, and the same command then resumes.
     """
-    from symnoise.errors import warn
-    from symnoise.langevin.run import SimulationInterrupted, simulate
+    from symnoise._support.errors import warn
+    from symnoise.noise.simulation.run import SimulationInterrupted, simulate
 
     try:
         result = simulate(laser, at, **settings)
@@ -64,7 +64,7 @@ def command(
 
 
 def show(result: "Simulation", as_json: bool, csv: Path | None, plot: Path | None) -> None:
-    from symnoise.langevin.result import simulation_tables
+    from symnoise.noise.simulation.result import simulation_tables
 
     # Printed first: a file that cannot be written must not cost a long run its result.
     if as_json:

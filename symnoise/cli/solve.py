@@ -5,15 +5,15 @@ from typing import TYPE_CHECKING
 
 import click
 
+from symnoise._support.errors import InputError
+from symnoise._support.figure import save_figure
+from symnoise._support.files import csv_text, write_atomically
 from symnoise.cli import options
 from symnoise.cli.output import print_json, print_tables, save_result
-from symnoise.errors import InputError
-from symnoise.files import csv_text, write_atomically
-from symnoise.plots.figure import save_figure
-from symnoise.summary import mode_columns, solution_record, solution_tables
+from symnoise.noise.summary import mode_columns, solution_record, solution_tables
 
 if TYPE_CHECKING:
-    from symnoise.solution import Solution
+    from symnoise.noise.solution import Solution
 
 
 @click.command("solve")
@@ -29,7 +29,7 @@ def command(
 
     The plot shows a cavity's modes, inversion and gamma(x).
     """
-    from symnoise.solution import solve
+    from symnoise.noise.solution import solve
 
     solution = solve(laser)
     save_result(solution, save)
@@ -38,7 +38,7 @@ def command(
 
 def show(solution: "Solution", as_json: bool, csv: Path | None, plot: Path | None) -> None:
     if plot:
-        from symnoise.plots.modes import plot_modes
+        from symnoise.salt.plot_stack import plot_modes
 
         if solution.steady_state is None:
             raise InputError("--plot shows a cavity's modes, and this laser has no cavity")

@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from symnoise._support.errors import InputError
+from symnoise._support.files import csv_text, write_atomically
 from symnoise.cli import options
 from symnoise.cli.output import print_json, print_tables, save_result
-from symnoise.errors import InputError
-from symnoise.files import csv_text, write_atomically
 
 if TYPE_CHECKING:
-    from symnoise.mode_spectrum import Spectrum
+    from symnoise.noise.mode_spectrum import Spectrum
 
 
 @click.command("spectrum")
@@ -47,8 +47,8 @@ def command(
 
     The table shows the peaks; --csv and --json hold every point.
     """
-    from symnoise.mode_spectrum import noise_spectrum
-    from symnoise.solution import solve_for_noise
+    from symnoise.noise.mode_spectrum import noise_spectrum
+    from symnoise.noise.solution import solve_for_noise
 
     models = _models(choices)
     if save and len(models) > 1:
@@ -62,7 +62,7 @@ def command(
 
 
 def _models(choices: Sequence[str]) -> list[str]:
-    from symnoise.spectrum.models import MODELS, require_model
+    from symnoise.noise.spectrum.models import MODELS, require_model
 
     words = [word.strip().lower() for choice in choices for word in choice.split(",")]
     models = [model for word in words for model in (MODELS if word == "all" else [word])]
@@ -74,7 +74,7 @@ def _models(choices: Sequence[str]) -> list[str]:
 def show(
     result: "Spectrum | Sequence[Spectrum]", as_json: bool, csv: Path | None, plot: Path | None
 ) -> None:
-    from symnoise.mode_spectrum import spectrum_table
+    from symnoise.noise.mode_spectrum import spectrum_table
 
     spectra = result if isinstance(result, Sequence) else [result]
     first = spectra[0]

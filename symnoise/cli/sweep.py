@@ -7,14 +7,14 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from symnoise._support.errors import InputError
+from symnoise._support.figure import figure_format, save_figure
+from symnoise._support.files import csv_text, write_atomically
 from symnoise.cli import options
 from symnoise.cli.output import print_json, print_tables, save_result
-from symnoise.errors import InputError
-from symnoise.files import csv_text, write_atomically
-from symnoise.plots.figure import figure_format, save_figure
 
 if TYPE_CHECKING:
-    from symnoise.sweeps.result import Sweep
+    from symnoise.noise.sweeps.result import Sweep
 
 
 @click.command("sweep")
@@ -66,8 +66,8 @@ def command(
     """
     from symnoise.laser.cavity import Cavity
     from symnoise.laser.reader import load
-    from symnoise.sweeps.driver import sweep
-    from symnoise.sweeps.parameter import find_parameter
+    from symnoise.noise.sweeps.driver import sweep
+    from symnoise.noise.sweeps.parameter import find_parameter
 
     loaded = load(laser)
     if profiles and figure_format(profiles) and not isinstance(loaded.system, Cavity):
@@ -91,7 +91,7 @@ def command(
 def _spaced(start: float | None, stop: float | None, points: int, log: bool) -> list[float]:
     import numpy as np
 
-    from symnoise.sweeps.driver import MAX_POINTS
+    from symnoise.noise.sweeps.driver import MAX_POINTS
 
     if start is None or stop is None:
         raise InputError("give the range of the sweep by --from and --to, or its values by --at")
@@ -107,8 +107,8 @@ def _spaced(start: float | None, stop: float | None, points: int, log: bool) -> 
 
 def _plot_profiles(result: "Sweep", path: Path) -> None:
     from symnoise.laser.cavity import Cavity
-    from symnoise.plots.modes import plot_modes
     from symnoise.salt import steady_state
+    from symnoise.salt.plot_stack import plot_modes
 
     value = [v for v, failed in zip(result.values, result.failed, strict=True) if not failed][-1]
     laser = result.laser_at(value)
@@ -132,7 +132,7 @@ def show(result: "Sweep", as_json: bool, csv: Path | None, plot: Path | None) ->
 def _record(result: "Sweep") -> dict[str, Any]:
     import numpy as np
 
-    from symnoise.sweeps.result import plain
+    from symnoise.noise.sweeps.result import plain
 
     fields = {
         name: plain(value) if isinstance(value, np.ndarray) else value

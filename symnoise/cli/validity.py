@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from symnoise._support.errors import InputError
+from symnoise._support.files import csv_text, write_atomically
 from symnoise.cli import options
 from symnoise.cli.output import print_json, print_tables, save_result
-from symnoise.errors import InputError
-from symnoise.files import csv_text, write_atomically
 
 if TYPE_CHECKING:
-    from symnoise.precision.validity import ValidityMap
+    from symnoise.checks.precision.validity import ValidityMap
 
 
 @click.command("validity")
@@ -48,7 +48,7 @@ def command(
     alpha    the sidebands' alpha factor
     spread   the largest gamma over the smallest
     """
-    from symnoise.precision.validity import require_parameter, validity_map
+    from symnoise.checks.precision.validity import require_parameter, validity_map
 
     values = _values(settings)
     for name in values:
@@ -72,7 +72,7 @@ def _values(settings: Sequence[str]) -> dict[str, Any]:
 
 
 def show(result: "ValidityMap", as_json: bool, csv: Path | None, plot: Path | None) -> None:
-    from symnoise.precision import report
+    from symnoise.checks.precision import report
 
     if plot:
         result.plot(path=plot)

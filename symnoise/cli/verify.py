@@ -5,9 +5,9 @@ from pathlib import Path
 
 import click
 
+from symnoise._support.files import write_atomically
 from symnoise.cli.options import OUTPUT_FILE, json_option, writable
 from symnoise.cli.output import print_json
-from symnoise.files import write_atomically
 
 
 @click.command("verify")
@@ -25,8 +25,8 @@ def command(equations: tuple[str, ...], html: Path | None, as_json: bool) -> Non
 
     It exits with 0 when the audit ran, whatever it found.
     """
-    from symnoise.audit.report import page, terminal
-    from symnoise.audit.run import verify
+    from symnoise.paper.audit.run import verify
+    from symnoise.paper.report import page, terminal
 
     audit = verify(*equations, progress=True)
     if as_json:

@@ -10,13 +10,13 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from symnoise.algebra.formula import Argument
+from symnoise._support.errors import InputError, PhysicsError
 from symnoise.codegen.fast import fast_function, numba_compiler
 from symnoise.codegen.functions import to_function
 from symnoise.codegen.languages.layout import WRONG_SHAPE
 from symnoise.codegen.lowering.lower import lower
 from symnoise.codegen.wrapping import Source, Symbols, as_formula
-from symnoise.errors import InputError, PhysicsError
+from symnoise.symbolic.formula import Argument
 
 _BACKENDS = ("numba", "numpy", "mpmath")
 

@@ -9,10 +9,10 @@ import numpy as np
 from mpmath import mp
 from numpy.typing import NDArray
 
+from symnoise._support.errors import InputError
 from symnoise.codegen.functions import to_function
 from symnoise.codegen.lowering.expression import POINTS, SWEEP, Loop, Variable
 from symnoise.codegen.lowering.program import Program
-from symnoise.errors import InputError
 
 DIGITS = 40
 _DOUBLE_BITS = 53

@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from symnoise.algebra.formula import Formula
 from symnoise.codegen.functions import executed
 from symnoise.codegen.languages.layout import OUT_OF_RANGE, WRONG_SHAPE
 from symnoise.codegen.languages.numba_source import Kernel, eigensystem
 from symnoise.codegen.lowering.expression import Loop, Variable
 from symnoise.codegen.lowering.lower import lower
 from symnoise.codegen.lowering.program import Program
+from symnoise.symbolic.formula import Formula
 
 Compiler = Callable[[Callable[..., Any]], Callable[..., Any]]
 

@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from typing import Any, Literal
 
-from symnoise.algebra.formula import Formula
 from symnoise.codegen.languages import mpmath_source, numpy_source
 from symnoise.codegen.languages.names import Names
 from symnoise.codegen.lowering.lower import lower
 from symnoise.codegen.lowering.optimize import optimize
+from symnoise.symbolic.formula import Formula
 
 _BACK_ENDS = {"numpy": numpy_source, "mpmath": mpmath_source}
 

@@ -14,8 +14,8 @@ from sympy.printing.latex import (
 )
 from sympy.printing.precedence import PRECEDENCE
 
-from symnoise.algebra.formula import Eigensystem, Formula, Step
 from symnoise.codegen.languages.names import plain_text
+from symnoise.symbolic.formula import Eigensystem, Formula, Step
 
 _ESCAPES = {
     **{letter: "\\" + letter for letter in "#$%&_{}"},

@@ -7,11 +7,11 @@ from typing import Any, TypeAlias
 import sympy as sp
 from sympy.matrices.expressions.matexpr import MatrixElement
 
-from symnoise import formulas
-from symnoise.algebra.formula import Argument, Formula, Step, Value, values_in
-from symnoise.algebra.parsing import parse_formula
-from symnoise.algebra.roots import root_steps
-from symnoise.errors import InputError
+from symnoise._support.errors import InputError
+from symnoise.symbolic.formula import Argument, Formula, Step, Value, values_in
+from symnoise.symbolic.parsing import parse_formula
+from symnoise.symbolic.roots import root_steps
+from symnoise.theory import formulas
 
 Source: TypeAlias = str | Formula | sp.Basic | sp.MatrixBase | Sequence[Any] | Mapping[str, Any]
 Symbols = Iterable[str | Value]

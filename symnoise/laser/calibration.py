@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from symnoise.errors import warn
+from symnoise._support.errors import warn
 from symnoise.laser.description import Laser
 from symnoise.laser.reader import load
 from symnoise.laser.units import quantity

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from symnoise.errors import InputError
+from symnoise._support.errors import InputError
 from symnoise.laser import schema
 from symnoise.laser.numbers import require_sign
 from symnoise.laser.oscillator import Oscillator

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from symnoise.errors import InputError
+from symnoise._support.errors import InputError
 from symnoise.laser import limits
 from symnoise.laser.side_files import names_array_file, read_array
 from symnoise.laser.text import plain_characters

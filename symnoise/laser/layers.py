@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from symnoise.errors import InputError
+from symnoise._support.errors import InputError
 from symnoise.laser import limits, schema
 from symnoise.laser.cavity import Layer, Resonance, Stack
 from symnoise.laser.materials import read_material, surrounding_eps

@@ -1,6 +1,6 @@
 """How large a laser's description may be. Each limit is checked before the memory is taken."""
 
-from symnoise.errors import InputError
+from symnoise._support.errors import InputError
 
 FILE_BYTES = 64_000_000
 NESTING = 24

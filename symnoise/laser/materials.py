@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from symnoise.arrays import Complexes, Reals
-from symnoise.errors import InputError
+from symnoise._support.arrays import Complexes, Reals
+from symnoise._support.errors import InputError
 from symnoise.laser import schema
 from symnoise.laser.numbers import require_sign
 from symnoise.laser.wording import subscripts

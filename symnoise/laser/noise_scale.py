@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from symnoise.errors import InputError
+from symnoise._support.errors import InputError
 from symnoise.laser import schema
 from symnoise.laser.cavity import Cavity, Gain, Noise, Stack
 from symnoise.laser.limits import MAGNITUDE

@@ -6,8 +6,8 @@ from typing import Any, Literal
 
 import numpy as np
 
-from symnoise.arrays import Reals
-from symnoise.errors import InputError
+from symnoise._support.arrays import Reals
+from symnoise._support.errors import InputError
 from symnoise.laser import limits
 from symnoise.laser.wording import quoted, subscripts
 

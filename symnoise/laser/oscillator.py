@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from symnoise.arrays import Complexes, Reals, frozen
-from symnoise.errors import InputError
+from symnoise._support.arrays import Complexes, Reals, frozen
+from symnoise._support.errors import InputError
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from symnoise.arrays import Complexes, Reals
+from symnoise._support.arrays import Complexes, Reals
 
 Point = tuple[float, float]
 # The field vanishes on a mirror, and its normal derivative on a magnetic wall.

@@ -5,14 +5,14 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from symnoise.errors import InputError
-from symnoise.examples import example_advice, example_path
-from symnoise.files import PathLike
+from symnoise._support.errors import InputError
+from symnoise._support.files import PathLike
 from symnoise.laser import schema
 from symnoise.laser.cavity import Cavity
 from symnoise.laser.coefficients import oscillator_document, read_measured, read_oscillator
 from symnoise.laser.description import Laser
 from symnoise.laser.document import plain_document
+from symnoise.laser.examples import example_advice, example_path
 from symnoise.laser.layers import read_stack
 from symnoise.laser.noise_scale import read_cavity
 from symnoise.laser.oscillator import Oscillator

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import TypeVar
 
-from symnoise.arrays import Reals
+from symnoise._support.arrays import Reals
 
 _Values = TypeVar("_Values", float, Reals)
 # A running wave of unit amplitude, E exp(-i omega t) + c.c., carries this normalized power.

@@ -5,8 +5,8 @@ import math
 
 import numpy as np
 
-from symnoise.arrays import frozen
-from symnoise.errors import InputError
+from symnoise._support.arrays import frozen
+from symnoise._support.errors import InputError
 from symnoise.laser import limits, schema
 from symnoise.laser.materials import read_material, surrounding_eps
 from symnoise.laser.plane import Circle, Pixels, Plane, Point, Rectangle, Shape

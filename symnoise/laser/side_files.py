@@ -7,7 +7,7 @@ from typing import IO, Any
 
 import numpy as np
 
-from symnoise.errors import InputError
+from symnoise._support.errors import InputError
 from symnoise.laser import limits
 from symnoise.laser.wording import quoted
 

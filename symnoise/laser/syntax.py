@@ -5,7 +5,7 @@ import tomllib
 from decimal import Decimal
 from typing import Any
 
-from symnoise.errors import InputError
+from symnoise._support.errors import InputError
 from symnoise.laser import limits
 from symnoise.laser.wording import quoted
 

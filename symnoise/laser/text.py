@@ -5,7 +5,7 @@ import contextlib
 import re
 from pathlib import Path
 
-from symnoise.errors import InputError
+from symnoise._support.errors import InputError
 from symnoise.laser import limits
 
 # UTF-32 comes first: its little-endian mark begins with UTF-16's.

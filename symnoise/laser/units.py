@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from symnoise.errors import InputError
+from symnoise._support.errors import InputError
 from symnoise.laser.numbers import NUMBER, Sign, refuse_decimal_comma, require_sign
 from symnoise.laser.text import plain_characters
 from symnoise.laser.wording import quoted

@@ -7,7 +7,7 @@ from typing import Any
 
 import msgspec
 
-from symnoise.errors import InputError
+from symnoise._support.errors import InputError
 from symnoise.laser import schema
 from symnoise.laser.document import canonical_key
 from symnoise.laser.values import ValueReader

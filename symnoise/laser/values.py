@@ -3,7 +3,7 @@
 import re
 from typing import Any, ClassVar
 
-from symnoise.errors import InputError
+from symnoise._support.errors import InputError
 from symnoise.laser import limits
 from symnoise.laser.numbers import NUMBER, Sign, number, numbers, require_sign, within_range
 from symnoise.laser.units import quantity

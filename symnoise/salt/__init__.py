@@ -2,8 +2,8 @@
 
 import importlib
 
-from symnoise.blas import on_one_thread
-from symnoise.errors import warn
+from symnoise._support.blas import on_one_thread
+from symnoise._support.errors import warn
 from symnoise.laser.cavity import Cavity, Stack
 from symnoise.salt.state import SteadyState
 

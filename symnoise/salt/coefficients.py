@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from symnoise._generated import gain as table
-from symnoise.arrays import Complexes, Reals, frozen
-from symnoise.errors import InputError
+from symnoise._support.arrays import Complexes, Reals, frozen
+from symnoise._support.errors import InputError
 from symnoise.laser.cavity import Cavity, Gain, Noise
 from symnoise.laser.oscillator import Oscillator
 from symnoise.salt import limits

@@ -10,8 +10,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from symnoise.arrays import Reals
-from symnoise.errors import PhysicsError
+from symnoise._support.arrays import Reals
+from symnoise._support.errors import PhysicsError
 from symnoise.salt.discretization import Resonances
 from symnoise.salt.newton import (
     FINAL_TOLERANCE,

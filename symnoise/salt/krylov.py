@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from scipy.linalg.lapack import dtrtrs
 
-from symnoise.arrays import Reals
+from symnoise._support.arrays import Reals
 
 MAX_STEPS = 120
 

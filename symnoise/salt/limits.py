@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from symnoise.arrays import Reals
+from symnoise._support.arrays import Reals
 from symnoise.laser.cavity import Gain
 from symnoise.laser.oscillator import Oscillator
 from symnoise.salt.state import SteadyState, Threshold

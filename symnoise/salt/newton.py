@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from symnoise._generated.gain import hole_weight, inversion_slopes
-from symnoise.arrays import Complexes, Reals
+from symnoise._support.arrays import Complexes, Reals
 from symnoise.salt.discretization import Discretization
 from symnoise.salt.krylov import gmres
 from symnoise.salt.response import Response, peak_normalized

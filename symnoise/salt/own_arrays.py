@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from symnoise.errors import InputError
+from symnoise._support.errors import InputError
 from symnoise.laser import limits
 from symnoise.laser.numbers import Sign, require_sign
 from symnoise.laser.side_files import read_array

@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 
 from symnoise._generated.gain import hole_weight
-from symnoise.arrays import Complexes
-from symnoise.errors import InputError, PhysicsError, warn
-from symnoise.files import PathLike
+from symnoise._support.arrays import Complexes
+from symnoise._support.errors import InputError, PhysicsError, warn
+from symnoise._support.files import PathLike
 from symnoise.laser.cavity import Gain, Noise
 from symnoise.laser.oscillator import Oscillator
 from symnoise.salt.coefficients import SampledModes, describe

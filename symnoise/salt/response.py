@@ -3,7 +3,7 @@
 import numpy as np
 
 from symnoise._generated.gain import gain_drive
-from symnoise.arrays import Complexes, Reals
+from symnoise._support.arrays import Complexes, Reals
 from symnoise.salt.discretization import Discretization, Resonances
 
 

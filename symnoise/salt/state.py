@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from symnoise.arrays import Complexes, Reals
+from symnoise._support.arrays import Complexes, Reals
 from symnoise.laser.oscillator import Oscillator
 
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from symnoise.arrays import Complexes, Reals
-from symnoise.errors import PhysicsError
+from symnoise._support.arrays import Complexes, Reals
+from symnoise._support.errors import PhysicsError
 from symnoise.salt.discretization import Discretization, Resonances
 from symnoise.salt.newton import Modes
 from symnoise.salt.response import Response, peak_normalized, pole_shifts

@@ -3,8 +3,8 @@
 import functools
 from collections.abc import Iterator
 
-from symnoise.algebra.formula import Argument, Formula, Step, build
-from symnoise.algebra.scalar import arguments_without_axis, steps_without_axis
+from symnoise.symbolic.formula import Argument, Formula, Step, build
+from symnoise.symbolic.scalar import arguments_without_axis, steps_without_axis
 from symnoise.theory import exact, frequency, line_shape, single_mode, state_space, two_pole
 from symnoise.theory.frequency import DENSITY, PAIRS, K, L, phase_diffusion
 from symnoise.theory.linearization import D, Linearization, linearize

@@ -2,8 +2,8 @@
 
 import sympy as sp
 
-from symnoise.algebra.formula import Argument, Step
-from symnoise.algebra.linear import solve_for, summand
+from symnoise.symbolic.formula import Argument, Step
+from symnoise.symbolic.linear import solve_for, summand
 from symnoise.theory import moments
 from symnoise.theory.linearization import Linearization, u, xi
 from symnoise.theory.state_space import StateSpace

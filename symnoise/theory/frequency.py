@@ -2,9 +2,9 @@
 
 import sympy as sp
 
-from symnoise.algebra.formula import Step
-from symnoise.algebra.linear import solve_for, summand
-from symnoise.algebra.spectral import spectral_density
+from symnoise.symbolic.formula import Step
+from symnoise.symbolic.linear import solve_for, summand
+from symnoise.symbolic.spectral import spectral_density
 from symnoise.theory.linearization import D, Linearization, u, xi
 from symnoise.theory.symbols import M, k, mu, nu, omega, over_sites, s
 

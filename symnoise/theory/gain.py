@@ -2,7 +2,7 @@
 
 import sympy as sp
 
-from symnoise.algebra.formula import Argument, Formula, Step, Value, build
+from symnoise.symbolic.formula import Argument, Formula, Step, Value, build
 from symnoise.theory.symbols import (
     DETUNING,
     M,

@@ -2,8 +2,8 @@
 
 import sympy as sp
 
-from symnoise.algebra.formula import Argument, Formula, Step, build
-from symnoise.algebra.linear import summand
+from symnoise.symbolic.formula import Argument, Formula, Step, build
+from symnoise.symbolic.linear import summand
 from symnoise.theory.linearization import A, B, f_I, f_R, linearize, u, xi
 from symnoise.theory.model import laser_model
 from symnoise.theory.symbols import R, a0, c, gamma, k, mu, nu, s

@@ -2,7 +2,7 @@
 
 import sympy as sp
 
-from symnoise.algebra.formula import Step
+from symnoise.symbolic.formula import Step
 from symnoise.theory import moments
 from symnoise.theory.exact import linewidth
 from symnoise.theory.frequency import (

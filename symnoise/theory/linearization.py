@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import sympy as sp
 
-from symnoise.algebra.formula import Step
-from symnoise.algebra.linear import linearized, summand
+from symnoise.symbolic.formula import Step
+from symnoise.symbolic.linear import linearized, summand
 from symnoise.theory.model import Model, a, depletion
 from symnoise.theory.symbols import M, N, a0, k, mu, nu, over_modes, over_sites
 

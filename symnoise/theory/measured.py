@@ -4,9 +4,9 @@ import functools
 
 import sympy as sp
 
-from symnoise.algebra.formula import Argument, Formula, Step, build
-from symnoise.algebra.linear import linearized
-from symnoise.algebra.spectral import spectral_density
+from symnoise.symbolic.formula import Argument, Formula, Step, build
+from symnoise.symbolic.linear import linearized
+from symnoise.symbolic.spectral import spectral_density
 from symnoise.theory import exact, frequency
 from symnoise.theory.catalogue import LINEARIZED, OMEGA
 from symnoise.theory.frequency import DENSITY, phase_diffusion

@@ -5,10 +5,10 @@ import functools
 import sympy as sp
 from sympy.codegen.cfunctions import expm1
 
-from symnoise.algebra.formula import Step
-from symnoise.algebra.linear import powers_of
-from symnoise.algebra.scalar import steps_without_axis, without_axis
-from symnoise.algebra.spectral import principal_part, simple_residue
+from symnoise.symbolic.formula import Step
+from symnoise.symbolic.linear import powers_of
+from symnoise.symbolic.scalar import steps_without_axis, without_axis
+from symnoise.symbolic.spectral import principal_part, simple_residue
 from symnoise.theory import frequency, line_shape, moments, two_pole
 from symnoise.theory.exact import linewidth
 from symnoise.theory.linearization import D

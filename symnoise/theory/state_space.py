@@ -11,8 +11,8 @@ from dataclasses import dataclass
 import sympy as sp
 from sympy.codegen.cfunctions import expm1
 
-from symnoise.algebra.formula import Eigensystem, Step
-from symnoise.algebra.linear import powers_of
+from symnoise.symbolic.formula import Eigensystem, Step
+from symnoise.symbolic.linear import powers_of
 from symnoise.theory import moments
 from symnoise.theory.frequency import PAIRS, phase_diffusion
 from symnoise.theory.linearization import D

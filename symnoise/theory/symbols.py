@@ -2,7 +2,7 @@
 
 import sympy as sp
 
-from symnoise.algebra.formula import Argument
+from symnoise.symbolic.formula import Argument
 
 M = sp.Symbol("modes", integer=True, positive=True)
 N = sp.Symbol("sites", integer=True, positive=True)

@@ -7,8 +7,8 @@ force. The result is exact when all sites share one rate.
 
 import sympy as sp
 
-from symnoise.algebra.formula import Step
-from symnoise.algebra.linear import powers_of, solve_for
+from symnoise.symbolic.formula import Step
+from symnoise.symbolic.linear import powers_of, solve_for
 from symnoise.theory.frequency import ONE, ZERO, site_feedback
 from symnoise.theory.linearization import Linearization
 from symnoise.theory.state_space import StateSpace

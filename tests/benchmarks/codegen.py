@@ -14,7 +14,7 @@ import sympy as sp
 
 from symnoise.codegen.compiling import compile_formula
 from symnoise.codegen.generate import generate_code
-from symnoise.formulas import formula
+from symnoise.theory.formulas import formula
 
 NAME = "single_mode_spectrum"
 POINTS = 10**6

@@ -13,9 +13,9 @@ import numpy as np
 from scipy.integrate import IntegrationWarning, quad
 
 import symnoise
-from symnoise.blas import on_one_thread
-from symnoise.spectrum.exponent import exponent_of
-from symnoise.spectrum.validity import ROUNDING_LIMIT
+from symnoise._support.blas import on_one_thread
+from symnoise.noise.spectrum.exponent import exponent_of
+from symnoise.noise.spectrum.validity import ROUNDING_LIMIT
 
 POINTS = np.linspace(-0.2, 0.2, 2000)
 SAMPLE = slice(20, None, 40)

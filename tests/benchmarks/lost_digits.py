@@ -7,8 +7,8 @@ import sys
 
 import numpy as np
 
-from symnoise.comparing.sweep import compare
-from symnoise.tables import text_table
+from symnoise._support.tables import text_table
+from symnoise.checks.comparing.sweep import compare
 
 MOMENTS = ("phase_variance", "intensity_autocorrelation", "cross_term")
 DENSITIES = ("R_phiphi", "R_uu", "R_phiu")

@@ -11,8 +11,8 @@ import numpy as np
 from symnoise import load, oscillator_from_modes, solve
 from symnoise.salt.plane import steady_state
 from symnoise.salt.plane.mesh import Settings
-from tests.plane.cavities import rod, strip
-from tests.plane.cylinders import (
+from tests.salt.plane.cavities import rod, strip
+from tests.salt.plane.cylinders import (
     gain_line,
     real_root,
     scattering,

@@ -8,8 +8,8 @@ from collections import defaultdict
 
 import numpy as np
 
-from symnoise.spectrum.validity import ROUNDING_LIMIT
-from tests.precision.survey import examine
+from symnoise.noise.spectrum.validity import ROUNDING_LIMIT
+from tests.noise.precise.survey import examine
 
 
 def main(count=1000, first=0):

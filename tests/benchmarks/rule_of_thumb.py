@@ -4,7 +4,7 @@ import itertools
 
 import numpy as np
 
-from symnoise.precision.validity import validity_map
+from symnoise.checks.precision.validity import validity_map
 
 
 def shares_of_the_rule(result):

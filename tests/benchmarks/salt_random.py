@@ -2,7 +2,7 @@
 
 import sys
 
-from symnoise.errors import SymnoiseError
+from symnoise._support.errors import SymnoiseError
 from tests.salt.cavities import random_cavity, solved
 from tests.salt.counting import growing_poles
 

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from symnoise.blas import on_one_thread
+from symnoise._support.blas import on_one_thread
 from symnoise.laser.cavity import Cavity, Gain, Layer, Stack
 from symnoise.salt.newton import PUMP, linear_step
 from symnoise.salt.stack.solver import ascend, lowest_crossings

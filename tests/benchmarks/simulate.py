@@ -7,11 +7,11 @@ import numba
 import numpy as np
 import sdeint
 
-from symnoise.langevin import simulate
-from symnoise.langevin.kernel import Ensemble
-from symnoise.langevin.normals import fill_normals, seeded_streams
-from symnoise.langevin.plan import LANES, plan_run
-from symnoise.parallel import open_pool
+from symnoise._support.parallel import open_pool
+from symnoise.noise.simulation import simulate
+from symnoise.noise.simulation.kernel import Ensemble
+from symnoise.noise.simulation.normals import fill_normals, seeded_streams
+from symnoise.noise.simulation.plan import LANES, plan_run
 from tests.support import reference_oscillator
 
 LASER = reference_oscillator("fig1")

@@ -9,12 +9,12 @@ import warnings
 
 import numpy as np
 
-from symnoise.langevin import simulate
-from symnoise.solution import solve
-from symnoise.spectrum.models import evaluate
-from symnoise.spectrum.validity import intensity_fluctuation
-from tests.langevin.survey import pooled, scores
-from tests.langevin.truth import linear_intensity_noise, systematic_errors
+from symnoise.noise.simulation import simulate
+from symnoise.noise.solution import solve
+from symnoise.noise.spectrum.models import evaluate
+from symnoise.noise.spectrum.validity import intensity_fluctuation
+from tests.noise.simulation.survey import pooled, scores
+from tests.noise.simulation.truth import linear_intensity_noise, systematic_errors
 from tests.support import CAVITY_CASES, OSCILLATOR_CASES, REFERENCE, reference
 
 LASERS = ("two_site", "two_mode", "slab_two_modes")

@@ -14,10 +14,10 @@ import numpy as np
 from scipy.optimize import fsolve
 from scipy.signal import find_peaks
 
-from symnoise.errors import SymnoiseError
-from symnoise.figures.crystal import FREQUENCIES, HIGH, MULTIMODE, PUMP, SINGLE_MODE, Crystal
-from symnoise.solution import solve
-from symnoise.spectrum.models import evaluate
+from symnoise._support.errors import SymnoiseError
+from symnoise.noise.solution import solve
+from symnoise.noise.spectrum.models import evaluate
+from symnoise.paper.figures.crystal import FREQUENCIES, HIGH, MULTIMODE, PUMP, SINGLE_MODE, Crystal
 
 WALLS = ((1, 1), (1, 2), (2, 2), (2, 3), (3, 3))
 LONGEST_PERIOD, THICKEST_DEFECT = 0.5, 0.65

@@ -8,7 +8,7 @@ import tracemalloc
 import numpy as np
 
 import symnoise
-from tests.spectrum.oracle import random_oscillator
+from tests.noise.spectrum.oracle import random_oscillator
 
 
 def least_time(action, repeats):

@@ -9,8 +9,8 @@ import numpy as np
 import pytest
 
 import symnoise
+from symnoise._support.files import csv_text, write_atomically
 from symnoise.cli.main import COMMANDS
-from symnoise.files import csv_text, write_atomically
 from tests.support import REFERENCE, run, run_json
 
 UNSTABLE = """[oscillator]

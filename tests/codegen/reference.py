@@ -6,8 +6,8 @@ import numpy as np
 import sympy as sp
 from mpmath import mp
 
-from symnoise.algebra.evaluation import evaluate
-from symnoise.algebra.formula import Eigensystem, values_in
+from symnoise.symbolic.evaluation import evaluate
+from symnoise.symbolic.formula import Eigensystem, values_in
 
 
 def reference_results(formula, inputs):

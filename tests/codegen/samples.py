@@ -5,10 +5,10 @@ import re
 import sympy as sp
 from sympy.codegen.cfunctions import expm1, log1p
 
-from symnoise import formulas
-from symnoise.algebra.formula import Argument, Eigensystem, Formula, Step
 from symnoise.codegen.wrapping import as_formula
 from symnoise.regenerate import generated_path
+from symnoise.symbolic.formula import Argument, Eigensystem, Formula, Step
+from symnoise.theory import formulas
 
 x, y = sp.symbols("x y", real=True)
 p = sp.Symbol("p", positive=True)

@@ -7,13 +7,13 @@ import pytest
 import sympy as sp
 from mpmath import mp
 
-from symnoise.algebra.roots import PolynomialRoot
+from symnoise._support.errors import InputError, PhysicsError
 from symnoise.codegen.compiling import compile_formula
 from symnoise.codegen.fast import fast_function
 from symnoise.codegen.generate import generate_code
 from symnoise.codegen.wrapping import as_formula
-from symnoise.errors import InputError, PhysicsError
-from symnoise.spectrum.models import evaluate
+from symnoise.noise.spectrum.models import evaluate
+from symnoise.symbolic.roots import PolynomialRoot
 from tests.codegen.runners import WARNINGS, build, execute, octave, self_test_output
 from tests.codegen.samples import i, n, row, x
 from tests.support import reference_oscillator

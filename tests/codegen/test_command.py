@@ -5,10 +5,10 @@ import sys
 
 import pytest
 
-from symnoise import formulas
 from symnoise.cli.codegen import LANGUAGES
 from symnoise.codegen.generate import generate_code
 from symnoise.codegen.latex import equations
+from symnoise.theory import formulas
 from tests.support import run, run_json
 
 
@@ -76,7 +76,7 @@ def test_bad_input_is_explained(arguments, message):
 
 def test_only_the_group_that_holds_a_formula_is_derived():
     script = (
-        "import sys; from symnoise.formulas import GROUPS, formula; formula('short_form');"
+        "import sys; from symnoise.theory.formulas import GROUPS, formula; formula('short_form');"
         "print(*(name for name, module in GROUPS.items() if module in sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", script], text=True).split() == [

@@ -9,8 +9,9 @@ import numpy as np
 import pytest
 from click.testing import CliRunner
 
-from symnoise import formulas, regenerate
+from symnoise import regenerate
 from symnoise._generated import noise
+from symnoise.theory import formulas
 from tests.support import ROOT
 
 

@@ -12,9 +12,9 @@ import sympy as sp
 from mpmath import mp
 from sympy.codegen.cfunctions import expm1
 
+from symnoise._support.errors import InputError
 from symnoise.codegen.compiling import compile_formula
 from symnoise.codegen.generate import generate_code
-from symnoise.errors import InputError
 from tests.codegen.runners import EXECUTABLE, self_test_output
 from tests.codegen.samples import i, j, n, p, x, y, z
 

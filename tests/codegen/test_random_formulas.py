@@ -9,12 +9,12 @@ import pytest
 import sympy as sp
 from mpmath import mp
 
-from symnoise.algebra.formula import Argument, Step, build
 from symnoise.codegen.example import example
 from symnoise.codegen.fast import fast_function
 from symnoise.codegen.functions import to_function
 from symnoise.codegen.generate import generate_code
 from symnoise.codegen.lowering.lower import lower
+from symnoise.symbolic.formula import Argument, Step, build
 from tests.codegen.reference import reference_results
 from tests.codegen.runners import assert_near, octave_self_tests, self_test_output
 from tests.codegen.samples import m, n, x, y, z

@@ -5,8 +5,8 @@ import dataclasses
 import numpy as np
 import pytest
 
-from symnoise.errors import InputError
-from symnoise.examples import example_text
+from symnoise._support.errors import InputError
+from symnoise.laser.examples import example_text
 from symnoise.laser.reader import load
 
 

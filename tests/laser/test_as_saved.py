@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from symnoise.examples import example_names, example_text
+from symnoise.laser.examples import example_names, example_text
 from symnoise.laser.reader import load
 from tests.laser.files import contents, edited, load_text
 

@@ -8,9 +8,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from symnoise.errors import InputError
-from symnoise.examples import example_names, example_text
+from symnoise._support.errors import InputError
 from symnoise.laser import limits
+from symnoise.laser.examples import example_names, example_text
 from symnoise.laser.reader import load
 from tests.laser.files import (
     complaint,

@@ -1,4 +1,4 @@
-from symnoise.examples import example_names
+from symnoise.laser.examples import example_names
 from symnoise.laser.reader import load
 from tests.support import run, run_json
 

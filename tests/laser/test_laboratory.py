@@ -8,7 +8,7 @@ import sympy as sp
 from scipy import constants, optimize
 
 import symnoise
-from symnoise.errors import ValidityWarning
+from symnoise._support.errors import ValidityWarning
 from symnoise.laser.calibration import needs_calibration
 from symnoise.theory import gain, laboratory
 from tests.laser.files import changed, tables

@@ -7,8 +7,8 @@ import sys
 import numpy as np
 import pytest
 
-from symnoise.examples import example_names, example_text
 from symnoise.laser.cavity import Cavity, Gain, Layer, Noise, Resonance, Stack
+from symnoise.laser.examples import example_names, example_text
 from symnoise.laser.oscillator import Oscillator
 from symnoise.laser.reader import load
 from tests.laser.files import complaint, contents, edited, load_text, with_layers

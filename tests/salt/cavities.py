@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from symnoise.errors import ValidityWarning
+from symnoise._support.errors import ValidityWarning
 from symnoise.laser.cavity import Cavity, Gain, Layer, Noise, Resonance, Stack
 from symnoise.salt import steady_state
 

@@ -5,11 +5,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from symnoise.errors import InputError, PhysicsError, ValidityWarning
+from symnoise._support.errors import InputError, PhysicsError, ValidityWarning
 from symnoise.laser.cavity import Layer, Noise, Resonance, Stack
 from symnoise.laser.scale import Scale
-from symnoise.plots.modes import plot_modes
 from symnoise.salt import continuation, steady_state
+from symnoise.salt.plot_stack import plot_modes
 from tests.salt.cavities import above_threshold, slab
 
 

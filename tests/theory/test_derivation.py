@@ -9,13 +9,13 @@ from numpy.testing import assert_allclose
 
 from symnoise._generated import noise
 from symnoise.codegen.functions import to_function
-from symnoise.spectrum.dynamics import dynamics_of
-from symnoise.spectrum.models import single_mode_arguments
+from symnoise.noise.spectrum.dynamics import dynamics_of
+from symnoise.noise.spectrum.models import single_mode_arguments
 from symnoise.theory.catalogue import formulas
 from symnoise.theory.linearization import linearize
 from symnoise.theory.model import a, history, laser_model, oscillator_drift, without_memory
 from symnoise.theory.symbols import a0, c, gamma, k, mu, nu
-from tests.spectrum import oracle
+from tests.noise.spectrum import oracle
 from tests.support import reference_oscillator
 
 DETUNING = np.array([-0.07, -1e-3, 0, 0.048, 0.2])

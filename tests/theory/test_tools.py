@@ -3,8 +3,8 @@
 import pytest
 import sympy as sp
 
-from symnoise.algebra.linear import solve_for
-from symnoise.algebra.spectral import principal_part, simple_residue
+from symnoise.symbolic.linear import solve_for
+from symnoise.symbolic.spectral import principal_part, simple_residue
 
 s = sp.Symbol("s")
 X, P, Q = (sp.MatrixSymbol(name, 3, 3) for name in "XPQ")

@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.typing import NDArray
 
-from symnoise.arrays import Complexes
+from symnoise._support.arrays import Complexes
 from symnoise.codegen.languages import numpy_source
 from symnoise.codegen.languages.layout import indent
 from symnoise.codegen.languages.names import Names

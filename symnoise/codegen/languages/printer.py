@@ -5,10 +5,10 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import ClassVar, NamedTuple
 
+from symnoise._support.errors import InputError
 from symnoise.codegen.languages.names import Names, identifiers_in
 from symnoise.codegen.lowering.expression import ONE, Affine, Node, is_negative, negative, number
 from symnoise.codegen.lowering.program import Program
-from symnoise.errors import InputError
 
 LOOSE, SUM, PRODUCT, POWER, ATOM = range(5)
 _EXACT_IN_DOUBLE = 2**53

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
+from symnoise._support.errors import InputError
 from symnoise.codegen.lowering.expression import Affine, Variable
 from symnoise.codegen.lowering.program import Program
-from symnoise.errors import InputError
 
 
 def requirements(program: Program) -> tuple[Affine, ...]:

@@ -9,7 +9,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, Literal
 
-from symnoise.errors import InputError
+from symnoise._support.errors import InputError
 
 Kind = Literal["real", "complex", "size", "index"]
 

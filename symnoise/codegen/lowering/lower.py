@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import sympy as sp
 
-from symnoise.algebra.formula import Argument, Eigensystem, Formula, Step, values_in
+from symnoise._support.errors import InputError
 from symnoise.codegen.lowering.bounds import requirements
 from symnoise.codegen.lowering.expression import Affine, Kind, Loop, Node, Variable, read
 from symnoise.codegen.lowering.program import Assign, MatrixCall, Program, Size, Temporaries
 from symnoise.codegen.lowering.translate import Translator, refuse
-from symnoise.errors import InputError
+from symnoise.symbolic.formula import Argument, Eigensystem, Formula, Step, values_in
 
 _Part = tuple[tuple[Affine, ...], Node]
 

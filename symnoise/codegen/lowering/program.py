@@ -3,8 +3,8 @@
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, replace
 
-from symnoise.algebra.formula import Formula
 from symnoise.codegen.lowering.expression import Affine, Loop, Node, Variable, read
+from symnoise.symbolic.formula import Formula
 
 
 @dataclass(frozen=True)

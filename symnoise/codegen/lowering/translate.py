@@ -9,6 +9,7 @@ import sympy as sp
 from sympy.codegen.cfunctions import expm1, log1p
 from sympy.matrices.expressions.matexpr import MatrixElement
 
+from symnoise._support.errors import InputError
 from symnoise.codegen.lowering import expression as tree
 from symnoise.codegen.lowering.expression import (
     Affine,
@@ -22,7 +23,6 @@ from symnoise.codegen.lowering.expression import (
 )
 from symnoise.codegen.lowering.program import MatrixCall, Temporaries
 from symnoise.codegen.lowering.sums import total
-from symnoise.errors import InputError
 
 Scope = Mapping[sp.Basic, Affine]
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from symnoise.arrays import Complexes, Reals
+from symnoise._support.arrays import Complexes, Reals
 
 _BLOCK = 2
 _FEWEST, _MOST, _STRIDE = 16, 200, 8  # vectors

@@ -5,7 +5,7 @@ from typing import cast
 
 import numpy as np
 
-from symnoise.arrays import Complexes, Reals
+from symnoise._support.arrays import Complexes, Reals
 from symnoise.salt.discretization import Discretization
 from symnoise.salt.plane.grid import Grid
 from symnoise.salt.plane.operators import factorized

@@ -8,8 +8,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from symnoise.arrays import Reals
-from symnoise.errors import PhysicsError
+from symnoise._support.arrays import Reals
+from symnoise._support.errors import PhysicsError
 from symnoise.salt.continuation import Checked
 from symnoise.salt.discretization import Resonances
 from symnoise.salt.limits import SMALL, fastest_rate

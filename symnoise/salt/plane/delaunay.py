@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.spatial import Delaunay
 
-from symnoise.arrays import Complexes, Reals
+from symnoise._support.arrays import Complexes, Reals
 from symnoise.salt.discretization import Indices
 from symnoise.salt.plane.element import EDGES, cross
 from symnoise.salt.plane.outline import Outline, pairs

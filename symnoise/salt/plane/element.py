@@ -8,7 +8,7 @@ import numpy as np
 from scipy.linalg import inv
 from scipy.special import roots_jacobi
 
-from symnoise.arrays import Complexes, Reals
+from symnoise._support.arrays import Complexes, Reals
 from symnoise.salt.discretization import Indices
 
 EDGES = ((1, 2), (2, 0), (0, 1))  # each opposite the corner of its own index

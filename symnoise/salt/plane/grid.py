@@ -7,7 +7,7 @@ import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.linalg import SuperLU
 
-from symnoise.arrays import Complexes, Reals
+from symnoise._support.arrays import Complexes, Reals
 from symnoise.laser.cavity import Gain
 from symnoise.salt.discretization import Indices, Resonances, Solver
 from symnoise.salt.plane.operators import Operators, build_operators, factorized, joined

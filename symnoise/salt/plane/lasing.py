@@ -6,7 +6,7 @@ from typing import cast
 
 import numpy as np
 
-from symnoise.arrays import Complexes, Reals
+from symnoise._support.arrays import Complexes, Reals
 from symnoise.laser.cavity import Cavity
 from symnoise.salt.coefficients import SampledModes, describe, disagreement
 from symnoise.salt.continuation import raise_pump, reconverged

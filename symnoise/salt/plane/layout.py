@@ -6,8 +6,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from symnoise.arrays import Complexes, Reals
-from symnoise.errors import InputError
+from symnoise._support.arrays import Complexes, Reals
+from symnoise._support.errors import InputError
 from symnoise.laser.plane import Circle, Pixels, Plane, Rectangle, Shape, Side
 from symnoise.salt.discretization import Indices
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from symnoise.arrays import Complexes, Reals
+from symnoise._support.arrays import Complexes, Reals
 from symnoise.laser.plane import Pixels
 from symnoise.salt.discretization import Indices
 from symnoise.salt.plane.element import EDGES, Element, mapped

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.sparse import csc_array, diags_array
 from scipy.sparse.linalg import SuperLU, splu
 
-from symnoise.arrays import Complexes, Reals
+from symnoise._support.arrays import Complexes, Reals
 from symnoise.salt.discretization import Indices
 from symnoise.salt.plane.element import Element, gauss_rule, reference_triangle
 from symnoise.salt.plane.mesh import Mesh

@@ -9,7 +9,7 @@ from typing import cast
 import numpy as np
 from numpy.polynomial.legendre import leggauss
 
-from symnoise.arrays import Complexes, Reals
+from symnoise._support.arrays import Complexes, Reals
 from symnoise.laser.limits import require_within
 from symnoise.laser.plane import Pixels
 from symnoise.salt.discretization import Indices

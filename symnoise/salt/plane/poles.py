@@ -14,8 +14,8 @@ import numpy as np
 from scipy.sparse import csc_array
 
 from symnoise._generated.gain import gain_drive
-from symnoise.arrays import Complexes
-from symnoise.errors import PhysicsError
+from symnoise._support.arrays import Complexes
+from symnoise._support.errors import PhysicsError
 from symnoise.laser.cavity import Gain
 from symnoise.salt.discretization import Resonances
 from symnoise.salt.plane.arnoldi import Region, eigenpairs

@@ -6,7 +6,7 @@ from typing import cast
 import numpy as np
 from scipy.sparse import coo_array, csc_array
 
-from symnoise.arrays import Complexes, Reals
+from symnoise._support.arrays import Complexes, Reals
 from symnoise.laser.plane import Circle, Pixels, Rectangle
 from symnoise.salt.discretization import Indices
 from symnoise.salt.plane.element import Element, cross, gauss_rule, mapped

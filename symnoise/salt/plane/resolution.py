@@ -5,7 +5,7 @@ from typing import cast
 
 import numpy as np
 
-from symnoise.errors import PhysicsError
+from symnoise._support.errors import PhysicsError
 from symnoise.laser.plane import Pixels
 from symnoise.salt.plane import crossings
 from symnoise.salt.plane.grid import Grid

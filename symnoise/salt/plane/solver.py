@@ -5,7 +5,7 @@ from typing import cast
 
 import numpy as np
 
-from symnoise.errors import PhysicsError
+from symnoise._support.errors import PhysicsError
 from symnoise.laser.cavity import Cavity
 from symnoise.laser.plane import Plane
 from symnoise.salt.coefficients import describe

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.spatial import KDTree
 
-from symnoise.arrays import Complexes, Reals
-from symnoise.errors import InputError
+from symnoise._support.arrays import Complexes, Reals
+from symnoise._support.errors import InputError
 from symnoise.laser.limits import require_within
 from symnoise.laser.plane import Circle
 from symnoise.salt.discretization import Indices

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.sparse import csc_array
 
 from symnoise._generated.gain import hole_weight
-from symnoise.arrays import Complexes, Reals
+from symnoise._support.arrays import Complexes, Reals
 from symnoise.laser.cavity import Gain
 from symnoise.laser.limits import require_within
 from symnoise.laser.plane import Circle

@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 from numpy.polynomial import legendre
 
-from symnoise.arrays import Reals
+from symnoise._support.arrays import Reals
 
 
 @dataclass(frozen=True, eq=False)

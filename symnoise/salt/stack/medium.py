@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from symnoise._generated.gain import passive_line
-from symnoise.arrays import Complexes, Reals
+from symnoise._support.arrays import Complexes, Reals
 from symnoise.laser.cavity import Resonance, Stack
 from symnoise.salt.discretization import Indices
 

@@ -7,8 +7,8 @@ from numpy.polynomial import legendre
 from scipy.linalg.lapack import zgbtrf, zgbtrs
 
 from symnoise._generated.gain import gain_drive, hole_weight
-from symnoise.arrays import Complexes, Reals
-from symnoise.errors import PhysicsError
+from symnoise._support.arrays import Complexes, Reals
+from symnoise._support.errors import PhysicsError
 from symnoise.laser.cavity import Gain
 from symnoise.salt.discretization import Indices, Resonances, Solver
 from symnoise.salt.response import peak_normalized, wave_operator

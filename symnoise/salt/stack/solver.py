@@ -5,8 +5,8 @@ from typing import cast
 
 import numpy as np
 
-from symnoise.arrays import Complexes
-from symnoise.errors import PhysicsError
+from symnoise._support.arrays import Complexes
+from symnoise._support.errors import PhysicsError
 from symnoise.laser.cavity import Cavity, Stack
 from symnoise.salt import limits
 from symnoise.salt.coefficients import SampledModes, describe, disagreement

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from symnoise._generated.gain import hole_weight
-from symnoise.arrays import Complexes, Reals
+from symnoise._support.arrays import Complexes, Reals
 from symnoise.laser.cavity import Gain
 from symnoise.salt.stack.medium import Medium
 

@@ -10,8 +10,8 @@ from itertools import pairwise
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from symnoise.arrays import Complexes, Reals
-from symnoise.errors import PhysicsError
+from symnoise._support.arrays import Complexes, Reals
+from symnoise._support.errors import PhysicsError
 
 Logarithm = Callable[[Complexes], Complexes]
 

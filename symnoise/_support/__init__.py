@@ -1,0 +1,1 @@
+"""Results, files, progress, workers and checkpoints: what knows nothing of physics."""

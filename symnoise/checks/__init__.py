@@ -1,0 +1,1 @@
+"""Whether a formula is right, and how far it holds."""

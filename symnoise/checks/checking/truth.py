@@ -1,0 +1,111 @@
+"""The derivation's value of each quantity, at mpmath's working precision."""
+
+import functools
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import sympy as sp
+from mpmath import mp
+
+from symnoise.checks.checking.quantities import ENTRIES, Quantity
+from symnoise.laser.oscillator import Oscillator
+from symnoise.noise.precise.coefficients import Coefficients, coefficients_of, typed_numbers
+from symnoise.noise.precise.functions import precise
+from symnoise.noise.precise.spectrum import spectrum_at
+from symnoise.symbolic.equality import OutsideDomain
+from symnoise.symbolic.evaluation import evaluate
+from symnoise.symbolic.formula import Step
+from symnoise.theory import formulas
+from symnoise.theory.moments import MOMENTS
+from symnoise.theory.symbols import N, k, omega
+
+
+@functools.cache
+def steps(formula: str = "single_mode_coefficients") -> tuple[Step, ...]:
+    return tuple(step for step in formulas.formula(formula).steps if isinstance(step, Step))
+
+
+@functools.cache
+def single_mode_symbols() -> dict[str, sp.Expr]:
+    """The derivation's own scalars and arrays, by name."""
+    given = (argument.value for argument in formulas.formula("single_mode_coefficients").arguments)
+    defined = (value for step in steps() for value in step.defines)
+    return {value.name: value for value in (*given, *defined)}
+
+
+def closed_form(quantity: Quantity) -> sp.Expr | None:
+    """The quantity in terms of a0, R and the arrays, if it has such a form."""
+    for formula in ("single_mode_coefficients", "single_mode_densities"):
+        for step in steps(formula):
+            if str(step.target) == quantity.name:
+                return written_out(step.target, formula)
+    return None
+
+
+def written_out(expression: sp.Expr, formula: str = "single_mode_coefficients") -> sp.Expr:
+    for step in reversed(steps(formula)):
+        if isinstance(step.target, sp.Symbol):
+            expression = expression.xreplace({step.target: step.expression})
+    return expression
+
+
+def symbol_values(laser: Oscillator) -> dict[Any, Any]:
+    """The value of every symbol for one laser, whose floats stand for the decimals they show."""
+    a0, R, gamma = map(typed_numbers, (laser.a0, laser.R, laser.gamma))
+    c = typed_numbers(laser.c.real) + 1j * typed_numbers(laser.c.imag)
+    if laser.modes == 2:
+        values = {f"{x}_{mode}": y[mode] for x, y in (("a0", a0), ("R", R)) for mode in (0, 1)}
+        for name, matrix in zip("AB", precise("feedback")(a0, gamma, c, 0), strict=True):
+            values |= {f"{name}_{m}{n}": matrix[m][n].real for m, n in ENTRIES}
+        return {sp.Symbol(name, real=True): value for name, value in values.items()}
+    return single_mode_values({"a0": a0[0], "R": R[0], "gamma": gamma, "c": c[:, 0, 0]})
+
+
+def single_mode_values(given: Mapping[str, Any]) -> dict[Any, Any]:
+    """The value of every symbol, from those of a0, R, gamma and c."""
+    point = {single_mode_symbols()[name]: value for name, value in given.items()}
+    point[N] = len(given["gamma"])
+    for step in steps():
+        if isinstance(step.target, sp.Indexed):
+            by_site = [evaluate(step.expression, point | {k: i}) for i in range(point[N])]
+            point[step.target.base] = by_site
+        else:
+            point[step.target] = evaluate(step.expression, point)
+    return point
+
+
+def true_value(quantity: Quantity, laser: Oscillator, at: float) -> Any:
+    """`at` is the value of the quantity's variable."""
+    variable = mp.mpf(str(at))
+    if (expression := closed_form(quantity)) is not None:
+        return evaluate(expression, symbol_values(laser) | {omega: variable})
+    if quantity.name == "spectrum":
+        return spectrum_at(laser, np.array([variable]), 0, "exact", mp.dps, method="series")[0]
+    coefficients = coefficients_of(laser, mp.dps)
+    if quantity.name == "two_mode_linewidth":
+        return coefficients.phase_diffusion()[0, 0]
+    if quantity.name == "beat_linewidth":
+        return precise("beat_widths", "measured")(coefficients.a0, coefficients.R, coefficients.c)[
+            0
+        ][1]
+    if quantity.name == "u_variance":  # [u(0) + u(0)]^2 = 4 u^2
+        return _moments(coefficients, 0)["intensity_autocorrelation"] / 4
+    if quantity.name in MOMENTS:
+        return _moments(coefficients, variable)[quantity.name]
+    pole = _relaxation_pole(coefficients)
+    return {"relaxation_frequency": pole.imag, "relaxation_decay": -pole.real}[quantity.name]
+
+
+def _moments(coefficients: Coefficients, delay: Any) -> dict[str, Any]:
+    diffusion = coefficients.phase_diffusion()
+    values = precise("exact_moments")(*coefficients.linear_system(), diffusion, delay)
+    return {name: matrix[0][0] for name, matrix in zip(MOMENTS, values, strict=True)}
+
+
+def _relaxation_pole(coefficients: Coefficients) -> Any:
+    poles, *_ = precise("exact_residues")(*coefficients.linear_system())
+    pole = max(poles, key=lambda pole: pole.imag)
+    if pole.imag < -pole.real / 100:
+        raise OutsideDomain  # an overdamped laser has no relaxation oscillation
+    return pole

@@ -1,0 +1,1 @@
+"""What each approximation costs."""

@@ -1,0 +1,1 @@
+"""Numbers from a steady state: spectra, measured quantities, simulations and sweeps."""

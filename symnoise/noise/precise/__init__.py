@@ -1,0 +1,1 @@
+"""Spectra, poles and moments to any number of digits."""

@@ -1,0 +1,109 @@
+"""The three second moments, with every pole kept, to any number of digits."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import sympy as sp
+from mpmath import mp
+from numpy.typing import ArrayLike
+
+from symnoise._support.errors import InputError
+from symnoise.laser.description import Laser
+from symnoise.laser.reader import Source
+from symnoise.noise.mode_spectrum import checked_points
+from symnoise.noise.precise.coefficients import Coefficients, coefficients_of, typed_numbers
+from symnoise.noise.precise.confirm import chopped, confirmed, decimal, require_digits
+from symnoise.noise.precise.fixed import Fixed
+from symnoise.noise.precise.linear import LinearSystem, Propagator
+from symnoise.noise.precise.support import fold_limit, seconds_of, warn_if_unsupported
+from symnoise.noise.solution import Solution, solve_for_noise
+from symnoise.noise.spectrum.poles import stable_poles
+from symnoise.theory import exact
+from symnoise.theory.frequency import PAIRS
+from symnoise.theory.moments import MOMENTS, SIGN, amplitude, initial_value
+
+Matrices = tuple[tuple[tuple[str, ...], ...], ...]
+
+
+@dataclass(frozen=True)
+class PreciseMoments:
+    """Decimal strings, as [time][mu][nu], for the modes `a0 exp(-u + i phi)`."""
+
+    laser: Laser
+    digits: int
+    times: tuple[str, ...]
+    phase_variance: Matrices  # <[phi_mu(t) - phi_mu(0)] [phi_nu(t) - phi_nu(0)]>
+    intensity_autocorrelation: Matrices  # <[u_mu(t) + u_mu(0)] [u_nu(t) + u_nu(0)]>
+    cross_term: Matrices  # <[phi_mu(t) - phi_mu(0)] [u_nu(t) + u_nu(0)]>
+
+    def _repr_html_(self) -> str:
+        from symnoise._support.tables import html_tables
+        from symnoise.checks.precision.report import moments_table
+
+        return html_tables(self.laser.name, [moments_table(self)])
+
+
+def precise_moments(laser: Source | Solution, times: ArrayLike, digits: int) -> PreciseMoments:
+    """The moments to this many correct digits. Times may be decimal strings; in s with units."""
+    require_digits(digits)
+    points = checked_points(times, "times")
+    if points.min() < 0:
+        raise InputError(f"times must be zero or more, not {points.min():g}")
+    solution, oscillator = solve_for_noise(laser)
+    typed = tuple(map(str, np.ravel(np.asarray(times, dtype=object))))
+    poles = stable_poles(oscillator)
+    slowest = -poles.real.max()
+    # At short times a moment is the small difference of terms that grow as t.
+    shortest = min(points[points > 0], default=np.inf) / solution.laser.scale.time(1.0)
+    cancelled = math.ceil(-2 * math.log10(min(shortest * slowest, 1)))
+
+    def compute(working: int) -> list[Any]:
+        with mp.workdps(working * 3 // 2 + cancelled + 20):
+            coefficients = coefficients_of(oscillator, min(working, fold_limit(solution)))
+            delays = typed_numbers(typed) / seconds_of(solution)[0]
+            moments = moments_at(coefficients, delays, settled=2 * mp.prec / slowest)
+            return list(_without_rounding_noise(moments, working + cancelled).flat)
+
+    values = [decimal(x, digits) for x in confirmed(compute, digits, "the moments", zeros=True)]
+    table = np.reshape(values, (len(MOMENTS), len(typed), oscillator.modes, -1)).tolist()
+    warn_if_unsupported(solution, digits)
+    matrices = (tuple(tuple(map(tuple, matrix)) for matrix in moment) for moment in table)
+    return PreciseMoments(solution.laser, int(digits), typed, *matrices)
+
+
+def moments_at(coefficients: Coefficients, times: Any, settled: float = math.inf) -> np.ndarray:
+    """As [moment, time, mu, nu]. After the time `settled`, only the phases' drift changes."""
+    system, symbols = LinearSystem(coefficients), exact.exact_system()
+    propagator = Propagator(system.jacobian)
+    # Each row of readout (exp(J t) - 1), which stands for the sum over the poles.
+    moved = {x: sp.MatrixSymbol(f"moved_{x}", *symbols.readout(x).shape) for x in SIGN}
+    expansions = {}
+    for x, symbol in moved.items():
+        rows = system.value(symbols.readout(x))
+        expansions[symbol] = [propagator.expansion(rows[n : n + 1]) for n in range(rows.shape[0])]
+    seeds = {y: sp.MatrixSymbol(f"seed_{y}", *symbols.seed(y).shape) for y in SIGN}
+    given = {symbol: system.value(symbols.seed(y)) for y, symbol in seeds.items()}
+    change = {(x, y): moved[x] * seeds[y] for x, y in PAIRS}
+    expressions = [
+        amplitude(pair, change, sp.Transpose).doit()
+        + initial_value(pair, symbols.readout(pair[0]) * seeds[pair[1]]).doit()
+        for pair in MOMENTS.values()
+    ]
+    moments = []
+    for time in times:
+        at = np.array([mp.mpf(min(time, settled))])
+        for symbol, each in expansions.items():
+            given[symbol] = Fixed.joined([propagator.changes(row, at) for row in each])
+        moments.append([system.value(each.doit(), given).numbers() for each in expressions])
+        moments[-1][0] += coefficients.phase_diffusion() * time
+    return np.array(moments).swapaxes(0, 1)
+
+
+def _without_rounding_noise(moments: np.ndarray, digits: int) -> np.ndarray:
+    """A covariance is zero if it is that far below the product of the two deviations."""
+    phase, intensity = np.abs(np.diagonal(moments[:2], axis1=2, axis2=3)) ** 0.5
+    pairs = ((phase, phase), (intensity, intensity), (phase, intensity))
+    sizes = np.array([left[:, :, None] * right[:, None, :] for left, right in pairs])
+    return np.asarray(np.frompyfunc(chopped, 3, 1)(moments, sizes, digits))

@@ -1,0 +1,115 @@
+"""The three models of the spectrum, to any number of digits."""
+
+from collections.abc import Sequence
+from typing import Any, Literal
+
+import numpy as np
+from mpmath import mp
+
+from symnoise._support.errors import PhysicsError, warn
+from symnoise.laser.oscillator import Oscillator
+from symnoise.noise.precise.coefficients import Coefficients, coefficients_of, typed_numbers
+from symnoise.noise.precise.confirm import confirmed, decimal, require_digits
+from symnoise.noise.precise.envelope import Envelope, envelope_of
+from symnoise.noise.precise.functions import precise
+from symnoise.noise.precise.quadrature import spectrum_by_quadrature
+from symnoise.noise.precise.series import TooManyTerms, expected_terms, spectrum_by_series
+from symnoise.noise.precise.support import fold_limit, seconds_of, warn_if_unsupported
+from symnoise.noise.solution import Solution
+from symnoise.noise.spectrum.exponent import exponent_of
+
+Method = Literal["quadrature", "series"]
+# In units of about a microsecond on a laptop.
+_LONG_WORK, _MOST_WORK = 6e7, 3.6e9
+
+
+def precise_spectrum(
+    solution: Solution, detuning: Sequence[str], mode: int, model: str, digits: int
+) -> tuple[str, ...]:
+    """Decimal strings, in the units in which the laser's results are reported."""
+    require_digits(digits)
+    oscillator = solution.require_oscillator()
+
+    def compute(working: int) -> np.ndarray:
+        with mp.workdps(3 * working):  # a narrow peak magnifies the detuning's rounding
+            seconds, turn = seconds_of(solution)
+            points = typed_numbers(detuning) * turn
+        return seconds * spectrum_at(oscillator, points, mode, model, working, fold_limit(solution))
+
+    values = confirmed(compute, digits, f"the {model} spectrum")
+    warn_if_unsupported(solution, digits)
+    return tuple(decimal(value, digits) for value in values)
+
+
+def spectrum_at(
+    oscillator: Oscillator,
+    detuning: np.ndarray,
+    mode: int,
+    model: str,
+    digits: int,
+    most_fold_digits: float = np.inf,
+    method: Method | None = None,
+) -> np.ndarray:
+    """One try for this many digits, unconfirmed, in normalized units."""
+    if model != "exact":
+        with mp.workdps(3 * digits):
+            coefficients = coefficients_of(oscillator, min(digits, most_fold_digits))
+            return np.array(closed_form(coefficients.nudged(digits), detuning, mode, model))
+    envelope = envelope_of(exponent_of(oscillator, mode), float(np.abs(detuning).max()), digits)
+    with mp.workdps(envelope.working_digits):
+        coefficients = coefficients_of(oscillator, min(digits, most_fold_digits))
+        problem = (coefficients, detuning, mode, envelope)
+        if method is None:
+            return _quicker_method(*problem)
+        return (spectrum_by_series if method == "series" else spectrum_by_quadrature)(*problem)
+
+
+def closed_form(coefficients: Coefficients, detuning: Any, mode: int, model: str) -> Any:
+    """The corrected or the printed spectrum."""
+    a0, R, gamma, c = coefficients.arguments
+    if coefficients.modes == 1:
+        name, laser, point = "single_mode_spectrum", (a0[0], R[0], gamma, c[:, 0, 0]), [detuning]
+    else:
+        name, laser, point = "multimode_spectrum", (a0, R, gamma, c), [mode, detuning]
+    if model == "printed":
+        return precise(f"printed_{name}", "printed")(*laser, coefficients.mean_gamma, *point)
+    return precise(name)(*laser, *point)
+
+
+def _quicker_method(
+    coefficients: Coefficients, detuning: np.ndarray, mode: int, envelope: Envelope
+) -> np.ndarray:
+    states = coefficients.modes * (len(coefficients.gamma) + 1)
+    length = 1 + (mp.dps / 100) ** 1.6  # what a multiplication of this many digits costs
+    per_term, points = 35 * len(detuning) + 10 * states, len(detuning)
+    by_series = 300 * states**3 + per_term * expected_terms(envelope)
+    most_work = _MOST_WORK / length
+    if by_series < _quadrature_work(envelope, states, points, min(by_series, most_work)):
+        try:
+            _announce(by_series * length)
+            most_terms = min(10 * by_series + 1e6, most_work) / per_term
+            return spectrum_by_series(coefficients, detuning, mode, envelope, most_terms)
+        except TooManyTerms:
+            pass
+    _announce(_quadrature_work(envelope, states, points, most_work) * length)
+    return spectrum_by_quadrature(coefficients, detuning, mode, envelope)
+
+
+def _announce(work: float) -> None:
+    advice = "ask for fewer digits, or for fewer detunings"
+    if work > _MOST_WORK:
+        raise PhysicsError(f"the exact spectrum would take hours to converge: {advice}")
+    if work > _LONG_WORK:
+        warn(f"so many digits of the exact spectrum will take minutes; to hurry, {advice}")
+
+
+def _quadrature_work(envelope: Envelope, states: int, points: int, limit: float) -> float:
+    """The count stops once it has passed the limit."""
+    order, work, last = envelope.order, 3.0 * states**3, None
+    for level, panels in envelope.runs(envelope.widest_panel(0)):
+        work += panels * (order * (10 + order / 50 + (states + points) / 30) + 2 * points)
+        work += (level != last) * order * (3 * points + 40 * states + 100)
+        last = level
+        if work > limit:
+            break
+    return work

@@ -1,0 +1,82 @@
+"""The log of one mode's autocorrelation: `drift t + h(t) - h(0)`, where h decays."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Protocol
+
+import numpy as np
+
+from symnoise._generated import noise
+from symnoise._support.arrays import Complexes, Reals
+from symnoise.laser.oscillator import Oscillator
+from symnoise.noise.spectrum.dynamics import dynamics_of
+from symnoise.noise.spectrum.fold import fold
+
+
+class Flow(Protocol):
+    """Linear equations, as `Dynamics` holds them."""
+
+    @property
+    def jacobian(self) -> np.ndarray: ...
+
+    def resolvent(self, row: Complexes, column: Complexes, z: Complexes) -> Complexes: ...
+
+
+@dataclass(frozen=True, eq=False)
+class Exponent:
+    """`h(t) = readout exp(jacobian t) seed`."""
+
+    dynamics: Flow
+    readout: Complexes
+    seed: Complexes
+    # readout @ jacobian. The readout holds an inverse, whose rounding that product would magnify.
+    rate_readout: Complexes
+    drift: float
+    # The drift that the phase's own noise causes. |autocorrelation| falls at least this fast.
+    bare_drift: float
+    # Re h'(0), where it is known in closed form. Summed over the states, it loses Q^2 roundings.
+    slope: float | None = None
+
+    @property
+    def start(self) -> complex:
+        return complex(self.readout @ self.seed)
+
+    @cached_property
+    def seeds(self) -> Complexes:
+        """The columns that give h, h' and h''."""
+        first = self.dynamics.jacobian @ self.seed
+        return np.stack([self.seed, first, self.dynamics.jacobian @ first], axis=1)
+
+    @cached_property
+    def modal(self) -> tuple[Complexes, Complexes]:
+        """Poles and residues, `h = sum(residue exp(pole t))`. Merging poles' residues diverge."""
+        poles, vectors = np.linalg.eig(self.dynamics.jacobian)
+        try:
+            shares = np.linalg.solve(vectors, self.seed)
+        except np.linalg.LinAlgError:
+            return poles.astype(complex), np.full(len(poles), np.inf, complex)
+        return poles.astype(complex), (self.rate_readout @ vectors) * shares / poles
+
+    def sizes(self, time: float = 0.0) -> Reals:
+        """How much each pole can add to h at this time, even where poles merge."""
+        poles, residues = self.modal
+        norm = np.linalg.norm(self.readout) * np.linalg.norm(self.seed)
+        merged = norm * (1 - poles.real * time) ** 2
+        return np.fmin(np.abs(residues), merged) * np.exp(poles.real * time)
+
+    @property
+    def weak(self) -> bool:
+        """Whether h is small enough that 1 + h is a useful part of exp(h)."""
+        return bool(self.sizes().sum() < 2)
+
+
+def exponent_of(oscillator: Oscillator, mode: int, *, jitter: bool = False) -> Exponent:
+    """The oscillator must be stable. `jitter` changes every numerical error, and nothing else."""
+    folded = fold(oscillator, 1e-15) if jitter else fold(oscillator)
+    dynamics = dynamics_of(folded, jitter=jitter)
+    diffusion = noise.phase_diffusion(folded.a0, folded.R, folded.c)
+    system = (dynamics.jacobian, dynamics.u_rows, dynamics.phi_rate_rows, dynamics.covariance)
+    readout, seed, rate_readout, *rates = noise.autocorrelation_exponent(
+        *system, diffusion[mode, mode], dynamics.noise_strength[mode, mode]
+    )
+    return Exponent(dynamics, readout[mode], seed[:, mode], rate_readout[mode], *map(float, rates))

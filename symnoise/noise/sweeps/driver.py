@@ -1,0 +1,163 @@
+"""Dividing a sweep into runs, and solving them in parallel."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from symnoise._support.arrays import Reals
+from symnoise._support.blas import on_one_thread
+from symnoise._support.errors import InputError, PhysicsError, warn
+from symnoise._support.files import PathLike
+from symnoise._support.parallel import Pool, available_cores, open_pool
+from symnoise._support.progress import progress_bar
+from symnoise.laser.calibration import needs_calibration
+from symnoise.laser.cavity import Cavity
+from symnoise.laser.description import Laser
+from symnoise.laser.reader import Source, load
+from symnoise.noise.solution import Solution, solve
+from symnoise.noise.sweeps.identity import agree, joined
+from symnoise.noise.sweeps.journal import Journal
+from symnoise.noise.sweeps.parameter import Parameter, find_parameter
+from symnoise.noise.sweeps.points import Point
+from symnoise.noise.sweeps.result import Sweep, gathered
+from symnoise.noise.sweeps.runs import Run, continuable, solve_run
+
+MAX_POINTS = 10_000
+_LOST_NOTE = "continuation crashed and this point was solved alone, so a switch may be missing"
+_RUN_STEPS = 8  # fixed, so that the result does not depend on the number of workers
+
+
+@on_one_thread
+def sweep(
+    laser: Source | Solution,
+    parameter: str,
+    values: ArrayLike,
+    *,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    checkpoint: PathLike | None = None,
+    progress: bool = False,
+) -> Sweep:
+    """Solve a laser at each value of one of its numbers, following every mode on the way.
+
+    `parameter` names the number, as in "pump" or "cavity.layers[0].thickness", and `values` are
+    in the unit that the file gives it. The work is shared among `workers` local processes (by
+    default one a core), or on the Dask cluster at `scheduler`. With a `checkpoint`, a file or a
+    folder, the same call resumes after an interruption. A point that fails is NaN, and warns.
+    """
+    grid = _checked_values(values)
+    swept = _swept(laser.laser if isinstance(laser, Solution) else load(laser), parameter, grid)
+    pieces = _pieces(swept, grid.tolist())
+    journal = None if checkpoint is None else Journal(checkpoint, swept, grid.tolist())
+    runs = journal.load() if journal else {}
+    waiting = [index for index in range(len(pieces)) if index not in runs]
+    if workers is None and scheduler is None:
+        cheap = not isinstance(swept.laser.system, Cavity)
+        workers = 1 if cheap else max(1, min(available_cores(), len(waiting)))
+    bar = progress_bar(len(pieces), "sweep", shown=progress, done=len(pieces) - len(waiting))
+    with open_pool(workers, scheduler) as pool, bar:
+        for outcome in pool.run(solve_run, ((swept, pieces[index]) for index in waiting)):
+            if outcome.error is None:
+                runs[waiting[outcome.index]] = outcome.value
+                if journal:
+                    journal.add(waiting[outcome.index], outcome.value)
+                bar.update()
+        ordered = [
+            runs.get(index) or _point_by_point(pool, swept, piece)
+            for index, piece in enumerate(pieces)
+        ]
+        if continuable(swept):
+            ordered = _with_hysteresis(pool, swept, grid.tolist(), ordered)
+    result = gathered(swept, grid, *joined(ordered, overlapping=continuable(swept)))
+    if journal:
+        journal.finish()
+    _report(result)
+    return result
+
+
+def _checked_values(values: ArrayLike) -> Reals:
+    try:
+        if np.iscomplexobj(values):
+            raise TypeError
+        grid = np.atleast_1d(np.asarray(values, float))
+    except (TypeError, ValueError):
+        raise InputError("the values of a sweep must be a list of real numbers") from None
+    if grid.ndim != 1 or not 1 <= len(grid) <= MAX_POINTS:
+        raise InputError(f"a sweep takes a flat list of 1 to {MAX_POINTS:,} values")
+    if not np.isfinite(grid).all():
+        raise InputError("the values of a sweep must be finite")
+    return grid
+
+
+def _swept(laser: Laser, name: str, values: Reals) -> Parameter:
+    """The parameter, once some value has shown that the file can hold it."""
+    parameter = find_parameter(laser, name)
+    if needs_calibration(laser) and parameter.place != ("noise", "output_power"):
+        # The measured power holds at the file's own values, and fixes the scale for all others.
+        laser = solve(laser).laser
+        if needs_calibration(laser):
+            raise InputError("noise.output_power cannot set the scale: the laser emits nothing")
+        parameter = find_parameter(laser, parameter.name)
+    refusals = []
+    for value in values:
+        try:
+            parameter.laser_at(value)
+        except InputError as error:
+            refusals.append(error)
+        else:
+            return parameter
+    raise refusals[0]
+
+
+def _pieces(parameter: Parameter, values: list[float]) -> list[list[float]]:
+    """The values of each run. Continued runs share their ends, which ties their modes together."""
+    if not continuable(parameter):
+        return [[value] for value in values]
+    starts = range(0, max(len(values) - 1, 1), _RUN_STEPS)
+    return [values[start : start + _RUN_STEPS + 1] for start in starts]
+
+
+def _point_by_point(pool: Pool, parameter: Parameter, values: Sequence[float]) -> Run:
+    """Redo a run that crashed, so that only the point to blame is lost."""
+    points = [Point()] * len(values)
+    for outcome in pool.run(solve_run, [(parameter, [value]) for value in values]):
+        if outcome.error is None:
+            (point,) = outcome.value.points
+            points[outcome.index] = replace(point, notes=(*point.notes, _LOST_NOTE))
+        else:
+            reason = f"{type(outcome.error).__name__}: {outcome.error}"
+            points[outcome.index] = Point(notes=(reason,), failed=True)
+    return Run(tuple(points), ((),) * len(values))
+
+
+def _with_hysteresis(
+    pool: Pool, parameter: Parameter, values: list[float], runs: list[Run]
+) -> list[Run]:
+    """Where the state depends on its history, runs are not independent: redo the rest as one."""
+    for index, (run, following) in enumerate(pairwise(runs)):
+        last, first = run.points[-1], following.points[0]
+        if not (last.failed or first.failed or agree(last, first)):
+            (outcome,) = pool.run(solve_run, [(parameter, values[index * _RUN_STEPS :])])
+            if outcome.error is not None:
+                raise PhysicsError(f"the sweep failed where it is bistable: {outcome.error}")
+            return [*runs[:index], outcome.value]
+    return runs
+
+
+def _report(result: Sweep) -> None:
+    """One warning for each kind of note, however many points have it."""
+    if all(result.failed):
+        raise PhysicsError(f"every point of the sweep failed; the first: {result.notes[0][0]}")
+    kinds = defaultdict(list)
+    for value, notes, failed in zip(result.values, result.notes, result.failed, strict=True):
+        for note in notes:
+            kinds[failed, re.sub(r"[-+]?\d[\d.e+-]*", "", note)[:30]].append((value, note))
+    for (failed, _), cases in kinds.items():
+        value, note = cases[-1]
+        others = f" (and at {len(cases) - 1} more from {cases[0][0]:.7g})" * (len(cases) > 1)
+        warn(f"{'failed ' * failed}at {result.heading} = {value:.7g}{others}: {note}")

@@ -1,0 +1,1 @@
+"""The paper as printed, its audit, its report and its figures."""

@@ -1,0 +1,56 @@
+"""What each fault does to the two final formulas, on an example laser."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from mpmath import mp
+
+from symnoise.paper.audit.comparison import DIGITS
+from symnoise.paper.audit.evaluation import Evaluation
+from symnoise.paper.audit.origins import Tracer
+from symnoise.paper.audit.result import Effect
+from symnoise.paper.audit.samples import Point, example_laser
+from symnoise.paper.audit.verdicts import Definitions, printed_form, reading
+from symnoise.paper.printed import symbols
+from symnoise.paper.printed.conventions import UNIT_VOLUME, Convention
+
+FINAL_FORMULAS = {"7": "two_site", "17": "two_mode"}
+
+
+def effects_on(tracer: Tracer, equation: str, origins: Iterable[str]) -> list[Effect]:
+    """First of the formula as printed, and then of each origin's fault alone."""
+    judge, name = tracer.judge, FINAL_FORMULAS[equation]
+    line = judge.lines[equation]
+    (statement,) = line.statements
+    needed = judge.conventions_of_symbols(line)
+    with mp.workdps(DIGITS):
+        point = Point(example_laser(name), name)
+        detunings = _telling_detunings(point)
+
+        def curve(term: Any, definitions: Definitions, conventions: set[Convention]) -> list[Any]:
+            value = Evaluation(point, reading(definitions, {UNIT_VOLUME, *conventions}))
+            return [mp.re(value(term, {symbols.detuning: each})) for each in detunings]
+
+        def with_only(origin: str | None) -> list[Any]:
+            right = tracer.only(origin, line, statement).right
+            return curve(right, tracer.definitions(line, origin), needed)
+
+        def largest(origin: str | None, changed: list[Any], baseline: list[Any]) -> Effect:
+            found = [
+                Effect(origin, equation, name, float(detuning), float(a / b))
+                for detuning, a, b in zip(detunings, changed, baseline, strict=True)
+            ]
+            return max(found, key=lambda effect: round(effect.size, 9))
+
+        printed = curve(printed_form(statement).right, judge.printed_definitions(line), set())
+        whole = largest(None, printed, curve(statement.left, {}, set()))
+        corrected = with_only(None)
+        return [whole, *(largest(origin, with_only(origin), corrected) for origin in origins)]
+
+
+def _telling_detunings(point: Point) -> list[Any]:
+    """The line's centre, its wings, and the top and flanks of each sideband."""
+    laser = point.laser
+    poles = map(laser.frequency, range(laser.modes))
+    flanks = [pole.real + step * pole.imag for pole in poles for step in (0, -1, 1)]
+    return [mp.zero, *(sign * each for each in (*laser.gamma, *flanks) for sign in (1, -1))]

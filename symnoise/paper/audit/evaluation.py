@@ -1,0 +1,205 @@
+"""The value of a term at one point, at mpmath's working precision."""
+
+import functools
+import operator
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from mpmath import mp
+
+from symnoise.paper.audit import calculus, matrices
+from symnoise.paper.audit import notation as n
+from symnoise.paper.audit.sums import narrowed
+from symnoise.symbolic.evaluation import CannotEvaluate
+
+Bindings = Mapping[Any, Any]
+
+
+@dataclass(frozen=True)
+class Reading:
+    """What the symbols are taken to mean. By default, what the derivation gives for them."""
+
+    # The type of a quantity -> (its parameters, the term that the paper gives for it).
+    definitions: Mapping[type, tuple[tuple[Any, ...], Any]] = field(default_factory=dict)
+    factors: Mapping[type, float] = field(default_factory=dict)
+    unit_volume: bool = False  # otherwise each site has volume 1
+
+
+class Evaluation:
+    def __init__(self, point: Any, reading: Reading, known: Bindings | None = None) -> None:
+        self.point, self.reading = point, reading
+        self.known = dict(known or {})
+        self.site_volume = mp.one / point.sites if reading.unit_volume else mp.one
+
+    def __call__(self, term: Any, bound: Bindings) -> Any:
+        if isinstance(term, n.Quantity):
+            return bound[term] if term in bound else self._quantity(term, bound)
+        if not isinstance(term, n.Term):
+            return mp.mpf(int(term))
+        if type(term) in _POINTWISE:
+            return _POINTWISE[type(term)](*(self(argument, bound) for argument in term.args))
+        if type(term) not in _BINDING:
+            raise CannotEvaluate(f"{type(term).__name__} cannot be evaluated")
+        return _BINDING[type(term)](self, term, bound)
+
+    def key(self, quantity: Any, bound: Bindings) -> tuple[Any, ...]:
+        return (type(quantity), *(self(argument, bound) for argument in quantity.args))
+
+    def each(self, indexed: Any, bound: Bindings) -> list[Any]:
+        """The terms of a sum, or the blocks of a row or column."""
+        term, index = indexed.args
+        return [self(term, {**bound, index: i}) for i in range(getattr(self.point, index.span))]
+
+    def _quantity(self, quantity: Any, bound: Bindings) -> Any:
+        key = self.key(quantity, bound)
+        if key not in self.known:
+            self.known[key] = self._computed(*key)
+        return self.known[key]
+
+    def _computed(self, kind: Any, *arguments: Any) -> Any:
+        if kind in self.reading.definitions:
+            parameters, term = self.reading.definitions[kind]
+            return self(term, dict(zip(parameters, arguments, strict=True)))
+        if kind.means:
+            parameters = _PARAMETERS[: len(arguments)]
+            return self(kind.means(*parameters), dict(zip(parameters, arguments, strict=True)))
+        if kind.value is None:
+            raise CannotEvaluate(f"{kind.latex} has no value")
+        value = kind.value(self.point, *arguments)
+        if isinstance(value, mp.matrix) and not kind.matrix:
+            value = value[0, 0]
+        factor = self.reading.factors.get(kind, 1)
+        if kind.powers[2]:
+            factor *= self.site_volume ** kind.powers[2]
+        return value if factor == 1 else value * factor
+
+
+_PARAMETERS = tuple(n.constant(f"parameter {number}") for number in range(3))
+
+
+def _sum(value: Evaluation, term: Any, bound: Bindings) -> Any:
+    rearranged = narrowed(term)
+    if not isinstance(rearranged, n.Sum):
+        return value(rearranged, bound)
+    return _total(*value.each(rearranged, bound))
+
+
+def _total(*terms: Any) -> Any:
+    return functools.reduce(operator.add, terms)
+
+
+def _product(*factors: Any) -> Any:
+    """The scalars are gathered first, since scaling a matrix costs more."""
+    arrays = [each for each in factors if isinstance(each, mp.matrix)]
+    scalars = [each for each in factors if not isinstance(each, mp.matrix)]
+    scale = [functools.reduce(operator.mul, scalars)] if scalars else []
+    return functools.reduce(operator.mul, arrays + scale)
+
+
+def _power(base: Any, exponent: Any) -> Any:
+    if isinstance(base, mp.matrix) and exponent == -1:
+        return mp.inverse(base)
+    return base ** int(exponent)
+
+
+def _entrywise(function: Callable[[Any], Any]) -> Callable[[Any], Any]:
+    return lambda value: value.apply(function) if isinstance(value, mp.matrix) else function(value)
+
+
+def _abs_squared(value: Evaluation, term: Any, bound: Bindings) -> Any:
+    """|f|^2, continued off the real frequency axis as f(z) conj(f(conj z))."""
+    mirrored = {key: x.conjugate() if isinstance(x, mp.mpc) else x for key, x in bound.items()}
+    return value(term.args[0], bound) * mp.conj(value(term.args[0], mirrored))
+
+
+def _slope(value: Evaluation, term: Any, bound: Bindings) -> Any:
+    expression, variable = term.args
+
+    def at(moved: Any) -> Any:
+        if not variable.args:
+            return value(expression, {**bound, variable: moved})
+        known = {value.key(variable, bound): moved}
+        return Evaluation(value.point, value.reading, known)(expression, bound)
+
+    return calculus.derivative(at, value(variable, bound))
+
+
+def _as_function(value: Evaluation, term: Any, bound: Bindings) -> Callable[[Any], Any]:
+    return lambda x: value(term.args[0], {**bound, term.args[1]: x})
+
+
+def _over_frequency(value: Evaluation, term: Any, bound: Bindings) -> Any:
+    """A second integral, over a delta function of the two frequencies, sets them equal."""
+    integrand, frequency = term.args
+    if isinstance(integrand, n.OverFrequency):
+        integrand = integrand.args[0].xreplace({integrand.args[1]: frequency})
+
+    def of_frequency(part: Any) -> Callable[[Any], Any]:
+        return lambda x: value(part, {**bound, frequency: x})
+
+    waves = [
+        (mp.im(sum(of_frequency(x)(mp.one) for x in exponents)), of_frequency(wave))
+        for exponents, wave in calculus.waves(integrand)
+    ]
+    written = [-value(shift, bound) for shift in calculus.shifts(integrand, frequency)]
+    return calculus.fourier_integral(waves, [*value.point.laser.singularities, *written])
+
+
+def _over_past(value: Evaluation, term: Any, bound: Bindings) -> Any:
+    integrand, earlier, now = term.args
+    (kernel,) = integrand.atoms(n.Exp)
+    exponent = _as_function(value, n.OverPast(kernel.args[0], earlier, now), bound)
+    rate = exponent(mp.one) - exponent(mp.zero)
+    return calculus.memory_integral(_as_function(value, term, bound), rate, value(now, bound))
+
+
+def _binding(use: Callable[..., Any]) -> Callable[[Evaluation, Any, Bindings], Any]:
+    """`use(function of the bound variable, further arguments)`."""
+    return lambda value, term, bound: use(
+        _as_function(value, term, bound), *(value(each, bound) for each in term.args[2:])
+    )
+
+
+def _indexed(use: Callable[[list[Any]], Any]) -> Callable[[Evaluation, Any, Bindings], Any]:
+    return lambda value, term, bound: use(value.each(term, bound))
+
+
+_POINTWISE: dict[type, Callable[..., Any]] = {
+    n.Plus: _total,
+    n.Minus: operator.neg,
+    n.Times: _product,
+    n.Fraction: operator.truediv,
+    n.Power: _power,
+    n.Sqrt: lambda x: matrices.square_root(x) if isinstance(x, mp.matrix) else mp.sqrt(x),
+    n.Exp: mp.exp,
+    n.Cos: mp.cos,
+    n.Sin: mp.sin,
+    n.Log: mp.log,
+    n.Coth: mp.coth,
+    n.Re: _entrywise(mp.re),
+    n.Im: _entrywise(mp.im),
+    n.Conjugate: _entrywise(mp.conj),
+    n.Dagger: lambda matrix: matrix.H,
+    n.Transposed: lambda matrix: matrix.T,
+    n.Symmetric: lambda matrix: (matrix + matrix.T) / 2,
+    n.Trace: lambda matrix: mp.fsum(matrix[i, i] for i in range(matrix.rows)),
+    n.Entry: lambda matrix, row, column: matrix[int(row), int(column)],
+    n.Blocks: lambda a, b, c, d: matrices.assembled([[a, b], [c, d]]),
+    n.Stack: lambda top, bottom: matrices.assembled([[top], [bottom]]),
+    n.Block: lambda tall, site: tall[site * tall.cols : (site + 1) * tall.cols, :],
+}
+_BINDING: dict[type, Callable[[Evaluation, Any, Bindings], Any]] = {
+    n.Sum: _sum,
+    n.OverSpace: lambda value, term, bound: _total(*value.each(term, bound)) * value.site_volume,
+    n.OverFrequency: _over_frequency,
+    n.OverPast: _over_past,
+    n.AbsSquared: _abs_squared,
+    n.Slope: _slope,
+    n.At: _binding(lambda function, x: function(x)),
+    n.Limit: _binding(calculus.limit_at_zero),
+    n.Residue: _binding(calculus.residue),
+    n.Row: _indexed(lambda blocks: matrices.assembled([blocks])),
+    n.Column: _indexed(lambda blocks: matrices.assembled([[block] for block in blocks])),
+    n.Diagonal: _indexed(matrices.block_diagonal),
+}

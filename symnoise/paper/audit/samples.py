@@ -1,0 +1,134 @@
+"""The seeded lasers and points at which a line is tried, and the limits in which it may hold."""
+
+import functools
+import random
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+from mpmath import mp
+
+from symnoise.laser.examples import example_path
+from symnoise.laser.reader import load
+from symnoise.paper.audit.derived import DerivedLaser
+from symnoise.paper.audit.medium import Medium
+
+POINTS = 16
+# (modes, sites). The first is the smallest that shows a fault, for a readable counterexample.
+SINGLE_MODE_SIZES = ((1, 2), (1, 3), (1, 5), (1, 1))
+MULTIMODE_SIZES = ((2, 2), (3, 2), (2, 3), (4, 1))
+
+
+@dataclass(frozen=True)
+class Regime:
+    """A limit in which an approximation's relative error should fall as epsilon**order.
+
+    The relaxation frequency stays near 1, gamma is of order epsilon**damping, and the noise R of
+    order epsilon**noise. `frequency(laser)` says where to look.
+    """
+
+    parameter: str
+    order: int
+    where: str = ""
+    frequency: Callable[[DerivedLaser], Any] = lambda laser: mp.mpf("0.6")
+    size: tuple[int, int] | None = None  # by default, the first of the sizes above
+    damping: Literal[0, 1] = 1
+    noise: int = 3
+
+
+class Point:
+    """A laser, a frequency, a time, and arbitrary values for whatever else a line reads."""
+
+    def __init__(self, laser: DerivedLaser, seed: str, omega: Any = None) -> None:
+        self.laser, self.seed = laser, seed
+        self.modes, self.sites = laser.modes, laser.sites
+        rng = random.Random(seed)
+        self.t = _between(rng, 0.8, 2.4)
+        self.omega = _short(rng.choice((-1, 1)) * 10 ** rng.uniform(-1, 1))
+        if omega is not None:
+            self.omega = omega
+
+    def afresh(self) -> "Point":
+        """The same point, of which nothing has been asked yet."""
+        return Point(self.laser, self.seed, self.omega)
+
+    def arbitrary(
+        self, name: object, rows: int = 0, columns: int = 1, *, real: bool = False
+    ) -> Any:
+        """A matrix of seeded numbers: by default, a column with one for each mode."""
+        rng = random.Random(f"{self.seed} {name}")
+
+        def draw() -> Any:
+            return _between(rng, -1, 1) + (0 if real else 1j * _between(rng, -1, 1))
+
+        return mp.matrix([[draw() for _ in range(columns)] for _ in range(rows or self.modes)])
+
+    @functools.cached_property
+    def medium(self) -> Medium:
+        rng = random.Random(f"{self.seed} medium")
+        return Medium(self.laser.a0, self.sites, functools.partial(_between, rng))
+
+
+class Samples:
+    """Makes each point once for each working precision."""
+
+    def __init__(self) -> None:
+        self._lasers: dict[Any, DerivedLaser] = {}
+        self._points: dict[Any, Point] = {}
+
+    def generic(self, size: tuple[int, int], number: int) -> Point:
+        """Nothing is small: the damping is a fifth of the relaxation frequency."""
+        key = (size, number, mp.prec)
+        if key not in self._points:
+            laser = self._laser(size, mp.mpf("0.2"), mp.mpf("0.01"))
+            self._points[key] = Point(laser, f"{size} {number}")
+        return self._points[key]
+
+    def in_regime(self, regime: Regime, size: tuple[int, int], epsilon: Any) -> Point:
+        epsilon = _short(epsilon)
+        damping = epsilon if regime.damping else mp.mpf("0.2")
+        laser = self._laser(size, damping, epsilon**regime.noise)
+        return Point(laser, f"{size} limit", regime.frequency(laser))
+
+    def _laser(self, size: tuple[int, int], damping: Any, noise: Any) -> DerivedLaser:
+        key = (size, damping, noise, mp.prec)
+        if key not in self._lasers:
+            self._lasers[key] = seeded_laser(*size, damping, noise)
+        return self._lasers[key]
+
+
+def seeded_laser(modes: int, sites: int, damping: Any, noise: Any) -> DerivedLaser:
+    """Unequal amplitudes and rates, and unsymmetric couplings that do not commute."""
+    rng = random.Random(f"{modes} modes, {sites} sites")
+    a0 = [_between(rng, 1.1, 1.4) for _ in range(modes)]
+    rates = [_between(rng, 0.4, 0.5) * (site + 1) ** 2 / sites for site in range(sites)]
+
+    def coupling(site: int, mu: int, nu: int) -> Any:
+        # Each mode favours other sites. Their relaxation frequencies lie apart, for stability.
+        share = 2 * (site + 1 if mu % 2 == 0 else sites - site) / (sites + 1)
+        typical = share * 2.5**mu if mu == nu else 0.3 if mu < nu else 0.08
+        restoring = typical * rng.uniform(0.85, 1.15)
+        scale = 2 * a0[nu] ** 2 * rates[site] * sites
+        return mp.mpc(_short(restoring / scale), _short(rng.uniform(-1, 3) / scale)) / damping
+
+    every = range(modes)
+    c = [[[coupling(k, mu, nu) for nu in every] for mu in every] for k in range(sites)]
+    R = [_between(rng, 0.5, 2) * noise for _ in every]
+    return DerivedLaser(a0, R, [rate * damping for rate in rates], c)
+
+
+def example_laser(name: str) -> DerivedLaser:
+    """One of the built-in lasers that are given by their coefficients."""
+    laser: Any = load(str(example_path(name))).system
+    arrays = (laser.a0, laser.R, laser.gamma, laser.c)
+    return DerivedLaser(*(np.vectorize(mp.mpmathify, [object])(each).tolist() for each in arrays))
+
+
+def _between(rng: random.Random, low: float, high: float) -> Any:
+    return _short(rng.uniform(low, high))
+
+
+def _short(number: Any) -> Any:
+    """Three digits, so that a counterexample can be printed whole."""
+    return mp.mpf(f"{float(number):.3g}")

@@ -1,0 +1,132 @@
+"""A term as LaTeX, and as plain text for the terminal."""
+
+import re
+from typing import Any
+
+from symnoise.paper.audit import notation as n
+
+_MARK = r"\textcolor{red}"  # around a slip or its repair
+_LINE_LENGTH = 90  # in characters of plain text
+
+_OPEN_ENDED = (n.Sum, n.OverSpace, n.OverFrequency, n.OverPast, n.Limit, n.Slope)
+_PLAIN_NAMES = (
+    (r"\\mathbb\{1\}", "Id"),
+    (r"(#\d) (?=#\d|0\})", r"\1,"),
+    (r"\\(?:mathbb|mathbf|mathrm|mathcal|boldsymbol)\{(\\?\w+)\}", r"\1"),
+    (r"\\tilde\{(.*?)\}", r"\1~"),
+    (r"\\dot\{(.*?)\}", r"\1_dot"),
+    (r"\\langle ?", "<"),
+    (r" ?\\rangle", ">"),
+    (r"\\nabla\\times", "curl "),
+    (r"\\,", " "),
+    (r"[\\{}]", ""),
+)
+
+
+def latex_equation(left: Any, relation: str, right: Any) -> str:
+    """A long sum is broken between its terms."""
+    lines: list[list[Any]] = [[]]
+    for term in right.args if isinstance(right, n.Plus) else [right]:
+        if lines[-1] and len(plain(n.Plus(*lines[-1], term))) > _LINE_LENGTH:
+            lines.append([])
+        lines[-1].append(term)
+    if len(lines) == 1:
+        return f"{latex(left)} {relation} {latex(right)}"
+    first, *rest = ([latex(_bracketed_if(term, n.Plus)) for term in line] for line in lines)
+    rows = [
+        f"{latex(left)} {relation} {_signed_terms(first)}",
+        *(_signed_terms([r"\quad", *terms]) for terms in rest),
+    ]
+    return r"\begin{aligned} & " + r" \\ & ".join(rows) + r" \end{aligned}"
+
+
+def latex(term: Any) -> str:
+    if isinstance(term, n.Plus):
+        return _signed_terms([latex(_bracketed_if(each, n.Plus)) for each in term.args])
+    if isinstance(term, n.Minus):
+        return "- " + latex(_bracketed_if(term.args[0], n.Plus, n.Minus))
+    if isinstance(term, n.Times):
+        return r"\, ".join(map(latex, _factors(term, _OPEN_ENDED)))
+    if isinstance(term, n.Fraction):
+        return rf"\frac{{{latex(term.args[0])}}}{{{latex(term.args[1])}}}"
+    if isinstance(term, n.Power):
+        base = latex(_base(term.args[0]))
+        return f"{{{base}}}^{{{term.args[1]}}}" if "^" in base else f"{base}^{{{term.args[1]}}}"
+    if isinstance(term, n.Marked):
+        return f"{_MARK}{{{latex(term.args[0])}}}"
+    if isinstance(term, _Brackets):
+        return rf"\left({latex(term.args[0])}\right)"
+    if isinstance(term, n.Sum) and isinstance(term.args[0], n.Sum):
+        return latex(term.args[0]).replace("_{", f"_{{{latex(term.args[1])} ", 1)
+    return _filled(term.latex, term, latex) if isinstance(term, n.Term) else str(term)
+
+
+def plain(term: Any) -> str:
+    if isinstance(term, n.Plus):
+        return _signed_terms([plain(_bracketed_if(each, n.Plus)) for each in term.args])
+    if isinstance(term, n.Minus):
+        return "-" + plain(_bracketed_if(term.args[0], n.Plus, n.Minus))
+    if isinstance(term, n.Times):
+        return " ".join(map(plain, _factors(term, (n.Fraction,))))
+    if isinstance(term, n.Fraction):
+        top, bottom = _bracketed_if(term.args[0], n.Plus), term.args[1]
+        return f"{plain(top)}/{plain(_bracketed_if(bottom, n.Plus, n.Times, n.Fraction))}"
+    if isinstance(term, n.Power):
+        return f"{plain(_base(term.args[0]))}^{term.args[1]}"
+    if isinstance(term, n.Marked):
+        return plain(term.args[0])
+    if isinstance(term, _Brackets):
+        return f"({plain(term.args[0])})"
+    if not isinstance(term, n.Term):
+        return str(term)
+    return _filled(term.text or _plain_name(term.latex), term, plain)
+
+
+class _Brackets(n.Term):
+    pass
+
+
+def _plain_name(name: str) -> str:
+    for pattern, replacement in _PLAIN_NAMES:
+        name = re.sub(pattern, replacement, name)
+    return name
+
+
+def _signed_terms(terms: list[str]) -> str:
+    text = terms[0]
+    for term in terms[1:]:
+        if term.startswith("-"):
+            text += " - " + term[1:].lstrip()
+        else:
+            text += (" " if term.startswith(_MARK + "{-") else " + ") + term
+    return text
+
+
+def _bracketed_if(term: Any, *kinds: type) -> Any:
+    inner = term
+    while isinstance(inner, n.Marked):
+        inner = inner.args[0]
+    return _Brackets(term) if isinstance(inner, kinds) else term
+
+
+def _factors(product: Any, not_last: tuple[type, ...]) -> list[Any]:
+    last = len(product.args) - 1
+    return [
+        _bracketed_if(factor, n.Plus, *(n.Minus,) * (place > 0), *not_last * (place < last))
+        for place, factor in enumerate(product.args)
+    ]
+
+
+def _base(term: Any) -> Any:
+    return _bracketed_if(term, n.Plus, n.Minus, n.Times, n.Fraction, n.Power, n.Exp, *_OPEN_ENDED)
+
+
+def _filled(template: str, term: Any, write: Any) -> str:
+    def argument(place: re.Match[str]) -> str:
+        value = term.args[int(place[2]) - 1]
+        if place[1] == "@":
+            raised = isinstance(term, n.Conjugate | n.Dagger | n.Transposed)
+            value = _base(value) if raised else _bracketed_if(value, n.Plus, n.Minus)
+        return str(write(value))
+
+    return re.sub(r"([#@])(\d)", argument, template)

@@ -1,0 +1,150 @@
+"""Whether a line passes, and under which conventions."""
+
+import itertools
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+from mpmath import mp
+
+from symnoise.paper.audit import notation as n
+from symnoise.paper.audit.comparison import DIGITS, Comparison
+from symnoise.paper.audit.evaluation import Reading
+from symnoise.paper.audit.line import Finding, Line, Statement
+from symnoise.paper.audit.result import Evidence, Verdict
+from symnoise.paper.audit.samples import Samples
+from symnoise.paper.printed.conventions import CONVENTIONS, Convention
+
+Definitions = dict[type, tuple[tuple[Any, ...], Any]]
+
+
+@dataclass(frozen=True)
+class Trial:
+    """A statement's evidence under the fewest conventions that let it pass, or else under none."""
+
+    evidence: tuple[Evidence, ...]
+    conventions: tuple[Convention, ...] = ()
+
+    @property
+    def passed(self) -> bool:
+        return all(each.outcome == "pass" for each in self.evidence)
+
+    @property
+    def failed(self) -> bool:
+        """A trial that could not be decided has neither passed nor failed."""
+        return any(each.outcome == "fail" for each in self.evidence)
+
+
+class Judge:
+    def __init__(self, lines: Iterable[Line]) -> None:
+        self.lines = {line.id: line for line in lines}
+        self.samples = Samples()
+        self._passes: dict[Any, Trial | None] = {}
+
+    def trials(self, line: Line) -> list[Trial]:
+        """Of each printed statement, and then of the line's consistency."""
+        definitions = self.printed_definitions(line)
+        printed = [self.trial(printed_form(each), definitions) for each in line.statements]
+        with mp.workdps(DIGITS):
+            facts = [Trial((_from_finding(fact(self.samples)),)) for fact in line.facts]
+        return [*printed, *(self.trial(each, {}) for each in line.checks), *facts]
+
+    def trial(self, statement: Statement, definitions: Definitions) -> Trial:
+        if passing := self.passing(statement, definitions):
+            return passing
+        comparison = self.comparison(statement, definitions, ())
+        return Trial((*comparison.evidence(), comparison.dimensions()))
+
+    def passing(
+        self, statement: Statement, definitions: Definitions, *, dimensions: bool = True
+    ) -> Trial | None:
+        key = (statement, tuple(definitions.items()), dimensions)
+        if key not in self._passes:
+            trials = self._promising(statement, definitions, dimensions)
+            self._passes[key] = next((each for each in trials if each.passed), None)
+        return self._passes[key]
+
+    def _promising(
+        self, statement: Statement, definitions: Definitions, dimensions: bool
+    ) -> Iterator[Trial]:
+        parts = parts_read(n.Plus(statement.left, statement.right), definitions)
+        for conventions in subsets([each for each in CONVENTIONS if each.bears_on(parts)]):
+            comparison = self.comparison(statement, definitions, conventions)
+            units = (comparison.dimensions(),) if dimensions else ()
+            if Trial(units).passed and not comparison.plainly_fails():
+                yield Trial((*comparison.evidence(), *units), conventions)
+
+    def comparison(
+        self, statement: Statement, definitions: Definitions, conventions: Iterable[Convention]
+    ) -> Comparison:
+        return Comparison(statement, reading(definitions, conventions), self.samples)
+
+    def defining(self, line: Line) -> list[tuple[Line, Statement]]:
+        """The statements that define a line's symbols, and theirs in turn."""
+        found = []
+        for used in (self.lines[each] for each in line.uses):
+            found += [*self.defining(used), *((used, each) for each in defining_statements(used))]
+        return list(dict.fromkeys(found))
+
+    def conventions_of_symbols(self, line: Line) -> set[Convention]:
+        """Those that the definitions of a line's symbols need, once corrected."""
+        trials = (self.trial(corrected_form(each), {}) for _, each in self.defining(line))
+        return {convention for trial in trials for convention in trial.conventions}
+
+    def printed_definitions(self, line: Line) -> Definitions:
+        return definitions_by(printed_form(each) for _, each in self.defining(line))
+
+
+def verdict(line: Line, trials: list[Trial]) -> Verdict:
+    if not all(trial.passed for trial in trials):
+        return "wrong"
+    if any(trial.conventions for trial in trials):
+        return "convention"
+    if line.kind != "derived":
+        return line.kind
+    approximate = any(each.method == "order" for trial in trials for each in trial.evidence)
+    return "asymptotic" if approximate else "exact"
+
+
+def printed_form(statement: Statement) -> Statement:
+    return replace(statement, right=n.as_printed(statement.right))
+
+
+def corrected_form(statement: Statement) -> Statement:
+    return replace(statement, right=n.as_corrected(statement.right))
+
+
+def defining_statements(line: Line) -> list[Statement]:
+    return [
+        each for each in line.statements if isinstance(each.left, n.Quantity) and not each.naming
+    ]
+
+
+def definitions_by(statements: Iterable[Statement]) -> Definitions:
+    """Of several statements about one quantity, the last counts."""
+    return {type(each.left): (each.left.args, each.right) for each in statements}
+
+
+def reading(definitions: Definitions, conventions: Iterable[Convention]) -> Reading:
+    conventions = list(conventions)
+    factors = {type(q): 1 / each.divisor for each in conventions for q in each.quantities}
+    return Reading(definitions, factors, any(not each.quantities for each in conventions))
+
+
+def parts_read(term: Any, definitions: Definitions) -> set[Any]:
+    parts = set(n.nodes(term))
+    for kind in {type(part) for part in parts} & definitions.keys():
+        parts |= parts_read(definitions[kind][1], definitions)
+    return parts
+
+
+def subsets(items: list[Any]) -> Iterator[tuple[Any, ...]]:
+    """The smallest first."""
+    for size in range(len(items) + 1):
+        yield from itertools.combinations(items, size)
+
+
+def _from_finding(finding: Finding) -> Evidence:
+    if finding.holds is None:
+        return Evidence("undecided", "computation", f"could not decide: {finding.detail}")
+    return Evidence("pass" if finding.holds else "fail", "computation", finding.detail)

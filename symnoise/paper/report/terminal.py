@@ -1,0 +1,71 @@
+"""The audit as plain text."""
+
+import textwrap
+from collections.abc import Iterable
+
+from symnoise._support.tables import text_table
+from symnoise.paper.audit.result import Audit, Entry, Evidence
+from symnoise.paper.report import wording
+
+_WIDTH = 100
+
+
+def summary(audit: Audit) -> str:
+    """Every verdict, and then, where a terminal leaves it in view, what matters most."""
+    rows = [
+        (entry.id, wording.status(entry), _clipped(entry.title), wording.cause(entry))
+        for entry in audit.equations
+    ]
+    claims = [(entry.id, wording.status(entry), entry.title) for entry in audit.claims]
+    faults = [
+        (entry.id, entry.title, effect.equation, effect.laser, float(wording.ratio(effect)))
+        for entry, effect in wording.result_changers(audit)
+    ]
+    parts = [
+        textwrap.fill(f"{audit.paper}. {wording.SCOPE}", _WIDTH),
+        text_table(("id", "verdict", "subject", "why"), rows),
+        text_table(("id", "verdict", "claim"), claims),
+        "The faults that change the spectrum, each on its own:\n"
+        + text_table(("id", "subject", "changes", "on", "by a factor of"), faults),
+        "\n".join(wording.overview(audit)),
+        "For the evidence: symnoise verify ID, or symnoise verify --html report.html",
+    ]
+    return "\n\n".join(parts)
+
+
+def detail(entry: Entry) -> str:
+    label = f" ({entry.label})" if entry.label else ""
+    why = wording.cause(entry) or wording.MEANINGS[wording.status(entry)]
+    sections = {
+        "printed": [each.text for each in entry.printed],
+        "corrected": [each.text for each in entry.corrected],
+        "derived": [each.text for each in entry.derived],
+        "remarks": wording.remarks(entry),
+        "evidence": _evidence(entry, entry.evidence),
+        "evidence for the corrected form": _evidence(entry, entry.corrected_evidence),
+        "effect on the spectrum": wording.effect_sentences(entry),
+    }
+    lines = [f"{entry.id}{label}  {entry.title}", f"{wording.status(entry)}: {why}"]
+    for heading, texts in sections.items():
+        lines += ["", f"{heading}:", *map(_indented, texts)] if texts else []
+    return "\n".join(lines)
+
+
+def _evidence(entry: Entry, evidence: Iterable[Evidence]) -> list[str]:
+    lines = []
+    for each in evidence:
+        lines += [f"[{each.outcome}] {wording.finding(each, entry)}"]
+        lines += [f"    {wording.course(each)}"] * bool(each.convergence)
+        if example := each.counterexample:
+            lines += [f"    {wording.outcome(example)}", f"    at {wording.inputs(example)}"]
+    return lines
+
+
+def _indented(text: str) -> str:
+    return textwrap.fill(
+        text, _WIDTH, initial_indent="  ", subsequent_indent=" " * 6, break_on_hyphens=False
+    )
+
+
+def _clipped(title: str) -> str:
+    return textwrap.shorten(title, 46, placeholder="...")

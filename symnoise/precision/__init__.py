@@ -1,1 +1,0 @@
-"""Noise spectra in arbitrary precision, and the error of each approximation."""

@@ -1,5 +1,0 @@
-"""Saving results, and loading them again."""
-
-from symnoise.saved.store import load_result, save
-
-__all__ = ["load_result", "save"]

@@ -1,0 +1,89 @@
+"""The order at which an approximation's error falls as a small parameter shrinks."""
+
+import functools
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from mpmath import mp
+
+from symnoise.symbolic.difference import settle
+
+_SLOPE_TOLERANCE = 0.01
+_MOST_DIGITS = 200
+
+
+@dataclass(frozen=True)
+class Order:
+    """error ~ parameter**order.
+
+    `order` is 0 or less if the error does not fall, infinite if it vanishes or falls faster than
+    any power, and None if the slope did not settle.
+    """
+
+    order: float | None
+    parameters: tuple[float, ...]
+    errors: tuple[float, ...]
+
+    @property
+    def converges(self) -> bool:
+        return self.order is not None and self.order > 10 * _SLOPE_TOLERANCE
+
+
+def measure_order(
+    approximation: Callable[[Any], Any],
+    reference: Callable[[Any], Any],
+    *,
+    start: float = 1e-2,
+    shrink: float = 10,
+    steps: int = 12,
+    relative: bool = True,
+    digits: int = 30,
+) -> Order:
+    """Shrink the parameter from `start` until three successive log-log slopes agree.
+
+    Each function takes the parameter, an mpf, and returns mpmath numbers (a scalar, a matrix or
+    nested lists) at the working precision, which is raised until the error is certain. The error
+    is the largest of any entry, divided by the reference's largest entry if `relative`.
+    """
+
+    def pair(parameter: float) -> tuple[Any, Any]:
+        return approximation(mp.mpf(parameter)), reference(mp.mpf(parameter))
+
+    parameters: list[float] = []
+    errors: list[Any] = []
+    order = None
+    for step in range(steps):
+        parameter = start / shrink**step
+        error = _error(functools.partial(pair, parameter), relative, digits)
+        if error is None:
+            break
+        parameters.append(parameter)
+        errors.append(error)
+        if error:  # stay ahead of the error, or one of high order would be lost in rounding
+            digits = max(digits, min(_MOST_DIGITS, int(-mp.log10(error)) + 15))
+        if (order := _settled_slope(errors[-4:], shrink)) is not None:
+            break
+    return Order(order, tuple(parameters), tuple(map(float, errors)))
+
+
+def _error(pair: Callable[[], tuple[Any, Any]], relative: bool, digits: int) -> Any:
+    """None where the error cannot be found."""
+    try:
+        difference = settle(pair, digits)
+        error = max(difference.gaps)
+        if relative and error:
+            error /= max(map(abs, difference.right))
+    except ArithmeticError:
+        return None
+    return None if difference.state == "unsettled" else error
+
+
+def _settled_slope(errors: list[Any], shrink: float) -> float | None:
+    if len(errors) < 4:
+        return None
+    if not all(errors):
+        return None if any(errors) else math.inf
+    slopes = [float(mp.log(errors[i] / errors[i + 1], shrink)) for i in range(3)]
+    return slopes[-1] if max(slopes) - min(slopes) < _SLOPE_TOLERANCE else None

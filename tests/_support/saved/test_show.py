@@ -1,0 +1,54 @@
+import importlib
+
+import pytest
+
+import symnoise
+from symnoise._support.saved.kinds import RESULTS
+from symnoise.cli.main import COMMANDS
+from symnoise.cli.show import MADE_BY
+from tests.support import run, run_json
+
+SAVING = [
+    ("solve", "slab_one_mode"),
+    ("spectrum", "fig1", "--model", "corrected"),
+    ("measure", "diode", "rin"),
+    ("sweep", "slab_one_mode", "--at", "0,0.07", "--workers", "1"),
+]
+
+
+@pytest.mark.parametrize("command", SAVING, ids=lambda command: command[0])
+def test_show_repeats_the_command(tmp_path, monkeypatch, command):
+    monkeypatch.chdir(tmp_path)
+    saved, first_csv, second_csv = (tmp_path / name for name in ("r.json", "1.csv", "2.csv"))
+    first = run_json(*command, "--save", saved, "--csv", first_csv)
+    assert run_json("show", saved, "--csv", second_csv) == first
+    assert second_csv.read_text() == first_csv.read_text()
+    shown = run("show", saved, "--plot", tmp_path / "plot.png")
+    assert command[1] in shown.stdout
+    assert all(warning in shown.stderr for warning in first["warnings"])
+    assert (tmp_path / "plot.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_whatever_a_command_saves_can_be_shown():
+    def saves(name):
+        parameters = importlib.import_module(f"symnoise.cli.{name}").command.params
+        return any("--save" in parameter.opts for parameter in parameters)
+
+    assert set(filter(saves, COMMANDS)) <= set(MADE_BY.values())
+    assert set(MADE_BY) <= set(RESULTS)
+
+
+def test_show_explains_a_wrong_file(tmp_path):
+    laser, tables = tmp_path / "laser.json", tmp_path / "laser.toml"
+    symnoise.save(symnoise.load("fig1"), laser)
+    run("examples", "fig1", "-o", tables)
+    for arguments, message in (
+        ([tmp_path / "absent.json"], "cannot be read"),
+        ([tmp_path], "cannot be read"),
+        ([tables], "is not a saved result"),
+        ([laser], "only `load_result` in Python"),
+        ([laser, "--csv", laser], "would destroy"),
+    ):
+        result = run("show", *arguments)
+        assert result.exit_code == 2
+        assert message in result.stderr
