@@ -1,11 +1,15 @@
-"""Writing files so that a failure loses nothing."""
+"""CSV and JSON text, and writing files so that a failure loses nothing."""
 
 import csv
+import dataclasses
 import io
+import json
+import math
 import os
 import secrets
 from collections.abc import Iterable, Mapping
 from pathlib import Path
+from typing import Any
 
 from symnoise._support.errors import InputError
 
@@ -42,12 +46,34 @@ def csv_text(columns: Mapping[str, Iterable[object]]) -> str:
     """Equally long columns under their headings. Floats keep every digit; None is left empty."""
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
-    for row in [columns.keys(), *zip(*columns.values(), strict=True)]:
-        writer.writerow(_inert(cell) for cell in row)
+    for row in [columns.keys(), *zip(*map(_from_numpy, columns.values()), strict=True)]:
+        writer.writerow(_escape_formula(cell) for cell in row)
     return text.getvalue()
 
 
-def _inert(cell: object) -> object:
+def json_text(value: object) -> str:
+    """Strict JSON. Arrays and dataclasses become plain data; NaN and infinity become null."""
+    return json.dumps(_json_value(value), allow_nan=False)
+
+
+def _json_value(value: object) -> object:
+    value = _from_numpy(value)
+    if isinstance(value, float):
+        return value if math.isfinite(value) else None
+    if isinstance(value, complex):
+        value = {"real": value.real, "imag": value.imag}
+    elif dataclasses.is_dataclass(value):
+        value = {field.name: getattr(value, field.name) for field in dataclasses.fields(value)}
+    if isinstance(value, Mapping):
+        return {key: _json_value(item) for key, item in value.items()}
+    return list(map(_json_value, value)) if isinstance(value, list | tuple) else value
+
+
+def _from_numpy(value: Any) -> Any:
+    return value.tolist() if hasattr(value, "tolist") else value
+
+
+def _escape_formula(cell: object) -> object:
     """Keep a spreadsheet from running text as a formula."""
     if not isinstance(cell, str) or not cell.lstrip().startswith(("=", "+", "-", "@")):
         return cell

@@ -7,9 +7,20 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Table:
+    """Rows under their headings. Without rows, it is a paragraph of text."""
+
     caption: str
-    headings: Sequence[str]
-    rows: Sequence[Sequence[object]]
+    headings: Sequence[str] = ()
+    rows: Sequence[Sequence[object]] = ()
+
+
+def text_tables(title: str, tables: Iterable[Table]) -> str:
+    lines = [title]
+    for table in tables:
+        lines.append(f"\n{table.caption}")
+        if table.rows:
+            lines.append(text_table(table.headings, table.rows))
+    return "\n".join(lines)
 
 
 def text_table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> str:

@@ -1,15 +1,79 @@
 """Results to standard output, warnings to standard error."""
 
-import json
-from collections.abc import Iterable, Mapping, Sequence
+import functools
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import ExitStack
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import click
 
-from symnoise._support.tables import Table, text_table
+from symnoise._support.files import json_text
+from symnoise._support.result import Result
+from symnoise._support.tables import Table, text_table, text_tables
+from symnoise.cli import options
 
 _WARNINGS = "symnoise.warnings"
+_OPTIONS = {
+    "as_json": options.json_option,
+    "csv": options.csv_option,
+    "plot": options.plot_option,
+    "save": options.save_option,
+}
+Command = Callable[..., None]
+
+
+@dataclass(frozen=True)
+class Output:
+    """Where the user wants a command's result."""
+
+    as_json: bool = False
+    csv: Path | None = None
+    plot: Path | None = None
+    save: Path | None = None
+
+    def show(self, result: Result, *extras: Result, text: str | None = None) -> None:
+        """Write the files and print. `extras` are only printed; `text` replaces the tables."""
+        # Callbacks run last to first, even if one fails: a bad path must not cost a long run.
+        with ExitStack() as steps:
+            steps.callback(self._print, result, extras, text)
+            if self.plot:
+                steps.callback(result.plot, path=self.plot)
+            if self.csv:
+                steps.callback(result.to_csv, self.csv)
+            if self.save:
+                steps.callback(result.save, self.save, warnings=_reported_warnings())
+
+    def _print(self, result: Result, extras: Sequence[Result], text: str | None) -> None:
+        if self.as_json:
+            records = [each.as_dict() for each in (result, *extras)]
+            print_json({key: value for record in records for key, value in record.items()})
+        elif extras:
+            print_tables(result.title, [t for each in (result, *extras) for t in each.tables()])
+        else:
+            click.echo(str(result) if text is None else text)
+
+
+def output_options(*without: str) -> Callable[[Command], Command]:
+    """Add --json, --csv, --plot and --save, less those named, as the argument `output`."""
+    names = [name for name in _OPTIONS if name not in without]
+
+    def decorate(command: Command) -> Command:
+        @functools.wraps(command)
+        def with_output(**arguments: Any) -> None:
+            output = Output(**{name: arguments.pop(name) for name in names})
+            command(output=output, **arguments)
+
+        for name in reversed(names):
+            _OPTIONS[name](with_output)
+        return with_output
+
+    return decorate
+
+
+def _reported_warnings() -> list[str]:
+    return list(click.get_current_context().meta.get(_WARNINGS, []))
 
 
 def report_warning(ctx: click.Context, message: str) -> None:
@@ -22,9 +86,7 @@ def report_warning(ctx: click.Context, message: str) -> None:
 
 def print_json(payload: Mapping[str, Any]) -> None:
     """One strict JSON object, with the warnings so far. NumPy values become plain ones."""
-    reported = click.get_current_context().meta.get(_WARNINGS, [])
-    document = {**payload, "warnings": reported}
-    click.echo(json.dumps(document, allow_nan=False, default=lambda array: array.tolist()))
+    click.echo(json_text({**payload, "warnings": _reported_warnings()}))
 
 
 def save_result(result: object, path: Path | None) -> None:
@@ -40,8 +102,4 @@ def print_table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> No
 
 
 def print_tables(title: str, tables: Iterable[Table]) -> None:
-    click.echo(title)
-    for table in tables:
-        click.echo(f"\n{table.caption}")
-        if table.rows:
-            print_table(table.headings, table.rows)
+    click.echo(text_tables(title, tables))

@@ -6,7 +6,9 @@ from pathlib import Path
 import click
 
 from symnoise._support.errors import InputError
+from symnoise._support.result import Result
 from symnoise.cli import options
+from symnoise.cli.output import Output
 
 # A kind of result -> the command whose module's `show` displays it.
 MADE_BY = {
@@ -33,6 +35,9 @@ def command(file: Path, as_json: bool, csv: Path | None, plot: Path | None) -> N
         if output is not None and output.resolve() == file.resolve():
             raise InputError(f"writing {output} would destroy the saved result")
     result = load_result(file)
+    if isinstance(result, Result):
+        Output(as_json, csv, plot).show(result)
+        return
     kind = type(result).__name__
     if kind not in MADE_BY:
         raise InputError(f"{file} is of the kind {kind}, which only `load_result` in Python opens")
