@@ -20,8 +20,8 @@ from symnoise._support.arrays import Complexes, Reals
 from symnoise._support.errors import PhysicsError
 from symnoise.codegen.functions import to_function
 from symnoise.laser.oscillator import Oscillator
-from symnoise.noise.precise.coefficients import coefficients_of
 from symnoise.noise.precise.functions import precise
+from symnoise.noise.precise.laser import PreciseLaser
 from symnoise.noise.precise.poles import slant
 from symnoise.noise.spectrum.exact import spectrum_of, spectrum_to_first_order
 from symnoise.noise.spectrum.exponent import Exponent, Flow, exponent_of
@@ -198,7 +198,7 @@ def _first_order_terms(oscillator: Oscillator, mode: int) -> tuple[Complexes, Co
     names = sp.symbols(list(MOMENTS))
     weight = sp.lambdify(names, log_autocorrelation(dict(zip(MOMENTS, names, strict=True))))
     with mp.workdps(90):
-        a0, R, gamma, c = coefficients_of(oscillator, mp.inf).nudged(30).arguments
+        a0, R, gamma, c = PreciseLaser.of(oscillator).perturbed(30).arguments
         small, tangent = mp.mpf(1e-9) / max(damping_ratio(oscillator), 1e-9), []
         for x in (small, 2 * small):
             _, poles, *amplitudes = precise("multimode_coefficients")(a0, R, gamma * x, c / x)

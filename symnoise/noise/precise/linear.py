@@ -12,8 +12,8 @@ from mpmath import mp
 
 from symnoise._support.arrays import Reals
 from symnoise._support.errors import PhysicsError
-from symnoise.noise.precise.coefficients import Coefficients
 from symnoise.noise.precise.fixed import Fixed, powers
+from symnoise.noise.precise.laser import PreciseLaser
 from symnoise.theory import exact
 
 MOST_STATES = 600
@@ -22,13 +22,13 @@ MOST_STATES = 600
 class LinearSystem:
     """Evaluates the derivation's matrix expressions in the Jacobian and the covariance."""
 
-    def __init__(self, coefficients: Coefficients) -> None:
-        if (states := coefficients.modes * (len(coefficients.gamma) + 1)) > MOST_STATES:
+    def __init__(self, laser: PreciseLaser) -> None:
+        if (states := laser.modes * (len(laser.gamma) + 1)) > MOST_STATES:
             raise PhysicsError(
                 f"at this precision the laser needs {states:,} states (modes times sites), and "
                 f"the limit is {MOST_STATES}: ask for fewer digits"
             )
-        self.jacobian, u_rows, phi_rate_rows, strength = map(Fixed.of, coefficients.linear_system())
+        self.jacobian, u_rows, phi_rate_rows, strength = map(Fixed.of, laser.linear_system())
         symbols = exact.exact_system()
         self._known = {
             symbols.jacobian: self.jacobian,

@@ -13,9 +13,9 @@ from symnoise._support.errors import InputError
 from symnoise.laser.description import Laser
 from symnoise.laser.reader import Source
 from symnoise.noise.mode_spectrum import checked_points
-from symnoise.noise.precise.coefficients import Coefficients, coefficients_of, typed_numbers
 from symnoise.noise.precise.confirm import chopped, confirmed, decimal, require_digits
 from symnoise.noise.precise.fixed import Fixed
+from symnoise.noise.precise.laser import PreciseLaser, typed_numbers
 from symnoise.noise.precise.linear import LinearSystem, Propagator
 from symnoise.noise.precise.support import fold_limit, seconds_of, warn_if_unsupported
 from symnoise.noise.solution import Solution, solve_for_noise
@@ -61,9 +61,9 @@ def precise_moments(laser: Source | Solution, times: ArrayLike, digits: int) -> 
 
     def compute(working: int) -> list[Any]:
         with mp.workdps(working * 3 // 2 + cancelled + 20):
-            coefficients = coefficients_of(oscillator, min(working, fold_limit(solution)))
+            laser = PreciseLaser.of(oscillator, min(working, fold_limit(solution)))
             delays = typed_numbers(typed) / seconds_of(solution)[0]
-            moments = moments_at(coefficients, delays, settled=2 * mp.prec / slowest)
+            moments = moments_at(laser, delays, settled=2 * mp.prec / slowest)
             return list(_without_rounding_noise(moments, working + cancelled).flat)
 
     values = [decimal(x, digits) for x in confirmed(compute, digits, "the moments", zeros=True)]
@@ -73,9 +73,9 @@ def precise_moments(laser: Source | Solution, times: ArrayLike, digits: int) -> 
     return PreciseMoments(solution.laser, int(digits), typed, *matrices)
 
 
-def moments_at(coefficients: Coefficients, times: Any, settled: float = math.inf) -> np.ndarray:
+def moments_at(laser: PreciseLaser, times: Any, settled: float = math.inf) -> np.ndarray:
     """As [moment, time, mu, nu]. After the time `settled`, only the phases' drift changes."""
-    system, symbols = LinearSystem(coefficients), exact.exact_system()
+    system, symbols = LinearSystem(laser), exact.exact_system()
     propagator = Propagator(system.jacobian)
     # Each row of readout (exp(J t) - 1), which stands for the sum over the poles.
     moved = {x: sp.MatrixSymbol(f"moved_{x}", *symbols.readout(x).shape) for x in SIGN}
@@ -97,7 +97,7 @@ def moments_at(coefficients: Coefficients, times: Any, settled: float = math.inf
         for symbol, each in expansions.items():
             given[symbol] = Fixed.joined([propagator.changes(row, at) for row in each])
         moments.append([system.value(each.doit(), given).numbers() for each in expressions])
-        moments[-1][0] += coefficients.phase_diffusion() * time
+        moments[-1][0] += laser.phase_diffusion * time
     return np.array(moments).swapaxes(0, 1)
 
 

@@ -9,9 +9,9 @@ from mpmath import mp
 from symnoise.laser.description import Laser
 from symnoise.laser.oscillator import Oscillator
 from symnoise.laser.reader import Source
-from symnoise.noise.precise.coefficients import Coefficients, coefficients_of
 from symnoise.noise.precise.confirm import chopped, confirmed, decimal, require_digits
 from symnoise.noise.precise.functions import precise
+from symnoise.noise.precise.laser import PreciseLaser
 from symnoise.noise.precise.support import fold_limit, seconds_of, warn_if_unsupported
 from symnoise.noise.solution import Solution, solve_for_noise
 from symnoise.noise.spectrum.poles import relaxation_poles, stable_poles
@@ -52,9 +52,9 @@ def precise_poles(laser: Source | Solution, digits: int) -> PrecisePoles:
     def compute(working: int) -> list[Any]:
         with mp.workdps(3 * working + 10):  # three merged poles keep a third of the digits
             fold_digits = mp.inf if complete else min(working, fold_limit(solution))
-            coefficients = coefficients_of(oscillator, fold_digits)
-            poles = all_poles(coefficients) if complete else _ringing(oscillator, coefficients)
-            rates = list(np.diag(coefficients.phase_diffusion()))
+            laser = PreciseLaser.of(oscillator, fold_digits)
+            poles = all_poles(laser) if complete else _ringing(oscillator, laser)
+            rates = list(np.diag(laser.phase_diffusion))
             for pole in poles:
                 rates += [chopped(pole.imag, abs(pole), working), -pole.real]
             return [rate / seconds_of(solution)[1] for rate in rates]
@@ -72,8 +72,8 @@ def precise_poles(laser: Source | Solution, digits: int) -> PrecisePoles:
     )
 
 
-def all_poles(coefficients: Coefficients) -> list[Any]:
-    return sorted(eigenvalues(mp.matrix(coefficients.linear_system()[0].tolist())), key=slant)
+def all_poles(laser: PreciseLaser) -> list[Any]:
+    return sorted(eigenvalues(mp.matrix(laser.linear_system()[0].tolist())), key=slant)
 
 
 def slant(pole: Any) -> Any:
@@ -86,22 +86,22 @@ def eigenvalues(matrix: Any) -> list[Any]:
     return [matrix[0, 0]] if matrix.rows == 1 else mp.eig(matrix, left=False, right=False)
 
 
-def _ringing(oscillator: Oscillator, coefficients: Coefficients) -> list[Any]:
+def _ringing(oscillator: Oscillator, laser: PreciseLaser) -> list[Any]:
     starts = relaxation_poles(stable_poles(oscillator))
     poles = []
     for index, start in enumerate(starts):
         near = np.abs(starts - start) < _NEAR * abs(start)
         rank, count = int(near[:index].sum()), int(near.sum())
-        poles.append(_polished(coefficients, mp.mpc(start), rank, count))
+        poles.append(_polished(laser, mp.mpc(start), rank, count))
     return sorted(poles, key=slant)
 
 
-def _polished(coefficients: Coefficients, pole: Any, rank: int, count: int) -> Any:
+def _polished(laser: PreciseLaser, pole: Any, rank: int, count: int) -> Any:
     """Newton's method for a singular `s + K(s)`, taking the `rank`th of the `count` nearest roots.
 
     A step solves the eigenproblem of its tangent, so degenerate poles converge as fast as others.
     """
-    a0, _, gamma, c = coefficients.arguments
+    a0, _, gamma, c = laser.arguments
     small = abs(pole) * mp.sqrt(mp.eps)
     for _ in range(2 * mp.prec.bit_length()):
         here, beside = (

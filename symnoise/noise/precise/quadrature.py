@@ -13,9 +13,9 @@ import numpy as np
 import sympy as sp
 from mpmath import mp
 
-from symnoise.noise.precise.coefficients import Coefficients
 from symnoise.noise.precise.envelope import Envelope
 from symnoise.noise.precise.fixed import Fixed, powers
+from symnoise.noise.precise.laser import PreciseLaser
 from symnoise.noise.precise.legendre import fourier_kernel, gauss_rule
 from symnoise.noise.precise.linear import LinearSystem, Propagator
 from symnoise.theory import exact
@@ -28,16 +28,16 @@ def _exponent_expressions() -> dict[sp.Expr, sp.Expr]:
     return {step.target: step.expression for step in exact.exponent_steps()}
 
 
-def drift_of(coefficients: Coefficients, mode: int) -> mp.mpf:
+def drift_of(laser: PreciseLaser, mode: int) -> mp.mpf:
     """The coefficient of t in the log of the autocorrelation."""
     factor = _exponent_expressions()[exact.drift].coeff(exact.linewidth)
-    return mp.mpmathify(factor) * coefficients.phase_diffusion()[mode, mode]
+    return mp.mpmathify(factor) * laser.phase_diffusion[mode, mode]
 
 
 def spectrum_by_quadrature(
-    coefficients: Coefficients, detuning: np.ndarray, mode: int, envelope: Envelope
+    laser: PreciseLaser, detuning: np.ndarray, mode: int, envelope: Envelope
 ) -> np.ndarray:
-    curve = _Autocorrelation(coefficients, mode, envelope)
+    curve = _Autocorrelation(laser, mode, envelope)
     parts = np.array_split(detuning, 1 + len(detuning) // _POINTS_AT_ONCE)
     totals = [Fixed.of([[0]] * len(part)) for part in parts]
     runs = envelope.runs(curve.propagator.unit)
@@ -58,12 +58,12 @@ class _Autocorrelation:
 
     _PANELS_AT_ONCE = 256
 
-    def __init__(self, coefficients: Coefficients, mode: int, envelope: Envelope) -> None:
-        system, expressions = LinearSystem(coefficients), _exponent_expressions()
+    def __init__(self, laser: PreciseLaser, mode: int, envelope: Envelope) -> None:
+        system, expressions = LinearSystem(laser), _exponent_expressions()
         self.readout = system.value(expressions[exact.readout])[mode : mode + 1]
         self.state = system.value(expressions[exact.seed]).T[mode : mode + 1]
         self.start = (self.readout @ self.state.T).numbers().item()
-        self.drift, self.time = drift_of(coefficients, mode), mp.zero
+        self.drift, self.time = drift_of(laser, mode), mp.zero
         self.propagator = Propagator(system.jacobian, envelope.widest_panel(0))
         self.expansion = self.propagator.expansion(self.readout)
         self.nodes, self.to_legendre = gauss_rule(envelope.order)

@@ -16,9 +16,9 @@ import sympy as sp
 from mpmath import mp
 
 from symnoise._support.arrays import Reals
-from symnoise.noise.precise.coefficients import Coefficients, jumble
 from symnoise.noise.precise.envelope import Envelope
 from symnoise.noise.precise.functions import precise
+from symnoise.noise.precise.laser import PreciseLaser, irregular_numbers
 from symnoise.noise.precise.quadrature import drift_of
 from symnoise.theory.frequency import PAIRS
 from symnoise.theory.moments import pole_weight
@@ -48,20 +48,20 @@ class Term:
 
 
 def spectrum_by_series(
-    coefficients: Coefficients,
+    laser: PreciseLaser,
     detuning: np.ndarray,
     mode: int,
     envelope: Envelope,
     most_terms: float = math.inf,
 ) -> np.ndarray:
-    terms = exponent_terms(coefficients, mode)
+    terms = exponent_terms(laser, mode)
     start = mp.fsum(term.weight for term in terms if not term.power)
     sizes = [term.size for term in terms]
     cancelled = float(mp.fsum(sizes) - start.real)
     orders = _orders(sizes, envelope.depth + cancelled + _MARGIN, most_terms)
     with mp.extradps(math.ceil(cancelled / math.log(10))):
         weights = np.full(len(orders), mp.exp(-start))
-        rates = np.full(len(orders), drift_of(coefficients, mode))
+        rates = np.full(len(orders), drift_of(laser, mode))
         for term, column in zip(terms, orders.T, strict=True):
             used, counts = np.flatnonzero(column), range(column.max() + 1)
             factors = np.array([term.weight**n / mp.factorial(n) for n in counts])
@@ -125,13 +125,15 @@ def _pole_weight() -> Callable[..., Any]:
     return sp.lambdify(list(residues.values()), pole_weight(residues), "mpmath")
 
 
-def exponent_terms(coefficients: Coefficients, mode: int) -> list[Term]:
+def exponent_terms(laser: PreciseLaser, mode: int) -> list[Term]:
     """h(t), the decaying part of the log of the autocorrelation."""
     smallest = +mp.eps
     # Merged poles have no residues. A nudge parts them, and the added digits absorb the loss.
     with mp.workprec(3 * mp.prec):
-        jacobian, *rest = coefficients.linear_system()
-        jacobian = jacobian + jumble(jacobian.shape) * (smallest * np.abs(jacobian).max())
+        jacobian, *rest = laser.linear_system()
+        jacobian = jacobian + irregular_numbers(jacobian.shape) * (
+            smallest * np.abs(jacobian).max()
+        )
         poles, *residues = precise("exact_residues")(jacobian, *rest)
         weights = map(_pole_weight(), *(np.array(each)[:, mode, mode] for each in residues))
         terms = [Term(weight, 0, pole) for weight, pole in zip(weights, poles, strict=True)]

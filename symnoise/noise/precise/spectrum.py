@@ -8,10 +8,10 @@ from mpmath import mp
 
 from symnoise._support.errors import PhysicsError, warn
 from symnoise.laser.oscillator import Oscillator
-from symnoise.noise.precise.coefficients import Coefficients, coefficients_of, typed_numbers
 from symnoise.noise.precise.confirm import confirmed, decimal, require_digits
 from symnoise.noise.precise.envelope import Envelope, envelope_of
 from symnoise.noise.precise.functions import precise
+from symnoise.noise.precise.laser import PreciseLaser, typed_numbers
 from symnoise.noise.precise.quadrature import spectrum_by_quadrature
 from symnoise.noise.precise.series import TooManyTerms, expected_terms, spectrum_by_series
 from symnoise.noise.precise.support import fold_limit, seconds_of, warn_if_unsupported
@@ -53,33 +53,33 @@ def spectrum_at(
     """One try for this many digits, unconfirmed, in normalized units."""
     if model != "exact":
         with mp.workdps(3 * digits):
-            coefficients = coefficients_of(oscillator, min(digits, most_fold_digits))
-            return np.array(closed_form(coefficients.nudged(digits), detuning, mode, model))
+            laser = PreciseLaser.of(oscillator, min(digits, most_fold_digits))
+            return np.array(closed_form(laser.perturbed(digits), detuning, mode, model))
     envelope = envelope_of(exponent_of(oscillator, mode), float(np.abs(detuning).max()), digits)
     with mp.workdps(envelope.working_digits):
-        coefficients = coefficients_of(oscillator, min(digits, most_fold_digits))
-        problem = (coefficients, detuning, mode, envelope)
+        laser = PreciseLaser.of(oscillator, min(digits, most_fold_digits))
+        problem = (laser, detuning, mode, envelope)
         if method is None:
             return _quicker_method(*problem)
         return (spectrum_by_series if method == "series" else spectrum_by_quadrature)(*problem)
 
 
-def closed_form(coefficients: Coefficients, detuning: Any, mode: int, model: str) -> Any:
+def closed_form(laser: PreciseLaser, detuning: Any, mode: int, model: str) -> Any:
     """The corrected or the printed spectrum."""
-    a0, R, gamma, c = coefficients.arguments
-    if coefficients.modes == 1:
-        name, laser, point = "single_mode_spectrum", (a0[0], R[0], gamma, c[:, 0, 0]), [detuning]
+    a0, R, gamma, c = laser.arguments
+    if laser.modes == 1:
+        name, given, point = "single_mode_spectrum", (a0[0], R[0], gamma, c[:, 0, 0]), [detuning]
     else:
-        name, laser, point = "multimode_spectrum", (a0, R, gamma, c), [mode, detuning]
+        name, given, point = "multimode_spectrum", (a0, R, gamma, c), [mode, detuning]
     if model == "printed":
-        return precise(f"printed_{name}", "printed")(*laser, coefficients.mean_gamma, *point)
-    return precise(name)(*laser, *point)
+        return precise(f"printed_{name}", "printed")(*given, laser.mean_gamma, *point)
+    return precise(name)(*given, *point)
 
 
 def _quicker_method(
-    coefficients: Coefficients, detuning: np.ndarray, mode: int, envelope: Envelope
+    laser: PreciseLaser, detuning: np.ndarray, mode: int, envelope: Envelope
 ) -> np.ndarray:
-    states = coefficients.modes * (len(coefficients.gamma) + 1)
+    states = laser.modes * (len(laser.gamma) + 1)
     length = 1 + (mp.dps / 100) ** 1.6  # what a multiplication of this many digits costs
     per_term, points = 35 * len(detuning) + 10 * states, len(detuning)
     by_series = 300 * states**3 + per_term * expected_terms(envelope)
@@ -88,11 +88,11 @@ def _quicker_method(
         try:
             _announce(by_series * length)
             most_terms = min(10 * by_series + 1e6, most_work) / per_term
-            return spectrum_by_series(coefficients, detuning, mode, envelope, most_terms)
+            return spectrum_by_series(laser, detuning, mode, envelope, most_terms)
         except TooManyTerms:
             pass
     _announce(_quadrature_work(envelope, states, points, most_work) * length)
-    return spectrum_by_quadrature(coefficients, detuning, mode, envelope)
+    return spectrum_by_quadrature(laser, detuning, mode, envelope)
 
 
 def _announce(work: float) -> None:

@@ -7,7 +7,7 @@ import numpy as np
 from mpmath import mp
 
 from symnoise.noise.mode_spectrum import noise_spectrum
-from symnoise.noise.precise.coefficients import typed_numbers
+from symnoise.noise.precise.laser import typed_numbers
 from symnoise.noise.precise.spectrum import spectrum_at
 from symnoise.noise.solution import solve
 from tests.noise.precise.lasers import hard_points, random_laser

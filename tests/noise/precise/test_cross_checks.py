@@ -5,8 +5,8 @@ import pytest
 from mpmath import mp
 
 from symnoise.laser.reader import load
-from symnoise.noise.precise.coefficients import coefficients_of, typed_numbers
 from symnoise.noise.precise.functions import precise
+from symnoise.noise.precise.laser import PreciseLaser, typed_numbers
 from symnoise.noise.precise.moments import precise_moments
 from symnoise.noise.precise.poles import all_poles
 from symnoise.noise.precise.spectrum import spectrum_at
@@ -40,7 +40,7 @@ def test_each_residue_is_its_contour_integral(name):
     laser = load(name)
     with mp.workdps(50):
         densities = Densities(laser.document["oscillator"])
-        system = coefficients_of(laser.system, mp.inf).linear_system()
+        system = PreciseLaser.of(laser.system, mp.inf).linear_system()
         poles, *residues = precise("exact_residues")(*system)
         for index, pole in enumerate(poles):
             others = [*poles[:index], *poles[index + 1 :], -pole.conjugate(), 0]
@@ -58,13 +58,13 @@ def test_each_moment_is_its_integral_over_frequency(name, time):
     laser = load(LASERS[name])
     moments = precise_moments(laser, [time], 30)
     with mp.workdps(40):
-        coefficients = coefficients_of(laser.system, mp.inf)
+        coefficients = PreciseLaser.of(laser.system, mp.inf)
         densities = Densities(laser.document["oscillator"])
         integrals = densities.moments(mp.mpf(time), all_poles(coefficients))
         for moment, integral in zip(MOMENTS, integrals, strict=True):
             assert largest_gap(typed_numbers(getattr(moments, moment)[0]), integral) < 1e-25
         if name != "critical":  # merged poles have no residues
-            arguments = (*coefficients.linear_system(), coefficients.phase_diffusion(), time)
+            arguments = (*coefficients.linear_system(), coefficients.phase_diffusion, time)
             for from_poles, integral in zip(
                 precise("exact_moments")(*arguments), integrals, strict=True
             ):
@@ -76,7 +76,7 @@ def test_the_two_pole_moments_are_integrals_too_where_the_sites_share_one_rate(n
     table = dict(load(name).document["oscillator"])
     table["gamma"] = [0.02] * len(table["gamma"])
     with mp.workdps(40):
-        coefficients = coefficients_of(load({"oscillator": table}).system, mp.inf)
+        coefficients = PreciseLaser.of(load({"oscillator": table}).system, mp.inf)
         a0, R, gamma, c = coefficients.arguments
         if coefficients.modes == 1:
             closed = precise("single_mode_moments")(a0[0], R[0], gamma, c[:, 0, 0], 25)

@@ -13,8 +13,8 @@ from symnoise.laser.oscillator import Oscillator
 from symnoise.laser.reader import load
 from symnoise.noise.mode_spectrum import noise_spectrum
 from symnoise.noise.precise import poles as poles_module
-from symnoise.noise.precise.coefficients import coefficients_of, typed_numbers
 from symnoise.noise.precise.functions import precise
+from symnoise.noise.precise.laser import PreciseLaser, typed_numbers
 from symnoise.noise.precise.moments import precise_moments
 from symnoise.noise.precise.poles import precise_poles
 from symnoise.noise.solution import solve
@@ -92,7 +92,7 @@ def test_folding_many_sites_keeps_the_feedback():
     c = rng.uniform(0, 1, (300, 1, 1, 2)) @ [1, 2j]
     oscillator = Oscillator([1.0], [1e-6], rng.uniform(0.01, 0.05, 300), c)
     with mp.workdps(50):
-        folded, whole = (coefficients_of(oscillator, digits) for digits in (35, mp.inf))
+        folded, whole = (PreciseLaser.of(oscillator, digits) for digits in (35, mp.inf))
         assert len(folded.gamma) < 70
         for s in (0, 0.02j, 3j):
             ours, theirs = (
@@ -178,7 +178,7 @@ def test_uncoupled_modes_have_no_covariance():
 def test_replaced_numbers_do_not_keep_their_old_decimals():
     changed = replace(load("two_site").system, R=[3e-5])
     with mp.workdps(30):
-        assert typed_numbers(["3e-5"]) == coefficients_of(changed, 30).R
+        assert typed_numbers(["3e-5"]) == PreciseLaser.of(changed, 30).R
 
 
 def test_the_command_refuses_bad_digits_before_any_work():
