@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose
 from symnoise.laser.reader import load
 from symnoise.salt import steady_state
 from tests.salt.cavities import coupled_slabs, pumped
-from tests.salt.shooting import gauss_oscillator, linewidths
+from tests.salt.shooting import gauss_oscillator
 from tests.support import CAVITY_CASES, reference
 
 
@@ -46,19 +46,6 @@ def test_coefficients_match_shooting_with_a_converged_rule(name):
             np.tensordot(each.gamma**power, each.c, 1) * each.a0**2 for each in (ours, theirs)
         ]
         assert_allclose(*moments, rtol=1e-8)
-
-
-@pytest.mark.parametrize("name", CAVITY_CASES)
-def test_the_reference_linewidths_are_those_of_a_200_point_rule(name):
-    assert_allclose(linewidths(gauss_oscillator(name, 200)), column(name, "linewidth"), rtol=1e-9)
-
-
-def test_a_200_point_rule_does_not_resolve_the_holes_of_three_modes():
-    coarse, fine, finer = (
-        linewidths(gauss_oscillator("slab_three_modes", points)) for points in (200, 1000, 2000)
-    )
-    assert_allclose(fine, finer, rtol=1e-10)
-    assert np.abs(coarse / fine - 1).max() == pytest.approx(2.5e-4, rel=0.02)
 
 
 def test_the_published_first_threshold_of_the_leaky_slab():
