@@ -27,7 +27,7 @@ _COMPLEX_KEYS = {
 
 def plain_document(tables: Mapping[str, Any], folder: Path | None = None) -> dict[str, Any]:
     """A copy that JSON can hold. Arrays named by file are read from `folder` and put in place."""
-    return _table(tables, "", folder, 0)
+    return _plain_table(tables, "", folder, 0)
 
 
 def canonical_key(key: object) -> str:
@@ -35,7 +35,9 @@ def canonical_key(key: object) -> str:
     return "R" if name == "r" else name
 
 
-def _table(table: Mapping[str, Any], place: str, folder: Path | None, depth: int) -> dict[str, Any]:
+def _plain_table(
+    table: Mapping[str, Any], place: str, folder: Path | None, depth: int
+) -> dict[str, Any]:
     plain: dict[str, Any] = {}
     prefix = f"{place}." if place else ""
     for typed, value in table.items():
@@ -45,7 +47,7 @@ def _table(table: Mapping[str, Any], place: str, folder: Path | None, depth: int
         for name, part in _real_parts(key, value, prefix + key):
             if name in plain:
                 raise InputError(f"{prefix}{name} is given twice")
-            plain[name] = _value(part, prefix + name, folder, depth + 1)
+            plain[name] = _plain_value(part, prefix + name, folder, depth + 1)
         if key in _WORD_KEYS and isinstance(plain[key], str):
             plain[key] = unicodedata.normalize("NFKC", plain[key]).lower()
     return plain
@@ -71,25 +73,25 @@ def _require_small(size: int, place: str) -> None:
     limits.require_within(size, limits.ARRAY_NUMBERS, f"{place} has {{}} numbers")
 
 
-def _value(value: Any, place: str, folder: Path | None, depth: int) -> Any:
+def _plain_value(value: Any, place: str, folder: Path | None, depth: int) -> Any:
     if depth > limits.NESTING:
         raise InputError(f"{place[:60]}... is nested more than {limits.NESTING} deep")
     if isinstance(value, list | tuple):
         return [
-            item if type(item) is float else _value(item, f"{place}[{i}]", folder, depth + 1)
+            item if type(item) is float else _plain_value(item, f"{place}[{i}]", folder, depth + 1)
             for i, item in enumerate(value)
         ]
     if isinstance(value, Mapping):
-        return _table(value, place, folder, depth)
+        return _plain_table(value, place, folder, depth)
     if isinstance(value, np.ndarray | np.generic):
         _require_small(math.prod(value.shape), place)
         if value.dtype.kind in "fb":  # a mask is a natural pump profile
             return value.astype(np.float64).tolist()
-        return _value(value.tolist(), place, folder, depth)
-    return _scalar(value, place)
+        return _plain_value(value.tolist(), place, folder, depth)
+    return _plain_scalar(value, place)
 
 
-def _scalar(value: Any, place: str) -> Any:
+def _plain_scalar(value: Any, place: str) -> Any:
     if isinstance(value, str | Decimal):
         return plain_characters(str(value)).strip()
     if isinstance(value, int):

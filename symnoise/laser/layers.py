@@ -42,7 +42,7 @@ def _largest_index(layer: Layer) -> float:
 def _layers(tables: Sequence[schema.Layer], place: str) -> list[Layer]:
     if not tables:
         raise InputError(f"{place} is empty")
-    _require_few(len(tables), place)
+    _require_layer_limit(len(tables), place)
     layers: list[Layer] = []
     for position, table in enumerate(tables):
         here = f"{place}[{position}]"
@@ -50,12 +50,12 @@ def _layers(tables: Sequence[schema.Layer], place: str) -> list[Layer]:
             group, repeat = [_layer(table, here)], 1
         else:
             group, repeat = _group(table, here)
-        _require_few(len(layers) + len(group) * repeat, place)
+        _require_layer_limit(len(layers) + len(group) * repeat, place)
         layers += group * repeat
     return layers
 
 
-def _require_few(count: int, place: str) -> None:
+def _require_layer_limit(count: int, place: str) -> None:
     limits.require_within(count, limits.LAYERS, f"{place} makes at least {{}} layers")
 
 
@@ -88,5 +88,5 @@ def _layer(table: schema.Layer, place: str) -> Layer:
 def _profile(values: Any, place: str) -> Any:
     if values.ndim > 1 or values.size == 0:
         raise InputError(f"{place} must be a number, or a flat list of samples across the layer")
-    _require_few(values.size - 1, place)
+    _require_layer_limit(values.size - 1, place)
     return values.flat[0].item() if np.all(values == values.flat[0]) else tuple(values.tolist())

@@ -21,7 +21,7 @@ from symnoise.laser.shapes import read_plane
 from symnoise.laser.syntax import comma_hint, parse_tables
 from symnoise.laser.text import read_text
 from symnoise.laser.units import SECONDS
-from symnoise.laser.validation import validated
+from symnoise.laser.validation import validate
 
 Source = PathLike | Mapping[str, Any] | Laser | Oscillator
 _FORMS = ("cavity", "plane", "oscillator", "measured")
@@ -71,7 +71,7 @@ def _locate(name: str) -> Path:
 
 
 def _build(name: str, document: dict[str, Any], text: str = "") -> Laser:
-    tables, physical = validated(document, text)
+    tables, physical = validate(document, text)
     return Laser(name, *_system(tables, physical), document)
 
 

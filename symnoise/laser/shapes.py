@@ -19,7 +19,9 @@ def read_plane(table: schema.Plane, omega: float) -> Plane:
     for position, entry in enumerate(table.shapes):
         place = f"plane.shapes[{position}]"
         shapes += (
-            _sites(entry, place) if isinstance(entry, schema.Lattice) else [_one(entry, place)]
+            _lattice_sites(entry, place)
+            if isinstance(entry, schema.Lattice)
+            else [_read_shape(entry, place)]
         )
         limits.require_within(len(shapes), limits.SHAPES, "plane.shapes makes at least {} shapes")
     if not shapes:
@@ -47,7 +49,7 @@ def _point(pair: tuple[float, float] | None) -> Point:
     return (0.0, 0.0) if pair is None else (float(pair[0]), float(pair[1]))
 
 
-def _one(table: schema.Circle | schema.Rectangle, place: str) -> Shape:
+def _read_shape(table: schema.Circle | schema.Rectangle, place: str) -> Shape:
     eps, pump = read_material(table, place)
     center, uniform = _point(table.center), eps.ndim == pump.ndim == 0
     if isinstance(table, schema.Circle):
@@ -64,8 +66,8 @@ def _one(table: schema.Circle | schema.Rectangle, place: str) -> Shape:
     return Pixels(center, _point(table.size), frozen(eps, np.complex128), frozen(pump))
 
 
-def _sites(lattice: schema.Lattice, place: str) -> list[Shape]:
-    site = _one(lattice.site, f"{place}.site")
+def _lattice_sites(lattice: schema.Lattice, place: str) -> list[Shape]:
+    site = _read_shape(lattice.site, f"{place}.site")
     offsets = _offsets(lattice, place)
     for position, (column, row) in enumerate(lattice.omit):
         if (column, row) not in offsets:

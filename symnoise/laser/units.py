@@ -18,14 +18,14 @@ from symnoise.laser.wording import quoted
 METRES = 1e-6
 SECONDS = METRES / 299_792_458
 
-_LONGEST = 100
+_MAX_CHARACTERS = 100
 _TIMES = r"\s*[*x\u00d7\u00b7\u22c5]?\s*"
 _LEADING_TWO_PI = re.compile(rf"2{_TIMES}(?:pi(?!co)|\u03c0){_TIMES}", re.IGNORECASE)
 _TRAILING_TWO_PI = re.compile(rf"{_TIMES}2{_TIMES}(?:pi|\u03c0)$", re.IGNORECASE)
 _QUANTITY = re.compile(rf"((?>{NUMBER}))\s*([^\d\s.].*|(?<=\s)1\s*/.*)")
 _FACTOR = re.compile(r"\s*([*/\u00b7\u22c5]?)\s*([^\W\d]+)(?:(?:\^|\*\*)?([+-]?[1-3]))?(?![\w^])")
 # Tried when a unit as typed makes no sense.
-_USUAL = (
+_USUAL_UNITS = (
     "pm nm um \u03bcm mm cm m fs ps ns us \u03bcs ms s rad Hz kHz MHz GHz THz "
     "meV eV pW nW uW \u03bcW mW W kW dBm D C"
 )
@@ -45,7 +45,7 @@ _Factors = list[tuple[str, int]]  # Pint's names for units, each with its power
 
 
 @dataclass(frozen=True)
-class _Typed:
+class _Quantity:
     """One reading of a quantity."""
 
     text: str
@@ -97,12 +97,14 @@ def split_quantity(text: str) -> tuple[float, str]:
 @functools.lru_cache(maxsize=1024)
 def quantity(text: str, dimension: str, sign: Sign) -> float:
     """A length, frequency or rate in normalized units; anything else in SI units."""
-    if len(text) > _LONGEST:
-        raise InputError(f"has {len(text):,} characters, and a quantity's limit is {_LONGEST}")
+    if len(text) > _MAX_CHARACTERS:
+        raise InputError(
+            f"has {len(text):,} characters, and a quantity's limit is {_MAX_CHARACTERS}"
+        )
     number, unit = split_quantity(text)
     unit, two_pi = _TRAILING_TWO_PI.subn("", unit)
     for factors in _readings(unit):
-        typed = _Typed(text, number, factors, bool(two_pi))
+        typed = _Quantity(text, number, factors, bool(two_pi))
         if (value := _convert(typed, dimension, sign)) is not None:
             return value
     case = " (mind the letter case: m is milli and M is mega)" if unit[:1] in ("m", "M") else ""
@@ -124,7 +126,7 @@ def _readings(unit: str) -> list[_Factors]:
 
 
 def _usual_case(name: str) -> str:
-    usual = {unit.lower(): unit for unit in _USUAL.split()}.get(name.lower())
+    usual = {unit.lower(): unit for unit in _USUAL_UNITS.split()}.get(name.lower())
     if usual is None:
         return name.lower() if len(name) > 3 else name  # a unit spelled out
     return name if (name[0], usual[0]) == ("m", "M") else usual  # "mhz" may be milli or mega
@@ -140,7 +142,7 @@ def _pint_name(name: str) -> str:
         return ""
 
 
-def _convert(typed: _Typed, dimension: str, sign: Sign) -> float | None:
+def _convert(typed: _Quantity, dimension: str, sign: Sign) -> float | None:
     si_unit = _DIMENSIONS[dimension][0]
     if si_unit == "rad/s":
         require_sign(typed.number, sign)
@@ -155,7 +157,7 @@ def _convert(typed: _Typed, dimension: str, sign: Sign) -> float | None:
     return value / METRES if dimension == "length" else value
 
 
-def _angular(typed: _Typed, dimension: str) -> float | None:
+def _angular(typed: _Quantity, dimension: str) -> float | None:
     """In rad/s. Pint takes Hz, 1/s and rad/s for one unit, so the names must decide."""
     per_second, in_hertz = typed.to("1/s"), typed.mentions("hertz")
     if per_second is None:
@@ -181,7 +183,7 @@ def _angular(typed: _Typed, dimension: str) -> float | None:
     )
 
 
-def _by_equivalence(typed: _Typed, dimension: str) -> float | None:
+def _by_equivalence(typed: _Quantity, dimension: str) -> float | None:
     """From an energy, a vacuum wavelength or a decay time."""
     if (joules := typed.to("J")) is not None:
         return joules / constant("hbar")

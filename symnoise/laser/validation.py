@@ -14,7 +14,7 @@ from symnoise.laser.values import ValueReader
 from symnoise.laser.wording import closest, quoted
 
 # Keys that spelling alone would not lead to.
-_MEANT = {
+_SYNONYMS = {
     "n": "index",
     "k": "index_imag",
     "epsilon": "eps",
@@ -41,7 +41,7 @@ _REMARKS = {
 _TYPE_WORDS = {"object": "a table", "array": "a list", "str": "a word in quotes"}
 
 
-def validated(document: Mapping[str, Any], text: str = "") -> tuple[schema.File, bool]:
+def validate(document: Mapping[str, Any], text: str = "") -> tuple[schema.File, bool]:
     """The typed tables, and whether they have units. The file's `text` gives line numbers."""
     values = ValueReader()
     try:
@@ -101,7 +101,7 @@ def _unknown_key(key: str, table: Any, place: str, text: str) -> str:
     homes = [home for home in schema.File.__struct_fields__ if key in _keys_of(home)]
     if homes:
         return f"{message} It belongs under " + " or ".join(f"[{home}]" for home in homes) + "."
-    meant = _MEANT[key] if _MEANT.get(key) in known else closest(key, known)
+    meant = _SYNONYMS[key] if _SYNONYMS.get(key) in known else closest(key, known)
     if meant is None:
         return f"{message} The keys here are: {', '.join(known)}."
     return f"{message} Did you mean {meant}?" + _REMARKS.get(key, "")

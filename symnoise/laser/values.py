@@ -113,17 +113,17 @@ class ValueReader:
     def _real(self, kind: type[Real], typed: Any) -> Real:
         if kind.dimension and isinstance(typed, str) and not re.fullmatch(NUMBER, typed):
             value = within_range(quantity(typed, kind.dimension, kind.sign), typed)
-            self._note(typed, has_unit=True)
+            self._require_consistent_units(typed, has_unit=True)
             return Density(value) if kind is Inversion else kind(value)
         value = number(typed)
         require_sign(value, kind.sign)
         if kind.needs_unit:
             raise InputError(f'needs a unit of {kind.dimension}: write "{typed} UNIT", in quotes')
         if kind.dimension and kind is not Inversion and (value != 0 or kind.sign == "positive"):
-            self._note(typed, has_unit=False)
+            self._require_consistent_units(typed, has_unit=False)
         return kind(value)
 
-    def _note(self, typed: Any, has_unit: bool) -> None:
+    def _require_consistent_units(self, typed: Any, has_unit: bool) -> None:
         if self.physical is None:
             self.physical, self._first = has_unit, quoted(typed)
         elif self.physical != has_unit:

@@ -39,7 +39,7 @@ def read_archive(path: Path) -> Arrays:
     return {name: read_array(f"{path.name}:{name}", path.parent, name) for name in names}
 
 
-def checked(given: Mapping[str, Any]) -> Arrays:
+def check_arrays(given: Mapping[str, Any]) -> Arrays:
     """The arrays with the grid laid out on one axis; `fields` is [mode, point, component]."""
     _require_known(list(given))
     if missing := [name for name in _REQUIRED if given.get(name) is None]:
@@ -49,7 +49,7 @@ def checked(given: Mapping[str, Any]) -> Arrays:
         raise InputError("atom_density determines n_sp: give only one of the two")
     advice = "positive absorbs. If your solver's time goes as exp(+i omega t), conjugate its arrays"
     require_sign(arrays["eps"].imag, "zero or more", "the imaginary part of eps", advice)
-    arrays = _flattened(arrays)
+    arrays = _flatten_grid(arrays)
     weights, pumped = arrays["weights"], arrays["profile"] != 0
     require_sign(np.where(weights.imag == 0, weights.real, 0), "zero or more", "weights")
     if np.any(weights[pumped].imag):
@@ -90,7 +90,7 @@ def _numbers(name: str, value: Any) -> np.ndarray:
     return array.reshape(()) if name in _NUMBERS else array
 
 
-def _flattened(arrays: Arrays) -> Arrays:
+def _flatten_grid(arrays: Arrays) -> Arrays:
     each_mode = arrays["omega"].shape  # no axis at all for a single number
     grid = next((arrays[n].shape for n in ("weights", "profile", "eps") if arrays[n].ndim), None)
     if len(each_mode) > 1:

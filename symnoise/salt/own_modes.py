@@ -14,10 +14,10 @@ from symnoise._support.errors import InputError, PhysicsError, warn
 from symnoise._support.files import PathLike
 from symnoise.laser.cavity import Gain, Noise
 from symnoise.laser.oscillator import Oscillator
-from symnoise.salt.coefficients import SampledModes, describe
-from symnoise.salt.limits import fastest_rate
-from symnoise.salt.own_arrays import Arrays, checked, read_archive
-from symnoise.salt.state import SteadyState
+from symnoise.salt.core.coefficients import SampledModes, describe
+from symnoise.salt.core.limits import fastest_rate
+from symnoise.salt.core.state import SteadyState
+from symnoise.salt.own_arrays import Arrays, check_arrays, read_archive
 
 _TOLERANCE = 1e-2  # of the checks that the arrays are a steady state
 _NEGLIGIBLE_TAIL = 1e-3
@@ -36,11 +36,11 @@ def oscillator_from_modes(
     `inversion`, and `n_sp` or `atom_density`. The modes are numbered by rising frequency.
     """
     if source is None or isinstance(source, Mapping):
-        return _oscillator(checked({**(source or {}), **arrays}))
+        return _oscillator(check_arrays({**(source or {}), **arrays}))
     if not isinstance(source, str | os.PathLike):
         raise InputError(f"modes come from an .npz file or a mapping, not {type(source).__name__}")
     try:
-        return _oscillator(checked(read_archive(Path(source).expanduser()) | arrays))
+        return _oscillator(check_arrays(read_archive(Path(source).expanduser()) | arrays))
     except InputError as error:
         raise InputError(f"{os.fspath(source)}: {error}") from None
 
@@ -49,7 +49,7 @@ def _oscillator(arrays: Arrays) -> Oscillator:
     number = {name: float(array) for name, array in arrays.items() if not array.ndim}
     gain = Gain(*(number[name] for name in ("omega_a", "gamma_perp", "gamma_par", "pump")))
     noise = Noise(number["hbar"], number.get("n_sp", 1.0), number.get("atom_density"))
-    sampled, copies = _sampled(arrays)
+    sampled, copies = _sample_modes(arrays)
     with np.errstate(all="ignore"):  # a norm of zero is refused below
         _require_standing_waves(sampled)
         state = describe(gain, noise, sampled)
@@ -65,7 +65,7 @@ def _oscillator(arrays: Arrays) -> Oscillator:
     return replace(state.oscillator, gamma=gamma[: len(merged)], c=merged)
 
 
-def _sampled(arrays: Arrays) -> tuple[SampledModes, int]:
+def _sample_modes(arrays: Arrays) -> tuple[SampledModes, int]:
     """Scalar modes with the same coefficients, and how many times they hold each point."""
     order, used = np.argsort(arrays["omega"]), arrays["weights"] != 0
     weights, zeros = arrays["weights"][used], np.zeros(len(order))

@@ -9,8 +9,8 @@ import time
 import numpy as np
 
 from symnoise import load, oscillator_from_modes, solve
-from symnoise.salt.plane import steady_state
 from symnoise.salt.plane.mesh import Settings
+from symnoise.salt.plane.solver import steady_state
 from tests.salt.plane.cavities import rod, strip
 from tests.salt.plane.cylinders import (
     gain_line,

@@ -8,7 +8,7 @@ import numpy as np
 
 from symnoise._support.blas import on_one_thread
 from symnoise.laser.cavity import Cavity, Gain, Layer, Stack
-from symnoise.salt.newton import PUMP, linear_step
+from symnoise.salt.core.newton import PUMP, linear_step
 from symnoise.salt.stack.solver import ascend, lowest_crossings
 from tests.salt.cavities import NOISE, pumped
 

@@ -8,8 +8,8 @@ import pytest
 from symnoise._support.errors import InputError, PhysicsError, ValidityWarning
 from symnoise.laser.cavity import Layer, Noise, Resonance, Stack
 from symnoise.laser.scale import Scale
-from symnoise.salt import continuation, steady_state
-from symnoise.salt.plot_stack import plot_modes
+from symnoise.salt import plot_modes, steady_state
+from symnoise.salt.core import continuation
 from tests.salt.cavities import above_threshold, slab
 
 

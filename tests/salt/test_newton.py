@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.testing import assert_allclose
 
-from symnoise.salt.krylov import gmres
-from symnoise.salt.newton import FINAL_TOLERANCE, PUMP, converge, distance, linear_step
+from symnoise.salt.core.krylov import gmres
+from symnoise.salt.core.newton import FINAL_TOLERANCE, PUMP, converge, distance, linear_step
 from symnoise.salt.stack.solver import ascend, lowest_crossings
 from tests.salt.cavities import slab
 

@@ -10,7 +10,7 @@ from symnoise._generated import gain as table
 from symnoise.codegen.functions import to_function
 from symnoise.laser.cavity import Noise
 from symnoise.salt import steady_state
-from symnoise.salt.coefficients import noise_strength
+from symnoise.salt.core.coefficients import noise_strength
 from symnoise.theory import gain
 from tests.salt.cavities import slab
 

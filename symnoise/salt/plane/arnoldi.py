@@ -12,7 +12,7 @@ import numpy as np
 from symnoise._support.arrays import Complexes, Reals
 
 _BLOCK = 2
-_FEWEST, _MOST, _STRIDE = 16, 200, 8  # vectors
+_MIN_VECTORS, _MAX_VECTORS, _STRIDE = 16, 200, 8  # vectors
 _TOLERANCE = 1e-9
 _SAFETY = 5.0  # a value that has not converged must be so many residuals away from the rectangle
 
@@ -55,7 +55,7 @@ def eigenpairs(
 
     `inverse` applies `1 / (A - region.centre)` to each row.
     """
-    most = min(_MOST, size - _BLOCK)
+    most = min(_MAX_VECTORS, size - _BLOCK)
     basis = np.empty((most + _BLOCK, size), complex)
     hessenberg = np.zeros((most + _BLOCK, most), complex)
     start = np.random.default_rng(0).standard_normal((_BLOCK, size)).astype(complex)
@@ -69,14 +69,16 @@ def eigenpairs(
             hessenberg[:count, last] += overlaps
         orthonormal, hessenberg[new, last] = np.linalg.qr(block.T)
         basis[new] = orthonormal.T
-        if count >= _FEWEST and count % _STRIDE == 0:
-            found = _settled(hessenberg[: count + _BLOCK, :count], region)
+        if count >= _MIN_VECTORS and count % _STRIDE == 0:
+            found = _converged_ritz_pairs(hessenberg[: count + _BLOCK, :count], region)
             if found is not None:
                 return found[0], found[1] @ basis[:count]
     return None
 
 
-def _settled(hessenberg: Complexes, region: Region) -> tuple[Complexes, Complexes] | None:
+def _converged_ritz_pairs(
+    hessenberg: Complexes, region: Region
+) -> tuple[Complexes, Complexes] | None:
     """The Ritz pairs in the region, once every other one is sure to stay outside."""
     values, vectors = np.linalg.eig(hessenberg[:-_BLOCK])
     residuals = np.linalg.norm(hessenberg[-_BLOCK:] @ vectors, axis=0) / np.abs(values)

@@ -6,11 +6,11 @@ from typing import cast
 import numpy as np
 
 from symnoise._support.arrays import Complexes, Reals
-from symnoise.salt.discretization import Discretization
+from symnoise.salt.core.discretization import Discretization
+from symnoise.salt.core.thresholds import Crossings
 from symnoise.salt.plane.grid import Grid
-from symnoise.salt.plane.operators import factorized
+from symnoise.salt.plane.operators import factorize
 from symnoise.salt.plane.poles import Pencil
-from symnoise.salt.thresholds import Crossings
 
 # Of the residual beside the gain's term. A threshold's error is about the square.
 _SEARCH_TOLERANCE, _POLISH_TOLERANCE = 1e-6, 1e-4
@@ -31,21 +31,23 @@ def locate(grid: Discretization, pump: Reals, omega: Reals, fields: Complexes) -
     grid, found = cast(Grid, grid), list[_Crossing]()
     band = grid.window.band
     for guess in zip(pump, omega, fields, strict=True):
-        crossing = _converged(grid.unsaturated, *guess, tolerance=_SEARCH_TOLERANCE)
+        crossing = _converge_crossing(grid.unsaturated, *guess, tolerance=_SEARCH_TOLERANCE)
         if crossing and band.low < crossing.omega < band.high and _is_new(crossing, found):
             found.append(crossing)
-    return _collected(grid, sorted(found, key=lambda crossing: crossing.pump))
+    return _collect_crossings(grid, sorted(found, key=lambda crossing: crossing.pump))
 
 
 def refined(known: Crossings, degree: int) -> Crossings | None:
     """The same crossings, in the same order, with elements of another degree."""
     grid, fields = cast(Grid, known.grid).refined(known.fields, degree, 1.0)
     guesses = zip(known.pump, known.omega, fields, strict=True)
-    found = [_converged(grid.unsaturated, *one, tolerance=_POLISH_TOLERANCE) for one in guesses]
-    return _collected(grid, cast(list[_Crossing], found)) if all(found) else None
+    found = [
+        _converge_crossing(grid.unsaturated, *one, tolerance=_POLISH_TOLERANCE) for one in guesses
+    ]
+    return _collect_crossings(grid, cast(list[_Crossing], found)) if all(found) else None
 
 
-def _collected(grid: Grid, found: list[_Crossing]) -> Crossings:
+def _collect_crossings(grid: Grid, found: list[_Crossing]) -> Crossings:
     pump, omega, direction = np.reshape([(c.pump, c.omega, c.direction) for c in found], (-1, 3)).T
     fields = np.array([c.field for c in found], complex).reshape(-1, grid.operators.size)
     return Crossings(grid, pump, omega, fields, direction)
@@ -63,13 +65,13 @@ def _is_new(crossing: _Crossing, known: list[_Crossing]) -> bool:
     return bool(abs(triangle[-1, -1]) > 0.05 * np.linalg.norm(crossing.field))
 
 
-def _converged(
+def _converge_crossing(
     pencil: Pencil, pump: float, omega: float, field: Complexes, *, tolerance: float
 ) -> _Crossing | None:
     for _ in range(_MAX_ITERATIONS):
         field = field / field[np.abs(field).argmax()]
         parts = pencil.parts(field)
-        balance = _balanced(pencil, pump, omega, parts @ field)
+        balance = _solve_rayleigh_quotient(pencil, pump, omega, parts @ field)
         if balance is None:
             return None
         pump, omega, direction = balance
@@ -79,11 +81,11 @@ def _converged(
         residual, driven, bending = np.linalg.norm(terms, axis=1)
         if residual < tolerance * driven + _ROUNDING * bending:
             return _Crossing(pump, omega, field, direction)
-        field = factorized(pencil.matrix(omega, pump)).solve(2 * omega * mass + pump * slope * gain)
+        field = factorize(pencil.matrix(omega, pump)).solve(2 * omega * mass + pump * slope * gain)
     return None
 
 
-def _balanced(
+def _solve_rayleigh_quotient(
     pencil: Pencil, pump: float, omega: float, forms: Complexes
 ) -> tuple[float, float, float] | None:
     """The real pump and frequency at which `u T u` vanishes, and which way the pole crosses."""

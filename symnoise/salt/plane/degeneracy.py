@@ -10,29 +10,29 @@ import numpy as np
 
 from symnoise._support.arrays import Reals
 from symnoise._support.errors import PhysicsError
-from symnoise.salt.continuation import Checked
-from symnoise.salt.discretization import Resonances
-from symnoise.salt.limits import SMALL, fastest_rate
-from symnoise.salt.response import pole_shifts
-from symnoise.salt.state import SteadyState
+from symnoise.salt.core.continuation import ModesAndPoles
+from symnoise.salt.core.discretization import Resonances
+from symnoise.salt.core.limits import SMALL, fastest_rate
+from symnoise.salt.core.response import pole_shifts
+from symnoise.salt.core.state import SteadyState
 
-_LEAST_BLUR = 1e-4  # of the frequency: the splitting below which the mesh is never believed
-_IMMINENT = 0.01  # a pole whose gain is within this fraction of its loss is about to lase
-_COMPARABLE = 1.0  # and within this, it is damped like a partner of a lasing mode
+_MIN_SPLITTING = 1e-4  # of the frequency: the splitting below which the mesh is never believed
+_NEAR_THRESHOLD = 0.01  # a pole whose gain is within this fraction of its loss is about to lase
+_PARTNER_DAMPING = 1.0  # and within this, it is damped like a partner of a lasing mode
 
 
 class Degenerate(PhysicsError):
     """The steady state cannot be followed any further."""
 
 
-def refuse_pairs(here: Checked, frequency_error: float) -> None:
+def refuse_pairs(here: ModesAndPoles, frequency_error: float) -> None:
     """Raise `Degenerate` if a mode that lases, or is about to, has a partner."""
-    modes, blur = here.modes, max(_LEAST_BLUR, 10 * frequency_error)
+    modes, blur = here.modes, max(_MIN_SPLITTING, 10 * frequency_error)
     lasing = Resonances(modes.omega.astype(complex), modes.fields)
     shifts = np.vstack([pole_shifts(modes.grid, lasing, modes.inversion).imag, here.shifts])
     poles = np.append(lasing.omega, here.poles.omega)
     limits = np.maximum(SMALL * np.abs(shifts @ modes.inversion), blur * poles.real)
-    active = np.append(np.ones(len(modes.omega), bool), here.excess > -_IMMINENT)
+    active = np.append(np.ones(len(modes.omega), bool), here.excess > -_NEAR_THRESHOLD)
     paired = np.flatnonzero(active & (_gaps(poles) < limits))
     if not len(paired):
         return
@@ -45,12 +45,12 @@ def refuse_pairs(here: Checked, frequency_error: float) -> None:
     )
 
 
-def with_neighbours(state: SteadyState, end: Checked) -> SteadyState:
+def flag_near_degeneracy(state: SteadyState, end: ModesAndPoles) -> SteadyState:
     """Withhold the noise theory, or doubt it, if a lasing mode beats slowly with a neighbour."""
     if state.oscillator is None:
         return state
     name, rate = fastest_rate(state.oscillator)
-    poles = np.append(end.modes.omega, end.poles.omega[end.excess > -_COMPARABLE])
+    poles = np.append(end.modes.omega, end.poles.omega[end.excess > -_PARTNER_DAMPING])
     gap = _gaps(poles)[: len(end.modes.omega)].min(initial=np.inf)
     figure = f"the {name} is {rate / gap:.3g} times the distance from a lasing mode to the next"
     if rate > gap:

@@ -4,7 +4,7 @@ import numpy as np
 from scipy.spatial import Delaunay
 
 from symnoise._support.arrays import Complexes, Reals
-from symnoise.salt.discretization import Indices
+from symnoise.salt.core.discretization import Indices
 from symnoise.salt.plane.element import EDGES, cross
 from symnoise.salt.plane.outline import Outline, pairs
 
@@ -59,16 +59,20 @@ def _with_edge(points: Complexes, triangles: Indices, start: int, end: int) -> I
         side[np.diff(side, prepend=-1) != 0].tolist()
         for side in edges[along > 0][np.argsort(along[along > 0])].T
     )
-    new = _filled(points, start, end, left) + _filled(points, end, start, right[::-1])
+    new = _triangulate_hole(points, start, end, left) + _triangulate_hole(
+        points, end, start, right[::-1]
+    )
     return np.vstack([triangles[~along.any(axis=1)], *new])
 
 
-def _filled(points: Complexes, start: int, end: int, chain: list[int]) -> list[list[int]]:
+def _triangulate_hole(points: Complexes, start: int, end: int, chain: list[int]) -> list[list[int]]:
     """Triangles between an edge and a chain of points on its left."""
     if not chain:
         return []
     best = int(np.angle((points[end] - points[chain]) / (points[start] - points[chain])).argmax())
     apex = chain[best]
     before, after = chain[:best], chain[best + 1 :]
-    rest = _filled(points, start, apex, before) + _filled(points, apex, end, after)
+    rest = _triangulate_hole(points, start, apex, before) + _triangulate_hole(
+        points, apex, end, after
+    )
     return [[start, end, apex], *rest]

@@ -9,7 +9,7 @@ from scipy.linalg import inv
 from scipy.special import roots_jacobi
 
 from symnoise._support.arrays import Complexes, Reals
-from symnoise.salt.discretization import Indices
+from symnoise.salt.core.discretization import Indices
 
 EDGES = ((1, 2), (2, 0), (0, 1))  # each opposite the corner of its own index
 
@@ -67,7 +67,7 @@ def gauss_rule(order: int) -> tuple[Reals, Reals]:
     return places, np.outer(up_weights, across_weights).ravel() / 8
 
 
-def mapped(corners: Complexes, bends: Reals, places: Reals) -> Complexes:
+def map_to_triangles(corners: Complexes, bends: Reals, places: Reals) -> Complexes:
     """Where places lie in triangles whose edges are arcs: [triangle, place].
 
     `bends[triangle, edge]` is the angle through which an edge turns left: 0 if it is straight.

@@ -9,12 +9,12 @@ from scipy.sparse.linalg import SuperLU
 
 from symnoise._support.arrays import Complexes, Reals
 from symnoise.laser.cavity import Gain
-from symnoise.salt.discretization import Indices, Resonances, Solver
-from symnoise.salt.plane.operators import Operators, build_operators, factorized, joined
+from symnoise.salt.core.discretization import Indices, Resonances, Solver
+from symnoise.salt.plane.operators import Operators, build_operators, concatenate_rules, factorize
 from symnoise.salt.plane.poles import Pencil
 from symnoise.salt.plane.window import Window
 
-_STALE = 3e-4  # a factorization serves until the gain has changed by this fraction
+_REFACTOR_CHANGE = 3e-4  # a factorization serves until the gain has changed by this fraction
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,11 +38,11 @@ class Grid:
 
     @cached_property
     def weights(self) -> Reals:
-        return joined(self.operators.sites, "weights")
+        return concatenate_rules(self.operators.sites, "weights")
 
     @cached_property
     def profile(self) -> Reals:
-        return joined(self.operators.sites, "profile")
+        return concatenate_rules(self.operators.sites, "profile")
 
     @cached_property
     def unsaturated(self) -> Pencil:
@@ -77,19 +77,20 @@ class Grid:
         if (
             old is None
             or old.pin != pin
-            or np.abs(inversion - old.inversion).max() > _STALE * np.abs(inversion).max()
-            or abs(omega - old.omega) > _STALE * min(self.growth(inversion), self.gain.gamma_perp)
+            or np.abs(inversion - old.inversion).max() > _REFACTOR_CHANGE * np.abs(inversion).max()
+            or abs(omega - old.omega)
+            > _REFACTOR_CHANGE * min(self.growth(inversion), self.gain.gamma_perp)
         ):
             del old
             self._recent.pop(row, None)  # free its memory first
             absorber = coo_array(([1j], ([pin], [pin])), self.operators.mass.shape)
-            solver = factorized((self.pencil(inversion).matrix(omega) + absorber).tocsc())
+            solver = factorize((self.pencil(inversion).matrix(omega) + absorber).tocsc())
             self._recent[row] = _Factorization(omega, inversion, pin, solver)
         return self._recent[row].solver
 
     def growth(self, inversion: Reals) -> float:
         """More than the growth rate of any pole: that of a lossless bulk of the best site."""
-        eps = np.maximum(np.abs(joined(self.operators.sites, "eps")), 0.1)
+        eps = np.maximum(np.abs(concatenate_rules(self.operators.sites, "eps")), 0.1)
         width = self.gain.gamma_perp
         coupling = 3 * self.gain.omega_a * width * np.max(inversion / eps)
         rate = coupling / (2 * (np.sqrt(width**2 + coupling) + width))

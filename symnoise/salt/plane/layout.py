@@ -9,7 +9,7 @@ import numpy as np
 from symnoise._support.arrays import Complexes, Reals
 from symnoise._support.errors import InputError
 from symnoise.laser.plane import Circle, Pixels, Plane, Rectangle, Shape, Side
-from symnoise.salt.discretization import Indices
+from symnoise.salt.core.discretization import Indices
 
 _MARGIN = 0.5  # between the shapes and an open side, in wavelengths
 _SMALLEST = 1e-6  # shape, over the diagonal of the box

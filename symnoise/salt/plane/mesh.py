@@ -10,8 +10,8 @@ import numpy as np
 
 from symnoise._support.arrays import Complexes, Reals
 from symnoise.laser.plane import Pixels
-from symnoise.salt.discretization import Indices
-from symnoise.salt.plane.element import EDGES, Element, mapped
+from symnoise.salt.core.discretization import Indices
+from symnoise.salt.plane.element import EDGES, Element, map_to_triangles
 from symnoise.salt.plane.layout import Layout
 from symnoise.salt.plane.outline import pairs
 from symnoise.salt.plane.triangulation import Triangulation, triangulate
@@ -43,7 +43,7 @@ class Mesh:
         coordinates = self.coordinates + (element.degree / 4 - 1) * self.last_sheet
         nodes: Complexes = coordinates.T[:, self.triangles] @ element.nodes.T
         inner = self.inner
-        curved = mapped(inner.points[inner.triangles], inner.bends, element.nodes)
+        curved = map_to_triangles(inner.points[inner.triangles], inner.bends, element.nodes)
         nodes[:, : len(curved)] = curved.real, curved.imag
         return nodes
 
@@ -75,10 +75,10 @@ def build_mesh(layout: Layout, omega: float, settings: Settings) -> Mesh:
     # Triangles cut across the pixels of a large array, so the field is less smooth in them.
     sizes[[isinstance(shape, Pixels) for shape in layout.shapes]] /= 1.5
     inner = triangulate(layout, sizes)
-    centroids = mapped(inner.points[inner.triangles], inner.bends, np.full((1, 3), 1 / 3))
+    centroids = map_to_triangles(inner.points[inner.triangles], inner.bends, np.full((1, 3), 1 / 3))
     owners = np.maximum(layout.owner(centroids[:, 0]), 0)
     depths = _depths(layout, omega * layout.largest_index[0], settings)
-    return Mesh(layout, inner, sizes, owners, *_framed(layout, inner, depths))
+    return Mesh(layout, inner, sizes, owners, *_add_absorbing_layer(layout, inner, depths))
 
 
 def _depths(layout: Layout, wavenumber: float, settings: Settings) -> Complexes:
@@ -96,7 +96,7 @@ def _on_side(layout: Layout, coordinates: Complexes, side: int) -> np.ndarray:
     return np.abs(coordinates[:, axis] - place) < layout.resolution
 
 
-def _framed(
+def _add_absorbing_layer(
     layout: Layout, inner: Triangulation, depths: Complexes
 ) -> tuple[Complexes, Complexes, Indices]:
     """Draw the points of each open side outwards. The bottom and top take the corners along."""

@@ -8,10 +8,10 @@ from scipy.sparse import csc_array, diags_array
 from scipy.sparse.linalg import SuperLU, splu
 
 from symnoise._support.arrays import Complexes, Reals
-from symnoise.salt.discretization import Indices
+from symnoise.salt.core.discretization import Indices
 from symnoise.salt.plane.element import Element, gauss_rule, reference_triangle
 from symnoise.salt.plane.mesh import Mesh
-from symnoise.salt.plane.quadrature import Rule, assembled, box_rules, products
+from symnoise.salt.plane.quadrature import Rule, assemble, box_rules, products
 
 _MIRROR_PENALTY = 1e13  # on the diagonal, whose entries in 2D are near 1 on any scale
 
@@ -54,7 +54,7 @@ class Operators:
         return result
 
 
-def joined(rules: list[Rule], name: str) -> np.ndarray:
+def concatenate_rules(rules: list[Rule], name: str) -> np.ndarray:
     """One attribute of several rules, in one row."""
     return np.concatenate([np.empty(0), *(getattr(rule, name).ravel() for rule in rules)])
 
@@ -64,11 +64,11 @@ def build_operators(mesh: Mesh, degree: int, crowding: float) -> Operators:
     unknowns, nodes = mesh.unknowns(element), mesh.nodes(element)
     size, inside = int(unknowns.max()) + 1, len(mesh.owners)
     rules = box_rules(mesh, element, unknowns, crowding)
-    stiffness = assembled(_stiffness(element, nodes[:, :inside].real), unknowns[:inside], size)
+    stiffness = assemble(_stiffness(element, nodes[:, :inside].real), unknowns[:inside], size)
     mirrors = np.zeros(size)
     mirrors[unknowns[mesh.on_mirrors(element)]] = _MIRROR_PENALTY
     layer = [
-        assembled(blocks, unknowns[inside:], size)
+        assemble(blocks, unknowns[inside:], size)
         for blocks in (_stiffness(element, nodes[:, inside:]), _mass(element, nodes[:, inside:]))
     ]
     layer[1] *= mesh.layout.shapes[0].eps
@@ -103,7 +103,7 @@ def _mass(element: Element, nodes: Complexes) -> Complexes:
     return (weights * (x_1 * y_2 - x_2 * y_1)) @ products(basis, basis)
 
 
-def factorized(matrix: csc_array) -> SuperLU:
+def factorize(matrix: csc_array) -> SuperLU:
     """Ordered as a symmetric matrix, which fills in far less. Rows are swapped only at need."""
     return splu(
         matrix, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=1e-3, options={"SymmetricMode": True}

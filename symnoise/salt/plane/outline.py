@@ -10,7 +10,7 @@ from scipy.spatial import KDTree
 
 from symnoise._support.arrays import Complexes, Reals
 from symnoise.laser.plane import Circle
-from symnoise.salt.discretization import Indices
+from symnoise.salt.core.discretization import Indices
 from symnoise.salt.plane.layout import Layout, corners
 
 
@@ -65,11 +65,13 @@ def interfaces(layout: Layout) -> Outline:
     radii = np.array([circle.radius for circle in circles], float)
     lines = _lines(layout)
     gap = layout.resolution
-    points = _merged(np.append(lines, _crossings(lines, centres, radii, gap)), gap)
+    points = _merge_close_points(np.append(lines, _crossings(lines, centres, radii, gap)), gap)
     pieces = [piece for start, end in lines for piece in _line_pieces(points, start, end, gap)]
     for centre, radius in zip(centres, radii, strict=True):
         if np.count_nonzero(abs(abs(points - centre) - radius) < gap) < 2:
-            points = _merged(np.append(points, centre + np.array([radius, -radius])), gap)
+            points = _merge_close_points(
+                np.append(points, centre + np.array([radius, -radius])), gap
+            )
         pieces += _arc_pieces(points, centre, radius, gap)
     distinct = {(start, end, round(bend, 5)): (start, end, bend) for start, end, bend in pieces}
     table = np.array(list(distinct.values()))
@@ -119,7 +121,7 @@ def _half_chords(radii: Reals, distances: Reals, gap: float) -> tuple[Indices, R
     return met, np.sqrt(np.where(depth < gap / 2, 0, depth) * (radii + distances)[met])
 
 
-def _merged(points: Complexes, gap: float) -> Complexes:
+def _merge_close_points(points: Complexes, gap: float) -> Complexes:
     """The first of each cluster, in their order."""
     near = KDTree(pairs(points)).query_pairs(gap, output_type="ndarray")
     links = coo_array((np.ones(len(near)), tuple(near.T)), shape=(len(points),) * 2)

@@ -12,8 +12,8 @@ from numpy.polynomial.legendre import leggauss
 from symnoise._support.arrays import Complexes, Reals
 from symnoise.laser.limits import require_within
 from symnoise.laser.plane import Pixels
-from symnoise.salt.discretization import Indices
-from symnoise.salt.plane.element import cross, mapped
+from symnoise.salt.core.discretization import Indices
+from symnoise.salt.plane.element import cross, map_to_triangles
 from symnoise.salt.plane.layout import corners
 from symnoise.salt.plane.mesh import Mesh
 from symnoise.salt.plane.triangulation import Triangulation
@@ -82,7 +82,7 @@ def places_in(mesh: Triangulation, triangles: Indices, points: Complexes) -> Rea
     places = _steps(ends, points - ends[:, :1]) + np.array([1, 0, 0])
     bent = np.flatnonzero(bends.any(axis=1))
     for _ in range(40):  # the straight triangle stands in for the Jacobian of the curved one
-        miss = points[bent] - mapped(ends[bent], bends[bent], places[bent])
+        miss = points[bent] - map_to_triangles(ends[bent], bends[bent], places[bent])
         places[bent] += 0.8 * _steps(ends[bent], miss)
     return places
 

@@ -17,9 +17,9 @@ from symnoise._generated.gain import gain_drive
 from symnoise._support.arrays import Complexes
 from symnoise._support.errors import PhysicsError
 from symnoise.laser.cavity import Gain
-from symnoise.salt.discretization import Resonances
+from symnoise.salt.core.discretization import Resonances
 from symnoise.salt.plane.arnoldi import Region, eigenpairs
-from symnoise.salt.plane.operators import Operators, factorized
+from symnoise.salt.plane.operators import Operators, factorize
 
 _POLES_PER_SHIFT = 40
 _CLEARANCE = 0.7  # a region's radius over its distance from g, around which poles pile up
@@ -52,7 +52,7 @@ class Pencil:
             if not self._suits_one_shift(part, density):
                 pending += part.halves()
             elif (found := self._near_centre(part)) is not None:
-                yield self._polished(*found)
+                yield self._refine_poles(*found)
             elif (failures := failures + 1) <= _MAX_FAILURES:
                 pending += part.halves()
             else:
@@ -74,7 +74,7 @@ class Pencil:
 
     def _near_centre(self, region: Region) -> tuple[Complexes, Complexes] | None:
         shift, size, mass = region.centre, self.operators.size, self.operators.mass
-        solver = factorized(self.matrix(shift))
+        solver = factorize(self.matrix(shift))
         pumped = np.flatnonzero(self.gain_mass.diagonal())
         detuning = shift - self._gain_pole
         coupling = self.gain.gamma_perp / detuning * self.gain_mass[:, pumped]
@@ -90,7 +90,7 @@ class Pencil:
         found = eigenpairs(inverse, 2 * size + len(pumped), region)
         return found and (found[0], found[1][:, :size])
 
-    def _polished(self, omega: Complexes, fields: Complexes) -> Resonances:
+    def _refine_poles(self, omega: Complexes, fields: Complexes) -> Resonances:
         """T is symmetric, so one Newton step on `u T u` squares the error of a pole."""
         stiffness, mass, gain = np.sum(fields * self.parts(fields), axis=2)
         drive, slope = self.drive(omega)

@@ -8,8 +8,8 @@ from scipy.sparse import coo_array, csc_array
 
 from symnoise._support.arrays import Complexes, Reals
 from symnoise.laser.plane import Circle, Pixels, Rectangle
-from symnoise.salt.discretization import Indices
-from symnoise.salt.plane.element import Element, cross, gauss_rule, mapped
+from symnoise.salt.core.discretization import Indices
+from symnoise.salt.plane.element import Element, cross, gauss_rule, map_to_triangles
 from symnoise.salt.plane.mesh import Mesh
 from symnoise.salt.plane.pixels import pixel_points, places_in
 
@@ -41,9 +41,9 @@ class Rule:
         """The matrix of the integral of `density` times two fields."""
         weighted = self.weights * density.reshape(self.weights.shape)
         if self.basis.ndim == 2:
-            return assembled(weighted @ products(self.basis, self.basis), self.unknowns, size)
+            return assemble(weighted @ products(self.basis, self.basis), self.unknowns, size)
         blocks = [b.T @ (w[:, None] * b) for b, w in zip(self.basis, weighted, strict=True)]
-        return assembled(np.array(blocks), self.unknowns, size)
+        return assemble(np.array(blocks), self.unknowns, size)
 
 
 def _times(real: Reals, columns: Complexes) -> Complexes:
@@ -57,7 +57,7 @@ def products(first: Reals, second: Reals) -> Reals:
     return (first[:, :, None] * second[:, None, :]).reshape(len(first), -1)
 
 
-def assembled(blocks: np.ndarray, unknowns: Indices, size: int) -> csc_array:
+def assemble(blocks: np.ndarray, unknowns: Indices, size: int) -> csc_array:
     """The sum of each triangle's block, laid on its unknowns."""
     numbers, nodes = unknowns.astype(np.int32), unknowns.shape[1]
     rows, columns = np.repeat(numbers, nodes, axis=1), np.tile(numbers, nodes)
@@ -89,7 +89,9 @@ def _uniform_rule(
 ) -> Rule:
     inner = mesh.inner
     places, weights = gauss_rule(order)
-    nodes = mapped(inner.points[inner.triangles[triangles]], inner.bends[triangles], element.nodes)
+    nodes = map_to_triangles(
+        inner.points[inner.triangles[triangles]], inner.bends[triangles], element.nodes
+    )
     first, second = nodes @ element.gradients(places).mT
     weights = weights * np.abs(cross(first, second))
     shapes = [cast(Circle | Rectangle, mesh.layout.shapes[n]) for n in mesh.owners[triangles]]

@@ -7,13 +7,13 @@ import numpy as np
 
 from symnoise._support.errors import PhysicsError
 from symnoise.laser.plane import Pixels
+from symnoise.salt.core.state import Threshold
+from symnoise.salt.core.thresholds import Crossings, find_thresholds
 from symnoise.salt.plane import crossings
 from symnoise.salt.plane.grid import Grid
-from symnoise.salt.plane.operators import build_operators, joined
+from symnoise.salt.plane.operators import build_operators, concatenate_rules
 from symnoise.salt.plane.pixels import midpoint_error
 from symnoise.salt.plane.window import survey
-from symnoise.salt.state import Threshold
-from symnoise.salt.thresholds import Crossings, find_thresholds
 
 TOLERANCE = 1e-4  # of the last change; the error that is left is usually far smaller
 FIRST_DEGREE, _LAST_DEGREE = 4, 12
@@ -85,14 +85,14 @@ def find_onset(grid: Grid) -> Onset | None:
                 return None
             finer = crossings.refined(found, degree)
             if finer is not None and (_drift(found, finer) < _SEARCH_DRIFT or not later):
-                return _polished(found, finer, later)
+                return _refine_onset(found, finer, later)
         if not later:
             raise PhysicsError("the thresholds did not converge when the grid was refined")
         operators = build_operators(grid.operators.mesh, degree, 1.0)
         grid = Grid(operators, grid.gain, survey(operators, grid.gain, grid.window.band))
 
 
-def _polished(found: Crossings, best: Crossings, degrees: list[int]) -> Onset:
+def _refine_onset(found: Crossings, best: Crossings, degrees: list[int]) -> Onset:
     changes = [_drift(found, best)]
     for degree in degrees:
         if last_change(changes) < TOLERANCE or (finer := crossings.refined(best, degree)) is None:
@@ -111,7 +111,7 @@ def _polished(found: Crossings, best: Crossings, degrees: list[int]) -> Onset:
 
 def _strong_pump(grid: Grid) -> float:
     """At which the inversion somewhere equals the permittivity."""
-    eps = np.maximum(np.abs(joined(grid.operators.sites, "eps")), 1)
+    eps = np.maximum(np.abs(concatenate_rules(grid.operators.sites, "eps")), 1)
     return float(np.min(eps / grid.profile))
 
 

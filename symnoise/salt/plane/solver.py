@@ -8,8 +8,9 @@ import numpy as np
 from symnoise._support.errors import PhysicsError
 from symnoise.laser.cavity import Cavity
 from symnoise.laser.plane import Plane
-from symnoise.salt.coefficients import describe
-from symnoise.salt.continuation import check, require_no_earlier_threshold
+from symnoise.salt.core.coefficients import describe
+from symnoise.salt.core.continuation import find_other_poles, require_no_earlier_threshold
+from symnoise.salt.core.state import SteadyState
 from symnoise.salt.plane import resolution
 from symnoise.salt.plane.degeneracy import Degenerate
 from symnoise.salt.plane.grid import Grid
@@ -18,7 +19,6 @@ from symnoise.salt.plane.layout import lay_out
 from symnoise.salt.plane.mesh import Settings, build_mesh
 from symnoise.salt.plane.operators import Operators, build_operators
 from symnoise.salt.plane.window import Band, choose_band, survey
-from symnoise.salt.state import SteadyState
 
 _DOUBTFUL_ERROR, _HOPELESS_ERROR = 1e-3, 0.1
 _DEFAULTS = Settings()
@@ -27,7 +27,7 @@ _DEFAULTS = Settings()
 def steady_state(cavity: Cavity, settings: Settings = _DEFAULTS) -> SteadyState:
     """The thresholds, and the lasing modes unless they are degenerate."""
     gain = cavity.gain
-    operators, band = _discretized(cavity, settings)
+    operators, band = _discretize(cavity, settings)
     dark = sampled_modes(operators, np.empty(0), np.empty((0, operators.size), complex))
     if not operators.sites:
         return describe(gain, cavity.noise, dark)
@@ -48,13 +48,13 @@ def steady_state(cavity: Cavity, settings: Settings = _DEFAULTS) -> SteadyState:
         except Degenerate as pair:
             state = replace(state, no_noise_reason=str(pair))
     else:  # the continuation starts with this check
-        require_no_earlier_threshold(check(onset.crossings.first()))
+        require_no_earlier_threshold(find_other_poles(onset.crossings.first()))
     window = cast(Grid, onset.crossings.grid).window
     doubts = window.doubts(gain, np.append(state.omega, first.omega), max(gain.pump, first.pump))
-    return _judged(replace(state, doubts=state.doubts + doubts))
+    return _flag_large_error(replace(state, doubts=state.doubts + doubts))
 
 
-def _discretized(cavity: Cavity, settings: Settings) -> tuple[Operators, Band]:
+def _discretize(cavity: Cavity, settings: Settings) -> tuple[Operators, Band]:
     gain = cavity.gain
     layout = lay_out(cast(Plane, cavity.geometry), gain.omega_a)
     if "open" not in layout.sides and not any(np.iscomplex(s.eps).any() for s in layout.shapes):
@@ -67,7 +67,7 @@ def _discretized(cavity: Cavity, settings: Settings) -> tuple[Operators, Band]:
     return build_operators(mesh, resolution.FIRST_DEGREE, 1.0), band
 
 
-def _judged(state: SteadyState) -> SteadyState:
+def _flag_large_error(state: SteadyState) -> SteadyState:
     """With a doubt if its error is large, and with no noise theory if that is hopeless."""
     error = state.error_estimate
     if error < _DOUBTFUL_ERROR:

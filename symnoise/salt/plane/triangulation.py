@@ -10,9 +10,9 @@ from symnoise._support.arrays import Complexes, Reals
 from symnoise._support.errors import InputError
 from symnoise.laser.limits import require_within
 from symnoise.laser.plane import Circle
-from symnoise.salt.discretization import Indices
+from symnoise.salt.core.discretization import Indices
 from symnoise.salt.plane.delaunay import constrained_delaunay, edges_on
-from symnoise.salt.plane.element import EDGES, cross, mapped, reference_triangle
+from symnoise.salt.plane.element import EDGES, cross, map_to_triangles, reference_triangle
 from symnoise.salt.plane.layout import Layout
 from symnoise.salt.plane.outline import Outline, interfaces, pairs
 
@@ -20,8 +20,8 @@ MOST_TRIANGLES = 15_000
 _WIDEST_BEND = np.pi / 3
 _SLIGHTEST_BEND = 0.01  # where two circles touch, no triangle is ever well shaped
 _LEAST_JACOBIAN = 0.2  # of a curved triangle, over the straight one's
-_SKINNY = 1.5  # the circumradius over the shortest edge
-_LARGE = 0.6  # the circumradius over the wanted length of an edge
+_MAX_RADIUS_OVER_EDGE = 1.5  # the circumradius over the shortest edge
+_MAX_RADIUS_OVER_SIZE = 0.6  # the circumradius over the wanted length of an edge
 _MAX_ROUNDS = 200
 
 
@@ -42,7 +42,7 @@ class Triangulation:
 def triangulate(layout: Layout, sizes: Reals) -> Triangulation:
     """`sizes` holds the wanted length of an edge within each shape."""
     _require_few(2 * len(layout.shapes))
-    outline = _collared(layout, _sized_outline(layout, sizes))
+    outline = _add_points_beside_arcs(layout, _sized_outline(layout, sizes))
     for _ in range(_MAX_ROUNDS):
         _require_few(2 * len(outline.points))
         triangles, cut = constrained_delaunay(outline)
@@ -81,7 +81,7 @@ def _sized_outline(layout: Layout, sizes: Reals) -> Outline:
     return outline.divided(np.maximum(parts, 1 + (outline.bends != 0)).astype(np.intp))
 
 
-def _collared(layout: Layout, outline: Outline) -> Outline:
+def _add_points_beside_arcs(layout: Layout, outline: Outline) -> Outline:
     """With a point outside each sharply bent arc, which leaves the arc room to bulge."""
     bent = outline.bends > _WIDEST_BEND / 2
     points, lengths = outline.beside(0.8 * outline.lengths)[1, bent], outline.lengths[bent]
@@ -90,11 +90,13 @@ def _collared(layout: Layout, outline: Outline) -> Outline:
     return outline.with_points(_clear_of(outline, _spread(points[kept], 0.7 * lengths[kept]))[0])
 
 
-def _squashed(mesh: Triangulation) -> NDArray[np.bool_]:
+def _find_distorted(mesh: Triangulation) -> NDArray[np.bool_]:
     """The triangles into which an edge bends too far."""
     element = reference_triangle(2)
     corners = mesh.points[mesh.triangles]
-    first, second = mapped(corners, mesh.bends, element.nodes) @ element.gradients(element.nodes).mT
+    first, second = (
+        map_to_triangles(corners, mesh.bends, element.nodes) @ element.gradients(element.nodes).mT
+    )
     straight = cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
     return cross(first, second).min(axis=1) < _LEAST_JACOBIAN * straight
 
@@ -119,14 +121,14 @@ def _improvements(
     radii, centres, centroids = abs(offset), corners[:, 0] + offset, corners.mean(axis=1)
     lengths = abs(np.diff(corners[:, EDGES])[..., 0])
     longest, size = lengths.max(axis=1), sizes[layout.owner(centroids)]
-    large = (radii > _LARGE * size) & (longest > size)
+    large = (radii > _MAX_RADIUS_OVER_SIZE * size) & (longest > size)
     finest = _finest(layout, centroids, sizes)
-    skinny = (radii > _SKINNY * lengths.min(axis=1)) & (longest > finest)
+    skinny = (radii > _MAX_RADIUS_OVER_EDGE * lengths.min(axis=1)) & (longest > finest)
     # A sliver between two close edges has its centre far away, where it would be of no help.
     stray = (layout.owner(centres) < 0) | (radii > 3 * longest)
     stray |= KDTree(pairs(mesh.points)).query(pairs(centres))[0] < 0.7 * radii
     centres[stray], radii[stray] = centroids[stray], longest[stray] / 2
-    arcs = _squashed(mesh)[:, None] & (abs(mesh.bends) > _SLIGHTEST_BEND)
+    arcs = _find_distorted(mesh)[:, None] & (abs(mesh.bends) > _SLIGHTEST_BEND)
     spoilt = arcs & (stray[:, None] | (lengths > 0.9 * longest[:, None]))
     obtuse = 2 * lengths**2 > 1.001 * np.sum(lengths**2, axis=1, keepdims=True)
     spoilt |= outlined & obtuse & (lengths > 2 * finest[:, None])

@@ -10,15 +10,15 @@ from symnoise._support.arrays import Complexes, Reals
 from symnoise.laser.cavity import Gain
 from symnoise.laser.limits import require_within
 from symnoise.laser.plane import Circle
-from symnoise.salt.discretization import Resonances
+from symnoise.salt.core.discretization import Resonances
 from symnoise.salt.plane.arnoldi import Region
 from symnoise.salt.plane.layout import Layout, corners
-from symnoise.salt.plane.operators import Operators, joined
+from symnoise.salt.plane.operators import Operators, concatenate_rules
 from symnoise.salt.plane.poles import Pencil
 
 MOST_POLES = 1500
 _KEPT_FIELDS = 40
-_SHARP = 300  # a quality factor
+_HIGH_Q = 300  # a quality factor
 _MARGIN = 2.0  # on the pump, because a threshold is estimated from the unpumped cavity
 
 
@@ -71,7 +71,7 @@ class Window:
         """Extrapolated, where the sharpest resonances form a series, as whispering galleries do."""
         line = gain.omega_a, gain.gamma_perp
         tuned = self.thresholds * hole_weight(self.omega, *line)[0]  # were each at omega_a
-        if not np.any(self.omega > 2 * _SHARP * self.decay):
+        if not np.any(self.omega > 2 * _HIGH_Q * self.decay):
             return np.inf
         last = tuned.argmin()
         lower = np.where(self.omega < self.omega[last] - 2 / self.band.density, tuned, np.inf)
@@ -111,13 +111,15 @@ def choose_band(layout: Layout, gain: Gain) -> Band:
 def survey(operators: Operators, gain: Gain, band: Band) -> Window:
     """Find the passive poles, and estimate the pump at which each would lase."""
     passive = Pencil(operators, gain, csc_array(operators.mass.shape))
-    pumped = Pencil(operators, gain, operators.gain_mass(joined(operators.sites, "profile")))
+    pumped = Pencil(
+        operators, gain, operators.gain_mass(concatenate_rules(operators.sites, "profile"))
+    )
     omega, thresholds = np.empty(0, complex), np.empty(0)
     kept, fields = np.empty(0, int), np.empty((0, operators.size), complex)
     region = Region(band.low, band.high, -band.depth, 0.01 * band.depth)
     for poles in passive.poles(region, band.density):
         _, mass, overlap = np.sum(poles.fields * pumped.parts(poles.fields), axis=2)
-        frequency = _pulled(gain, poles.omega).astype(complex)
+        frequency = _pulled_frequency(gain, poles.omega).astype(complex)
         rise = (-pumped.drive(frequency)[0] * overlap / (2 * poles.omega * mass)).imag
         kept = np.append(kept, len(omega) + np.arange(len(rise)))
         omega = np.append(omega, poles.omega)
@@ -125,9 +127,9 @@ def survey(operators: Operators, gain: Gain, band: Band) -> Window:
         best = np.argsort(thresholds[kept])[:_KEPT_FIELDS]
         kept, fields = kept[best], np.vstack([fields, poles.fields])[best]
     likeliest = Resonances(omega[kept], fields)
-    return Window(band, _pulled(gain, omega), thresholds, -omega.imag, likeliest)
+    return Window(band, _pulled_frequency(gain, omega), thresholds, -omega.imag, likeliest)
 
 
-def _pulled(gain: Gain, poles: Complexes) -> Reals:
+def _pulled_frequency(gain: Gain, poles: Complexes) -> Reals:
     """The mean of the cavity's and the atoms' frequencies, weighted by their lifetimes."""
     return gain.omega_a + (poles.real - gain.omega_a) / (1 + np.abs(poles.imag) / gain.gamma_perp)

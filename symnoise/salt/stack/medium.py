@@ -7,7 +7,7 @@ import numpy as np
 from symnoise._generated.gain import passive_line
 from symnoise._support.arrays import Complexes, Reals
 from symnoise.laser.cavity import Resonance, Stack
-from symnoise.salt.discretization import Indices
+from symnoise.salt.core.discretization import Indices
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,7 +46,7 @@ class Medium:
         ]
 
 
-def segmented(stack: Stack) -> Medium:
+def split_into_segments(stack: Stack) -> Medium:
     faces = np.append(0, np.cumsum([layer.thickness for layer in stack.layers]))
     lines = tuple(dict.fromkeys(line for layer in stack.layers for line in layer.resonances))
     starts, has_line = [], []

@@ -10,8 +10,8 @@ from symnoise._generated.gain import gain_drive, hole_weight
 from symnoise._support.arrays import Complexes, Reals
 from symnoise._support.errors import PhysicsError
 from symnoise.laser.cavity import Gain
-from symnoise.salt.discretization import Indices, Resonances, Solver
-from symnoise.salt.response import peak_normalized, wave_operator
+from symnoise.salt.core.discretization import Indices, Resonances, Solver
+from symnoise.salt.core.response import normalize_to_peak, wave_operator
 from symnoise.salt.stack.element import reference_element
 from symnoise.salt.stack.medium import Medium
 from symnoise.salt.stack.window import Band, Window
@@ -19,7 +19,7 @@ from symnoise.salt.stack.zeros import find_zeros
 
 MAX_UNKNOWNS = 2_000_000
 _PHASE_PER_DEGREE = 0.63  # radians across an element: ten points to the shortest wavelength
-_CONTENDERS = 24
+_DAMPED_POLES_KEPT = 24
 _BATCH_ENTRIES = 500_000  # frequencies are factored together while they fit in the cache
 
 
@@ -103,7 +103,7 @@ class Mesh:
             band[end] = 0
         return np.ascontiguousarray(band)
 
-    def _factored(
+    def _band_lu(
         self, omega: Complexes, inversion: Reals, pins: Indices | None = None
     ) -> tuple[Complexes, Indices]:
         """The LU factors of T at every frequency, as the blocks of one banded matrix."""
@@ -121,7 +121,7 @@ class Mesh:
         return factors, pivots
 
     def factor(self, omega: Complexes, inversion: Reals, pins: Indices | None) -> Solver:
-        factors, pivots = self._factored(omega, inversion, pins)
+        factors, pivots = self._band_lu(omega, inversion, pins)
 
         def solve(rhs: Complexes) -> Complexes:
             rhs = rhs.copy()
@@ -138,7 +138,7 @@ class Mesh:
     def _log_determinant(self, omega: Complexes, inversion: Reals) -> Complexes:
         logs = []
         for batch in self._batches(omega):
-            factors, pivots = self._factored(batch, inversion)
+            factors, pivots = self._band_lu(batch, inversion)
             diagonal = factors[2 * self.degree].reshape(len(batch), self.size)
             swaps = (pivots != np.arange(len(pivots))).reshape(diagonal.shape).sum(axis=1)
             sizes = np.abs(diagonal)
@@ -166,7 +166,7 @@ class Mesh:
             zeros, more = find_zeros(logarithm, (low, high), height, length, singularities)
             omega, unseen = np.append(omega, zeros), unseen + more
         omega = self._contenders(omega)
-        poles = [self._polished(batch, inversion) for batch in self._batches(omega)]
+        poles = [self._refine_poles(batch, inversion) for batch in self._batches(omega)]
         return Resonances(
             np.concatenate([omega[:0], *(pole.omega for pole in poles)]),
             np.vstack([np.empty((0, self.size), complex), *(pole.fields for pole in poles)]),
@@ -178,14 +178,14 @@ class Mesh:
         close = omega.imag > -1e-4 / abs(self.window.length)
         rest = omega[~close]
         need = -rest.imag / hole_weight(rest.real, self.gain.omega_a, self.gain.gamma_perp)[0]
-        return np.append(omega[close], rest[np.argsort(need)[:_CONTENDERS]])
+        return np.append(omega[close], rest[np.argsort(need)[:_DAMPED_POLES_KEPT]])
 
-    def _polished(self, omega: Complexes, inversion: Reals) -> Resonances:
+    def _refine_poles(self, omega: Complexes, inversion: Reals) -> Resonances:
         """Fields by inverse iteration, and from them frequencies good enough for any Q."""
         solve = self.factor(omega, inversion, None)
         source = np.tile(np.cos(np.arange(self.size) ** 2.0) + 0j, (len(omega), 1))
         for _ in range(3):
-            fields = peak_normalized(solve(source))
+            fields = normalize_to_peak(solve(source))
             residual, source, _ = wave_operator(self, omega, fields, inversion)
         shift = np.sum(fields * residual, axis=1) / np.sum(fields * source, axis=1)
         return Resonances(omega - shift, fields)

@@ -8,20 +8,20 @@ import numpy as np
 from symnoise._support.arrays import Complexes
 from symnoise._support.errors import PhysicsError
 from symnoise.laser.cavity import Cavity, Stack
-from symnoise.salt import limits
-from symnoise.salt.coefficients import SampledModes, describe, disagreement
-from symnoise.salt.continuation import (
-    check,
+from symnoise.salt.core import limits
+from symnoise.salt.core.coefficients import SampledModes, describe, disagreement
+from symnoise.salt.core.continuation import (
+    find_other_poles,
     raise_pump,
-    reconverged,
+    reconverge,
     require_no_earlier_threshold,
 )
-from symnoise.salt.newton import PUMP, Modes
-from symnoise.salt.stack.medium import segmented
+from symnoise.salt.core.newton import PUMP, Modes
+from symnoise.salt.core.state import SteadyState, Threshold
+from symnoise.salt.core.thresholds import Crossings, find_thresholds, locate
+from symnoise.salt.stack.medium import split_into_segments
 from symnoise.salt.stack.mesh import Mesh
 from symnoise.salt.stack.window import survey
-from symnoise.salt.state import SteadyState, Threshold
-from symnoise.salt.thresholds import Crossings, find_thresholds, locate
 
 TOLERANCE = 1e-9  # of the coefficients
 PATH_DEGREE, PATH_ROUGHNESS = 10, 3e-2
@@ -43,12 +43,12 @@ class Branch:
 
 def steady_state(cavity: Cavity) -> SteadyState:
     crossings = lowest_crossings(cavity)
-    return finished(cavity, ascend(cavity, crossings), polished(crossings))
+    return refine_state(cavity, ascend(cavity, crossings), refine_thresholds(crossings))
 
 
 def first_mesh(cavity: Cavity) -> Mesh:
     """Elements that resolve the passive cavity around the gain line."""
-    medium = segmented(cast(Stack, cavity.geometry))
+    medium = split_into_segments(cast(Stack, cavity.geometry))
     mesh = Mesh(medium, survey(medium, cavity.gain), medium.edges, PATH_DEGREE, PATH_ROUGHNESS)
     return mesh.adapted(0 * mesh.profile, _no_fields(mesh))[0]
 
@@ -73,7 +73,7 @@ def lowest_crossings(cavity: Cavity) -> Crossings:
     return find_thresholds(mesh, single_pass, ceiling, exhaustive=True)
 
 
-def polished(crossings: Crossings) -> tuple[Threshold, ...]:
+def refine_thresholds(crossings: Crossings) -> tuple[Threshold, ...]:
     """The thresholds, on elements of the final degree."""
     mesh, fields = cast(Mesh, crossings.grid).refined(
         crossings.fields, 1, FINAL_DEGREES[0], _ANY_ROUGHNESS
@@ -94,25 +94,25 @@ def ascend(cavity: Cavity, crossings: Crossings) -> Branch:
         dark = Modes(crossings.grid, np.empty(0), crossings.fields[:0], np.array([pump]))
         if not (pump and len(crossings.pump)):
             return Branch(dark, marginal=False)
-        checked = check(dark.adapted())
+        checked = find_other_poles(dark.adapted())
         require_no_earlier_threshold(checked)
         return Branch(checked.modes, checked.marginal)
     ascent = raise_pump(crossings.first(), pump)
     return Branch(ascent.end.modes, ascent.end.marginal, limits.fold_doubts(ascent.folds))
 
 
-def finished(cavity: Cavity, branch: Branch, thresholds: tuple[Threshold, ...]) -> SteadyState:
+def refine_state(cavity: Cavity, branch: Branch, thresholds: tuple[Threshold, ...]) -> SteadyState:
     """Refine until two degrees agree on the coefficients, or rounding stops the progress."""
 
-    def described(modes: Modes) -> SteadyState:
-        return describe(cavity.gain, cavity.noise, _sampled(modes), thresholds)
+    def describe_modes(modes: Modes) -> SteadyState:
+        return describe(cavity.gain, cavity.noise, _sample_modes(modes), thresholds)
 
     modes, error = branch.modes, np.inf
     for roughness in FINAL_ROUGHNESS:
-        coarse = reconverged(sharpened(modes, FINAL_DEGREES[0], roughness), branch.marginal)
-        modes = reconverged(sharpened(coarse, FINAL_DEGREES[1], _ANY_ROUGHNESS), False)
-        state = described(modes)
-        last, error = error, disagreement(state, described(coarse))
+        coarse = reconverge(refine_mesh(modes, FINAL_DEGREES[0], roughness), branch.marginal)
+        modes = reconverge(refine_mesh(coarse, FINAL_DEGREES[1], _ANY_ROUGHNESS), False)
+        state = describe_modes(modes)
+        last, error = error, disagreement(state, describe_modes(coarse))
         if error < TOLERANCE or error > last / 3:
             break
     error = max(error, _ROUNDING)
@@ -126,7 +126,7 @@ def finished(cavity: Cavity, branch: Branch, thresholds: tuple[Threshold, ...]) 
     return replace(state, error_estimate=error, doubts=doubts)
 
 
-def sharpened(
+def refine_mesh(
     modes: Modes, degree: int = FINAL_DEGREES[0], roughness: float = FINAL_ROUGHNESS[0]
 ) -> Modes:
     """A guess on a finer mesh."""
@@ -134,9 +134,9 @@ def sharpened(
     return replace(modes, grid=mesh, fields=fields).adapted()
 
 
-def carried(modes: Modes, cavity: Cavity) -> Modes:
+def transfer_modes(modes: Modes, cavity: Cavity) -> Modes:
     """A guess for a cavity with the same layers: the mesh and the fields stretch with them."""
-    old, medium = cast(Mesh, modes.grid), segmented(cast(Stack, cavity.geometry))
+    old, medium = cast(Mesh, modes.grid), split_into_segments(cast(Stack, cavity.geometry))
     if len(medium.edges) == len(old.medium.edges):
         edges = np.interp(old.edges, old.medium.edges, medium.edges)
         mesh = Mesh(medium, survey(medium, cavity.gain), edges, old.degree, old.tolerance)
@@ -159,7 +159,7 @@ def _notch_doubts(modes: Modes) -> list[str]:
     ]
 
 
-def _sampled(modes: Modes) -> SampledModes:
+def _sample_modes(modes: Modes) -> SampledModes:
     mesh, order = cast(Mesh, modes.grid), np.argsort(modes.omega)
     omega = modes.omega[order]
     light = (np.sqrt(modes.intensity)[:, None] * modes.fields)[order]
@@ -183,3 +183,8 @@ def _sampled(modes: Modes) -> SampledModes:
         output_intensity=np.abs(ends) ** 2 @ index,
         pumped=pumped.ravel(),
     )
+
+
+# Former names.
+carried, sharpened = transfer_modes, refine_mesh
+finished, polished = refine_state, refine_thresholds

@@ -21,7 +21,7 @@ _MARGIN = 2.0  # on the gain, because the bound is taken from the unpumped cavit
 _LOWEST = 0.02  # of omega_a
 _MOST_ENTRIES = 2_000_000
 _LOG_HUGE = 200.0
-_SWAMPED = 5.0  # times the permittivity without the lines
+_NOTCH_EPS_RATIO = 5.0  # times the permittivity without the lines
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,7 +77,7 @@ def survey(medium: Medium, gain: Gain) -> Window:
 
 def _notches(medium: Medium) -> tuple[Band, ...]:
     """Where a line with little or no damping swamps the rest of the permittivity."""
-    background = _SWAMPED * max(np.abs(medium.eps).max(), 1.0)
+    background = _NOTCH_EPS_RATIO * max(np.abs(medium.eps).max(), 1.0)
     reaches = [(line, line.strength * line.omega / (2 * background)) for line in medium.lines]
     sharp = [(line.omega, reach) for line, reach in reaches if line.damping < reach / 2]
     return tuple(sorted((centre - reach, centre + reach) for centre, reach in sharp))

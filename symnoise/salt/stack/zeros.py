@@ -48,20 +48,20 @@ def find_zeros(
         fitted = _fit(logarithm((centre + radius * nodes).astype(complex)), nodes, to_coefficients)
         if fitted is None:
             if radius < 1e-11 * centre:
-                raise _unresolved(centre)
+                raise _crowding_error(centre)
             cut = low + _SPLIT * (high - low)
             panels += [(low, cut), (cut, high)]
             continue
         zeros.append(centre + radius * fitted[0])
         turned += fitted[1]
     else:
-        raise _unresolved(panels[-1][0])
+        raise _crowding_error(panels[-1][0])
     turned += _turn_over_the_top(logarithm, interval, height, length)
     found = np.concatenate(zeros)
     return found, round(turned / (2 * np.pi)) - int(np.count_nonzero(found.imag > 0))
 
 
-def _unresolved(omega: float) -> PhysicsError:
+def _crowding_error(omega: float) -> PhysicsError:
     return PhysicsError(
         f"cannot be sure of the set of lasing modes: the resonances near omega = {omega:.8g} are"
         " too crowded to tell apart"
@@ -141,7 +141,7 @@ def _turn_over_the_top(
         middles = np.mean([points[rough], points[rough + 1]], axis=0)
         points = np.insert(points, rough + 1, middles)
         samples = np.insert(samples, rough + 1, sampled(middles), axis=1)
-    raise _unresolved(middles[0].real)
+    raise _crowding_error(middles[0].real)
 
 
 def _principal(logs: Complexes) -> Complexes:

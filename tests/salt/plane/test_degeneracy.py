@@ -5,8 +5,8 @@ from dataclasses import replace
 import pytest
 
 from symnoise.laser.plane import Circle, Rectangle
-from symnoise.salt.plane import steady_state
 from symnoise.salt.plane.mesh import Settings
+from symnoise.salt.plane.solver import steady_state
 from tests.salt.plane.cavities import cavity
 from tests.salt.plane.cylinders import gain_line, real_root, scattering
 from tests.support import run, run_json

@@ -11,7 +11,7 @@ from symnoise.laser.plane import Circle, Pixels, Plane, Rectangle
 from symnoise.salt.plane.arnoldi import Region, eigenpairs
 from symnoise.salt.plane.layout import lay_out
 from symnoise.salt.plane.mesh import Settings, build_mesh
-from symnoise.salt.plane.operators import build_operators, joined
+from symnoise.salt.plane.operators import build_operators, concatenate_rules
 from symnoise.salt.plane.poles import Pencil
 from tests.salt.plane.cavities import cavity, random_shapes
 from tests.salt.plane.cylinders import gain_line, scattering
@@ -29,7 +29,9 @@ def test_triangles_fill_the_box_and_respect_every_interface(seed):
     shapes = random_shapes(seed, snapped=seed % 2)
     operators = discretized(*shapes, left=side, right=side, bottom=side)
     layout = operators.mesh.layout
-    points, weights, eps = (joined(operators.rules, name) for name in ("points", "weights", "eps"))
+    points, weights, eps = (
+        concatenate_rules(operators.rules, name) for name in ("points", "weights", "eps")
+    )
     assert weights.sum() == pytest.approx(np.prod(layout.shapes[0].size), abs=2e-6)
     true_eps = np.array([shape.eps for shape in layout.shapes])[layout.owner(points)]
     assert weights @ (eps != true_eps) < 1e-5
@@ -49,17 +51,17 @@ def test_triangles_fill_the_box_and_respect_every_interface(seed):
 )
 def test_curved_triangles_give_exact_areas(cover, area):
     operators = discretized(Circle((0, 0), 1, 4, 1.0), cover)
-    assert joined(operators.sites, "weights").sum() == pytest.approx(area, abs=1e-7)
+    assert concatenate_rules(operators.sites, "weights").sum() == pytest.approx(area, abs=1e-7)
 
 
 @pytest.mark.parametrize("cells", [(2, 3), (40, 30)])
 def test_row_zero_of_an_array_is_at_the_lowest_y(cells):
     pump = np.random.default_rng(0).random(cells)
     operators = discretized(Pixels((5, 7), (3, 2), np.full(cells, 2 + 0j), pump))
-    points, profile = (joined(operators.sites, name) for name in ("points", "profile"))
+    points, profile = (concatenate_rules(operators.sites, name) for name in ("points", "profile"))
     rows, columns = (points.imag - 6) / 2 * cells[0], (points.real - 3.5) / 3 * cells[1]
     assert np.array_equal(profile, pump[rows.astype(int), columns.astype(int)])
-    assert joined(operators.sites, "weights") @ profile == pytest.approx(6 * pump.mean())
+    assert concatenate_rules(operators.sites, "weights") @ profile == pytest.approx(6 * pump.mean())
 
 
 def test_sizes_past_the_limits_are_refused():
@@ -86,7 +88,9 @@ def test_the_pumped_disk_has_the_poles_of_its_bessel_functions():
     disk = Circle((0, 0), 1, 4.0, 1.0)
     gain = replace(cavity(disk, omega_a=3.0, gamma_perp=0.3, pump=0).gain, pump=1.5)
     operators = discretized(disk, omega=3.5, degree=7)
-    pencil = Pencil(operators, gain, operators.gain_mass(1.5 * joined(operators.sites, "profile")))
+    pencil = Pencil(
+        operators, gain, operators.gain_mass(1.5 * concatenate_rules(operators.sites, "profile"))
+    )
     region = Region(2.2, 3.8, -0.12, 0.5)
     found = np.concatenate([part.omega for part in pencil.poles(region, density=8)])
     starts = (np.linspace(2.2, 3.8, 17) + np.array([[-0.1j], [0.1j]])).ravel()

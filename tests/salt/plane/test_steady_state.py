@@ -10,10 +10,11 @@ from symnoise._support.errors import PhysicsError
 from symnoise.laser.cavity import Layer, Stack
 from symnoise.laser.plane import Circle, Pixels, Plane, Rectangle
 from symnoise.laser.scale import Scale
+from symnoise.salt import plot_modes
 from symnoise.salt import steady_state as any_steady_state
-from symnoise.salt.plane import layout, steady_state
+from symnoise.salt.plane import layout
 from symnoise.salt.plane.mesh import Settings
-from symnoise.salt.plot_stack import plot_modes
+from symnoise.salt.plane.solver import steady_state
 from symnoise.salt.stack.solver import steady_state as stack_steady_state
 from tests.salt.plane.cavities import cavity, pumped, random_shapes, random_stack, rod, strip
 from tests.salt.plane.cylinders import symmetric_mode, threshold_of_rods

@@ -11,7 +11,7 @@ from scipy.spatial import Delaunay, KDTree
 from symnoise._support.arrays import Reals
 from symnoise._support.figure import new_figure
 from symnoise.laser.scale import Scale
-from symnoise.salt.state import SteadyState
+from symnoise.salt.core.state import SteadyState
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -5,7 +5,7 @@ import numpy as np
 from symnoise._support.arrays import Reals
 from symnoise.laser.cavity import Gain
 from symnoise.laser.oscillator import Oscillator
-from symnoise.salt.state import SteadyState, Threshold
+from symnoise.salt.core.state import SteadyState, Threshold
 
 SMALL = 0.1  # the most that a ratio may be, where the theory needs it to be much less than 1
 

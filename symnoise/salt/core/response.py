@@ -4,7 +4,7 @@ import numpy as np
 
 from symnoise._generated.gain import gain_drive
 from symnoise._support.arrays import Complexes, Reals
-from symnoise.salt.discretization import Discretization, Resonances
+from symnoise.salt.core.discretization import Discretization, Resonances
 
 
 def wave_operator(
@@ -29,7 +29,7 @@ def pole_shifts(grid: Discretization, poles: Resonances, inversion: Reals) -> Co
     return -coupling * grid.sample(poles.fields) / norms[:, None]
 
 
-def peak_normalized(fields: Complexes) -> Complexes:
+def normalize_to_peak(fields: Complexes) -> Complexes:
     """Each row divided by its largest entry."""
     return fields / np.take_along_axis(fields, np.abs(fields).argmax(axis=1)[:, None], axis=1)
 

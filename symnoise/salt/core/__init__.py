@@ -1,0 +1,1 @@
+"""What every geometry shares: thresholds, Newton's method, continuation and the coefficients."""
