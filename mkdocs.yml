@@ -1,21 +1,23 @@
+# Read by Zensical: `python -m zensical serve`.
 site_name: symnoise
 use_directory_urls: false
 theme:
-  name: material
   font: false
   features: [navigation.sections, content.code.copy]
-hooks: [docs/hooks.py]
 exclude_docs: "*.py\n__pycache__"
 extra_css: [style.css]
 markdown_extensions:
+  - docs.typesetting:Typesetting
+  - def_list
+  - tables
+  - pymdownx.highlight
   - pymdownx.superfences
   - pymdownx.arithmatex:
       generic: true
   - toc:
       permalink: true
 validation:
-  omitted_files: warn
-  anchors: warn
+  links: { not_found: warn, anchors: warn }
 nav:
   - Overview: index.md
   - Tutorial: tutorial.md
