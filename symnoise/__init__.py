@@ -30,8 +30,8 @@ _HOMES = {
     "validity_map": "checks.precision.validity",
     "precise_poles": "noise.precise.poles",
     "precise_moments": "noise.precise.moments",
-    "simulate": "noise.simulation",
-    "SimulationInterrupted": "noise.simulation",
+    "simulate": "noise.simulation.run",
+    "SimulationInterrupted": "noise.simulation.run",
     "save": "_support.saved",
     "load_result": "_support.saved",
 }
