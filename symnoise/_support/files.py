@@ -18,7 +18,7 @@ PathLike = str | os.PathLike[str]
 
 def write_atomically(path: PathLike, content: str | bytes) -> None:
     """Replace the file at `path` with `content`, whole or not at all."""
-    data = content.encode() if isinstance(content, str) else content
+    data = content.encode(errors="backslashreplace") if isinstance(content, str) else content
     try:
         if Path(path).exists() and not Path(path).is_file():
             Path(path).write_bytes(data)  # a pipe or a device cannot be replaced

@@ -1,10 +1,13 @@
 """Progress bars on standard error."""
 
 import sys
-from typing import Any
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from tqdm import tqdm
 
 
-def progress_bar(total: int, description: str, *, shown: bool, done: int = 0) -> Any:
+def progress_bar(total: int, description: str, *, shown: bool, done: int = 0) -> "tqdm":
     """A tqdm bar, to be used as a context manager. Work under a second shows nothing."""
     from tqdm import tqdm
 

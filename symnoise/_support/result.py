@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 from symnoise._support.errors import InputError
 from symnoise._support.figure import save_figure
 from symnoise._support.files import PathLike, csv_text, json_text, write_atomically
+from symnoise._support.saved.store import write_result
 from symnoise._support.tables import Table, html_tables, text_tables
 
 if TYPE_CHECKING:
@@ -77,9 +78,7 @@ class Result:
 
     def save(self, path: PathLike, *, warnings: Iterable[str] = ()) -> None:
         """Write the whole result to a file that `symnoise.load_result` reads."""
-        from symnoise._support.saved import save
-
-        save(self, path, warnings=warnings)
+        write_result(self, path, warnings)
 
     def __str__(self) -> str:
         return text_tables(self.title, self.tables())

@@ -1,6 +1,8 @@
 """The `symnoise` command: finds a subcommand, and turns failures into messages."""
 
 import importlib
+import io
+import sys
 import warnings
 from typing import Any
 
@@ -31,6 +33,13 @@ INTERRUPTED = 130
 
 
 class _Commands(click.Group):
+    def main(self, *arguments: Any, **settings: Any) -> Any:
+        # Redirected output on Windows has a legacy encoding, which lacks Greek letters.
+        for stream in (sys.stdout, sys.stderr):
+            if isinstance(stream, io.TextIOWrapper):
+                stream.reconfigure(errors="backslashreplace")
+        return super().main(*arguments, **settings)
+
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(COMMANDS)
 
@@ -59,5 +68,7 @@ class _Commands(click.Group):
 def main() -> None:
     """Derive, check and evaluate the noise spectra of single- and multimode lasers.
 
-    LASER is a TOML file or the name of an example. Try: symnoise spectrum slab_two_modes
+    LASER is a TOML file, the name of an example, or a solution that `solve --save` wrote.
+
+    Try: symnoise spectrum slab_two_modes
     """

@@ -1,16 +1,10 @@
 """`symnoise measure`."""
 
-from pathlib import Path
-from typing import TYPE_CHECKING
-
 import click
 
-from symnoise._support.files import csv_text, write_atomically
+from symnoise._support.tables import text_tables
 from symnoise.cli import options
-from symnoise.cli.output import print_json, print_tables, save_result
-
-if TYPE_CHECKING:
-    from symnoise.noise.measured.result import Measurement
+from symnoise.cli.output import Output, output_options
 
 
 @click.command("measure")
@@ -22,19 +16,8 @@ if TYPE_CHECKING:
     callback=options.number_list,
     help="Frequencies, or delays for g1 and g2. The default resolves every feature.",
 )
-@options.json_option
-@options.csv_option
-@options.plot_option
-@options.save_option
-def command(
-    laser: str,
-    quantity: str,
-    at: list[str] | None,
-    as_json: bool,
-    csv: Path | None,
-    plot: Path | None,
-    save: Path | None,
-) -> None:
+@output_options()
+def command(laser: str, quantity: str, at: list[str] | None, output: Output) -> None:
     """Compute what a laboratory measures. QUANTITY is one of these.
 
     \b
@@ -47,20 +30,4 @@ def command(
     from symnoise.noise.measured.quantities import measure
 
     result = measure(laser, quantity.lower(), at)
-    save_result(result, save)
-    show(result, as_json, csv, plot, whole=at is not None)
-
-
-def show(
-    result: "Measurement", as_json: bool, csv: Path | None, plot: Path | None, whole: bool = False
-) -> None:
-    if plot:
-        result.plot(plot)
-    if csv:
-        columns = {result.heading(name): values.tolist() for name, values in result.columns.items()}
-        write_atomically(csv, csv_text(columns))
-    if as_json:
-        about = {"quantity": result.quantity, "description": result.description}
-        print_json({"laser": result.laser.name, **about, **result.columns, "units": result.units})
-    else:
-        print_tables(result.laser.name, [result.table(whole=whole)])
+    output.show(result, text=text_tables(result.title, [result.table(whole=at is not None)]))

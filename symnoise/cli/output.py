@@ -1,6 +1,7 @@
 """Results to standard output, warnings to standard error."""
 
 import functools
+import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass
@@ -9,7 +10,8 @@ from typing import Any
 
 import click
 
-from symnoise._support.files import json_text
+from symnoise._support.errors import InputError
+from symnoise._support.files import PathLike, json_text
 from symnoise._support.result import Result
 from symnoise._support.tables import Table, text_table, text_tables
 from symnoise.cli import options
@@ -45,6 +47,17 @@ class Output:
             if self.save:
                 steps.callback(result.save, self.save, warnings=_reported_warnings())
 
+    def refuse_to_overwrite(self, source: PathLike | None, description: str) -> None:
+        for path in (self.csv, self.plot, self.save):
+            if (
+                source
+                and path
+                and os.path.isfile(path)
+                and os.path.isfile(source)
+                and path.samefile(source)
+            ):
+                raise InputError(f"writing {path} would destroy the {description}")
+
     def _print(self, result: Result, extras: Sequence[Result], text: str | None) -> None:
         if self.as_json:
             records = [each.as_dict() for each in (result, *extras)]
@@ -63,6 +76,7 @@ def output_options(*without: str) -> Callable[[Command], Command]:
         @functools.wraps(command)
         def with_output(**arguments: Any) -> None:
             output = Output(**{name: arguments.pop(name) for name in names})
+            output.refuse_to_overwrite(arguments.get("laser"), "laser's file")
             command(output=output, **arguments)
 
         for name in reversed(names):
@@ -92,7 +106,7 @@ def print_json(payload: Mapping[str, Any]) -> None:
 def save_result(result: object, path: Path | None) -> None:
     """Carry out --save. The warnings so far are part of the result."""
     if path is not None:
-        from symnoise._support.saved import save
+        from symnoise.saved import save
 
         save(result, path, warnings=click.get_current_context().meta.get(_WARNINGS, []))
 

@@ -29,7 +29,7 @@ MADE_BY = {
 @options.plot_option
 def command(file: Path, as_json: bool, csv: Path | None, plot: Path | None) -> None:
     """Print or plot a result that --save wrote, without computing it again."""
-    from symnoise._support.saved import load_result
+    from symnoise.saved import load_result
 
     for output in (csv, plot):
         if output is not None and output.resolve() == file.resolve():

@@ -1,18 +1,12 @@
 """`symnoise spectrum`."""
 
 from collections.abc import Sequence
-from pathlib import Path
-from typing import TYPE_CHECKING, Any
 
 import click
 
 from symnoise._support.errors import InputError
-from symnoise._support.files import csv_text, write_atomically
 from symnoise.cli import options
-from symnoise.cli.output import print_json, print_tables, save_result
-
-if TYPE_CHECKING:
-    from symnoise.noise.mode_spectrum import Spectrum
+from symnoise.cli.output import Output, output_options
 
 
 @click.command("spectrum")
@@ -28,20 +22,14 @@ if TYPE_CHECKING:
 )
 @options.at_option
 @click.option("--digits", type=int, help="Compute this many correct digits with mpmath.")
-@options.json_option
-@options.csv_option
-@options.plot_option
-@options.save_option
+@output_options()
 def command(
     laser: str,
     mode: int,
     choices: tuple[str, ...],
     at: list[str] | None,
     digits: int | None,
-    as_json: bool,
-    csv: Path | None,
-    plot: Path | None,
-    save: Path | None,
+    output: Output,
 ) -> None:
     """Compute a mode's noise spectrum: its line, wings and sidebands.
 
@@ -49,19 +37,19 @@ def command(
     """
     from symnoise.noise.mode_spectrum import noise_spectrum
     from symnoise.noise.solution import solve_for_noise
+    from symnoise.noise.spectrum.result import Spectra
 
-    models = _models(choices)
-    if save and len(models) > 1:
+    models = _chosen_models(choices)
+    if output.save and len(models) > 1:
         raise InputError("--save holds one model's spectrum; --csv and --json hold several")
     solution, _ = solve_for_noise(laser)
     spectra = tuple(
         noise_spectrum(solution, at, mode=mode, model=model, digits=digits) for model in models
     )
-    save_result(spectra[0], save)
-    show(spectra, as_json, csv, plot)
+    output.show(Spectra(spectra) if len(spectra) > 1 else spectra[0])
 
 
-def _models(choices: Sequence[str]) -> list[str]:
+def _chosen_models(choices: Sequence[str]) -> list[str]:
     from symnoise.noise.spectrum.models import MODELS, require_model
 
     words = [word.strip().lower() for choice in choices for word in choice.split(",")]
@@ -69,37 +57,3 @@ def _models(choices: Sequence[str]) -> list[str]:
     for model in models:
         require_model(model)
     return list(dict.fromkeys(models))
-
-
-def show(
-    result: "Spectrum | Sequence[Spectrum]", as_json: bool, csv: Path | None, plot: Path | None
-) -> None:
-    from symnoise.noise.mode_spectrum import spectrum_table
-
-    spectra = result if isinstance(result, Sequence) else [result]
-    first = spectra[0]
-    values = {each.model: each.decimals or each.spectrum.tolist() for each in spectra}
-    if plot:
-        first.plot(*spectra[1:], path=plot)
-    if csv:
-        hertz, per_hertz = ("_hz", "_per_hz") if first.laser.scale.physical else ("", "")
-        named = values if len(spectra) > 1 else {"spectrum": values[first.model]}
-        columns = {name + per_hertz: column for name, column in named.items()}
-        write_atomically(csv, csv_text({f"detuning{hertz}": first.detuning.tolist(), **columns}))
-    if as_json:
-        print_json(_record(first, values))
-    else:
-        print_tables(first.laser.name, [spectrum_table(spectra)])
-
-
-def _record(first: "Spectrum", values: dict[str, Any]) -> dict[str, Any]:
-    record = {
-        "laser": first.laser.name,
-        "mode": first.mode,
-        "model": first.model,
-        "frequency_unit": first.laser.scale.frequency_unit,
-        "linewidth": first.linewidth,
-        "detuning": first.detuning,
-        "spectrum": values[first.model],
-    }
-    return record | ({"models": values} if len(values) > 1 else {})

@@ -1,15 +1,20 @@
 """From a laser's description to its modes, linewidths and relaxation oscillations."""
 
 import os
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from symnoise._generated import noise
 from symnoise._support.arrays import Reals, frozen
 from symnoise._support.blas import on_one_thread
-from symnoise._support.errors import PhysicsError, warn
+from symnoise._support.errors import InputError, PhysicsError, warn
+from symnoise._support.files import PathLike
+from symnoise._support.result import Record, Result
+from symnoise._support.saved.store import SavedFile, holds_json
+from symnoise._support.tables import Table
 from symnoise.laser.calibration import calibrated
 from symnoise.laser.cavity import Cavity
 from symnoise.laser.description import Laser
@@ -19,7 +24,18 @@ from symnoise.noise.spectrum.models import single_mode_arguments
 from symnoise.noise.spectrum.poles import relaxation_poles, stable_poles
 from symnoise.noise.spectrum.validity import warn_if_nonlinear
 from symnoise.salt import steady_state
-from symnoise.salt.state import SteadyState
+from symnoise.salt.core.state import SteadyState
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_HEADINGS = {
+    "frequency_hz": "frequency (Hz)",
+    "wavelength_nm": "wavelength (nm)",
+    "output_power_w": "output power (W)",
+    "output_intensity": "output intensity",
+    "linewidth_hz": "linewidth (Hz)",
+}
 
 
 @dataclass(frozen=True)
@@ -31,20 +47,33 @@ class Relaxation:
 
 
 @dataclass(frozen=True, eq=False)
-class Solution:
+class Solution(Result):
     """A laser's steady state and the figures of its noise.
 
-    Rates are angular, or in Hz where the file gave physical units. `steady_state` and `oscillator`
-    are always in normalized units. Where there is no noise theory (below threshold, or for
-    degenerate modes), `oscillator` is None and the figures are empty.
+    Rates are angular, or in Hz where the file gave physical units. Where there is no noise theory
+    (below threshold, or for degenerate modes), the figures are empty. `plot` shows a cavity's
+    modes, inversion and gamma(x).
+
+    Attributes
+    ----------
+    laser : Laser
+    steady_state : SteadyState or None
+        In normalized units. None for a laser that is given by its coefficients.
+    oscillator : Oscillator or None
+        In normalized units. None where there is no noise theory.
+    phase_diffusion : ndarray, shape (modes, modes)
+        The rate at which the covariance of the modes' phases grows.
+    relaxation : tuple of Relaxation
+    alpha : ndarray or None
+        alpha_1, alpha_2 and alpha_3, if there is one mode.
     """
 
     laser: Laser
-    steady_state: SteadyState | None  # None for a laser given by its coefficients
+    steady_state: SteadyState | None
     oscillator: Oscillator | None
-    phase_diffusion: Reals  # growth rate of the covariance of the modes' phases
+    phase_diffusion: Reals
     relaxation: tuple[Relaxation, ...]
-    alpha: Reals | None  # alpha_1, alpha_2 and alpha_3, if there is one mode
+    alpha: Reals | None
 
     @property
     def linewidth(self) -> Reals:
@@ -53,6 +82,7 @@ class Solution:
 
     @property
     def first_threshold(self) -> float | None:
+        """The pump at which a cavity starts to lase."""
         return None if self.steady_state is None else self.steady_state.first_threshold
 
     def require_oscillator(self) -> Oscillator:
@@ -61,43 +91,176 @@ class Solution:
             raise PhysicsError(self.steady_state.no_noise_reason)
         return self.oscillator
 
-    def _repr_html_(self) -> str:
-        from symnoise._support.tables import html_tables
-        from symnoise.noise.summary import solution_tables
+    def tables(self) -> list[Table]:
+        state, physical = self.steady_state, self.laser.scale.physical
+        unit = " (Hz)" if physical else ""
+        tables = [self._mode_table()]
+        if self.oscillator is not None:
+            rows = [(each.frequency, each.decay) for each in self.relaxation]
+            caption = "Relaxation oscillations" + (
+                "" if rows else ": none, for all are overdamped."
+            )
+            tables.append(
+                Table(
+                    caption, (f"frequency{unit}", "half width (Hz)" if physical else "decay"), rows
+                )
+            )
+        if len(self.linewidth) > 1:
+            matrix = [(mode, *row) for mode, row in enumerate(self.phase_diffusion.tolist())]
+            modes = map(str, range(len(matrix)))
+            tables.append(Table(f"Phase diffusion{unit}", ("mode", *modes), matrix))
+        if state is not None and state.thresholds:
+            omega_or_wavelength = self.laser.scale.wavelength if physical else float
+            density = self.laser.scale.inversion_density
+            unit_pump = f"; a pump of 1 is an inversion of {density:.7g} per m^3" if density else ""
+            tables.append(
+                Table(
+                    f"Thresholds of each mode alone (the pump is {state.pump:.7g}{unit_pump})",
+                    ("pump", _HEADINGS["wavelength_nm"] if physical else "omega"),
+                    [(each.pump, omega_or_wavelength(each.omega)) for each in state.thresholds],
+                )
+            )
+        return tables
 
-        return html_tables(self.laser.name, solution_tables(self))
+    def as_dict(self) -> Record:
+        state, scale = self.steady_state, self.laser.scale
+        record = {
+            "laser": self.laser.name,
+            "frequency_unit": scale.frequency_unit,
+            "modes": self._mode_records(),
+            "phase_diffusion": self.phase_diffusion.tolist(),
+            "relaxation": [asdict(each) for each in self.relaxation],
+        }
+        if state is None:
+            return record
+        return record | {
+            "first_threshold": state.first_threshold,
+            "noninteracting_thresholds": [
+                {"pump": each.pump, "omega": each.omega / (scale.seconds or 1)}
+                for each in state.thresholds
+            ],
+            "error_estimate": state.error_estimate,
+            "no_noise_reason": state.no_noise_reason or None,
+        }
+
+    def as_columns(self) -> dict[str, list[object]]:
+        """One row for each mode."""
+        records = self._mode_records()
+        columns: dict[str, list[object]] = {"mode": list(range(len(records)))}
+        for record in records:
+            alphas = {f"alpha_{n}": value for n, value in enumerate(record.pop("alpha", ()), 1)}
+            for key, value in (record | alphas).items():
+                physical = key == "linewidth" and self.laser.scale.physical
+                columns.setdefault("linewidth_hz" if physical else key, []).append(value)
+        return columns
+
+    def _mode_records(self) -> list[Record]:
+        """Each mode's figures, less those that this laser does not define."""
+        state, scale = self.steady_state, self.laser.scale
+        columns: dict[str, Reals | None] = {}
+        if state is not None:
+            columns = {
+                "omega": state.omega / (scale.seconds or 1),
+                "frequency_hz": scale.frequency(state.omega) if scale.physical else None,
+                "wavelength_nm": scale.wavelength(state.omega),
+                "output_intensity": state.output_intensity,
+                "output_power_w": scale.power(state.output_intensity),
+            }
+        if self.oscillator is not None:
+            columns["linewidth"] = self.linewidth
+            columns["alpha"] = None if self.alpha is None else self.alpha[None]
+        defined = {key: values.tolist() for key, values in columns.items() if values is not None}
+        return [dict(zip(defined, row, strict=True)) for row in zip(*defined.values(), strict=True)]
+
+    def _mode_table(self) -> Table:
+        columns = self.as_columns()
+        if not columns["mode"]:
+            return Table("Lasing modes: none to list, for the reason in the warning.")
+        caption = "Lasing modes (linewidths are full widths at half maximum"
+        if self.laser.scale.physical:
+            columns.pop("omega", None)
+        else:
+            caption += "; all rates are angular"
+        if "output_power_w" in columns:
+            del columns["output_intensity"]
+        if self.alpha is not None:
+            caption += "; Henry's alpha is minus ours"
+        headings = [_HEADINGS.get(key, key) for key in columns]
+        return Table(caption + ")", headings, list(zip(*columns.values(), strict=True)))
+
+    def _draw(self) -> "Figure":
+        from symnoise.salt import plot_modes
+
+        if self.steady_state is None:
+            raise InputError("the plot shows a cavity's modes, and this laser has no cavity")
+        return plot_modes(self.steady_state, self.laser.scale, self.laser.name)
 
 
 def solve(laser: Source | Solution) -> Solution:
     """Find a laser's modes, linewidths and relaxation oscillations.
 
-    `laser` is a file's path, an example's name, a mapping of a file's tables or an `Oscillator`.
-    An unstable laser raises `PhysicsError`. One below threshold has no modes, and warns.
+    Parameters
+    ----------
+    laser : str, path, mapping, Laser, Oscillator or Solution
+        A laser file, an example's name, the tables of a file, or an .npz of another solver's
+        modes. A `Solution`, or the file of a saved one, is not solved again.
+
+    Returns
+    -------
+    Solution
+        Below threshold it has no modes, and a `ValidityWarning` says so.
+
+    Raises
+    ------
+    PhysicsError
+        If the steady state is unstable, or cannot be found.
+
+    Examples
+    --------
+    >>> round(symnoise.solve("diode").linewidth[0])  # Hz
+    2000000
     """
-    solution = _solved(laser)
+    solution = _find_solution(laser)
     if solution.steady_state is not None and solution.oscillator is None:
         warn(solution.steady_state.no_noise_reason)
     return solution
 
 
-def solve_for_noise(laser: Source | Solution) -> tuple[Solution, Oscillator]:
-    """As `solve`, but a laser with no noise theory is an error."""
-    solution = _solved(laser)
+def solve_for_noise(
+    laser: Source | Solution, *, linearized: bool = True
+) -> tuple[Solution, Oscillator]:
+    """As `solve`, but a laser with no noise theory is an error.
+
+    A caller that does not linearize passes `linearized=False`, and is not warned about doing so.
+    """
+    solution = _find_solution(laser, linearized)
     return solution, solution.require_oscillator()
 
 
-def _solved(source: Source | Solution) -> Solution:
+def open_saved(path: PathLike) -> SavedFile:
+    return SavedFile(path, lambda name, tables: replace(load(dict(tables)), name=str(name)))
+
+
+def _find_solution(source: Source | Solution, linearized: bool = True) -> Solution:
+    laser = _read_source(source)
+    if isinstance(laser, Solution):
+        return laser
+    if isinstance(laser.system, Oscillator):
+        return solution_of(laser, None, linearized)
+    return solution_of(*_with_measured_power(laser, steady_state(laser.system)), linearized)
+
+
+def _read_source(source: Source | Solution) -> Laser | Solution:
     if isinstance(source, Solution):
         return source
-    laser = _read(source)
-    if isinstance(laser.system, Oscillator):
-        return solution_of(laser, None)
-    return solution_of(*_with_measured_power(laser, steady_state(laser.system)))
-
-
-def _read(source: Source) -> Laser:
-    """A laser file, or an .npz of the modes that another solver found."""
-    if isinstance(source, str | os.PathLike) and Path(source).suffix.lower() == ".npz":
+    if not isinstance(source, str | os.PathLike):
+        return load(source)
+    if holds_json(source):
+        saved = open_saved(source)
+        if saved.kind == "Solution":
+            return saved.result(Solution)
+        return load(saved.result(Oscillator) if saved.kind == "Oscillator" else saved.laser())
+    if Path(source).suffix.lower() == ".npz":
         from symnoise.salt.own_modes import oscillator_from_modes
 
         return replace(load(oscillator_from_modes(source)), name=Path(source).stem)
@@ -105,18 +268,20 @@ def _read(source: Source) -> Laser:
 
 
 @on_one_thread
-def solution_of(laser: Laser, state: SteadyState | None) -> Solution:
+def solution_of(laser: Laser, state: SteadyState | None, linearized: bool = True) -> Solution:
     """The noise figures of a laser whose steady state, if it is a cavity, is known."""
     oscillator = laser.system if state is None else state.oscillator
     if not isinstance(oscillator, Oscillator):
         return Solution(laser, state, None, frozen(np.zeros((0, 0))), (), None)
-    reported, ringing = laser.scale.frequency, relaxation_poles(stable_poles(oscillator))
+    in_user_units, poles = laser.scale.frequency, relaxation_poles(stable_poles(oscillator))
     relaxation = tuple(
-        Relaxation(reported(float(pole.imag)), reported(float(-pole.real))) for pole in ringing
+        Relaxation(in_user_units(float(pole.imag)), in_user_units(float(-pole.real)))
+        for pole in poles
     )
-    warn_if_nonlinear(oscillator, ringing)
+    if linearized:
+        warn_if_nonlinear(oscillator, poles)
     diffusion = noise.phase_diffusion(oscillator.a0, oscillator.R, oscillator.c)
-    diffusion = frozen(reported((diffusion + diffusion.T) / 2))
+    diffusion = frozen(in_user_units((diffusion + diffusion.T) / 2))
     alpha = own_alpha(oscillator, 0) if oscillator.modes == 1 else ()
     return Solution(
         laser, state, oscillator, diffusion, relaxation, frozen(alpha) if alpha else None

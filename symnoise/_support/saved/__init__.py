@@ -1,5 +1,9 @@
-"""Saving results, and loading them again."""
+"""The format of saved results."""
 
-from symnoise._support.saved.store import load_result, save
 
-__all__ = ["load_result", "save"]
+def __getattr__(name: str) -> object:
+    import importlib
+
+    if name not in ("save", "load_result"):
+        raise AttributeError(name)
+    return getattr(importlib.import_module("symnoise.saved"), name)

@@ -4,23 +4,51 @@ import dataclasses
 import math
 import types
 import typing
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Callable, Mapping
+from typing import Any, Protocol, runtime_checkable
 
 import numpy as np
 
 from symnoise._support.errors import InputError
-from symnoise.laser.description import Laser
-from symnoise.laser.reader import load
 
 _DTYPES = {"b": "bool", "i": "int64", "u": "int64", "f": "float64", "c": "complex128", "U": "str"}
+
+
+@runtime_checkable
+class SavedLaser(Protocol):
+    """What saving needs of a laser: it is stored as its name and the tables of its file."""
+
+    @property
+    def name(self) -> str: ...
+
+    @property
+    def document(self) -> Mapping[str, Any]: ...
+
+
+LaserBuilder = Callable[[str, Mapping[str, Any]], SavedLaser]
+
+
+def declared_classes(result: type) -> dict[str, type]:
+    """A result's class and those that its fields declare: all that its file may build."""
+    found: dict[str, type] = {}
+    pending: list[object] = [result]
+    while pending:
+        kind = pending.pop()
+        pending += typing.get_args(kind)
+        if isinstance(kind, type) and dataclasses.is_dataclass(kind) and kind not in found.values():
+            assert kind.__name__ not in found, f"two classes are named {kind.__name__}"
+            fields = typing.get_type_hints(kind)
+            if "document" not in fields:  # a laser is built from its tables, never from fields
+                found[kind.__name__] = kind
+                pending += fields.values()
+    return found
 
 
 class Encoder:
     """Encodes one result. Its own laser is left out, since the file holds that as its input."""
 
-    def __init__(self, classes: Mapping[str, type], laser: Laser | None) -> None:
-        self._classes, self._laser = classes, laser
+    def __init__(self, result: type, laser: SavedLaser | None) -> None:
+        self._classes, self._laser = declared_classes(result), laser
 
     def __call__(self, value: Any) -> Any:
         if isinstance(value, np.generic):
@@ -45,7 +73,7 @@ class Encoder:
         kind = type(value)
         if value is self._laser:
             return {"type": "input"}
-        if isinstance(value, Laser):
+        if isinstance(value, SavedLaser):
             return {"type": "Laser", **encode_laser(value)}
         if kind not in self._classes.values():
             raise InputError(f"cannot save a result that holds the type {kind.__name__}")
@@ -56,8 +84,8 @@ class Encoder:
 class Decoder:
     """The inverse of `Encoder`. Damage shows as a LookupError, TypeError or ValueError."""
 
-    def __init__(self, classes: Mapping[str, type], laser: Laser | None) -> None:
-        self._classes, self._laser = classes, laser
+    def __init__(self, result: type, laser: SavedLaser | None, build_laser: LaserBuilder) -> None:
+        self._classes, self._laser, self._build_laser = declared_classes(result), laser, build_laser
 
     def __call__(self, stored: Any) -> Any:
         if isinstance(stored, list):
@@ -78,7 +106,7 @@ class Decoder:
             case "input":
                 return self._laser
             case "Laser":
-                return decode_laser(stored)
+                return self._build_laser(stored["name"], stored["tables"])
             case name:
                 return self._instance(name, stored["fields"])
 
@@ -88,22 +116,18 @@ class Decoder:
         declared = typing.get_type_hints(self._classes[name])
         fields = {key: self(value) for key, value in dict(stored).items()}
         for key, value in fields.items():
-            if key not in declared or not _fits(value, declared[key]):
+            if key not in declared or not _has_type(value, declared[key]):
                 raise ValueError(f"{name} cannot have this {key!r}")
         return self._classes[name](**fields)
 
 
-def encode_laser(laser: Laser) -> dict[str, Any]:
+def encode_laser(laser: SavedLaser) -> dict[str, Any]:
     if not laser.document:
         raise InputError("only a laser that was read by `load` can be saved")
     return {"name": laser.name, "tables": laser.document}
 
 
-def decode_laser(stored: Mapping[str, Any]) -> Laser:
-    return dataclasses.replace(load(dict(stored["tables"])), name=str(stored["name"]))
-
-
-def _encode_array(array: Any) -> dict[str, Any]:
+def _encode_array(array: np.ndarray) -> dict[str, Any]:
     """Flat, in row-major order, with each complex number's two parts side by side."""
     dtype = _DTYPES[array.dtype.kind]
     flat = array.astype(dtype).ravel()
@@ -113,7 +137,7 @@ def _encode_array(array: Any) -> dict[str, Any]:
     return {"type": "array", "dtype": dtype, "shape": list(array.shape), "values": values}
 
 
-def _decode_array(stored: Mapping[str, Any]) -> Any:
+def _decode_array(stored: Mapping[str, Any]) -> np.ndarray:
     dtype = stored["dtype"]
     if dtype not in _DTYPES.values() or None in stored["values"]:
         raise ValueError("an array has an unknown type or an empty entry")
@@ -123,11 +147,11 @@ def _decode_array(stored: Mapping[str, Any]) -> Any:
     return array
 
 
-def _fits(value: Any, declared: Any) -> bool:
+def _has_type(value: object, declared: Any) -> bool:
     """Whether a value is of the declared kind, not looking inside containers."""
     origin = typing.get_origin(declared) or declared
     if origin in (typing.Union, types.UnionType):
-        return any(_fits(value, option) for option in typing.get_args(declared))
+        return any(_has_type(value, option) for option in typing.get_args(declared))
     if origin in (float, complex):
         return isinstance(value, int | float | origin)
     return origin is Any or not isinstance(origin, type) or isinstance(value, origin)

@@ -23,16 +23,34 @@ from symnoise.noise.spectrum.poles import stable_poles
 from symnoise.noise.spectrum.propagator import Propagator
 
 _Columns = dict[str, tuple[np.ndarray, str]]  # values and unit
-_Found = tuple[str, _Columns]  # with a description
+_DescribedColumns = tuple[str, _Columns]
 _POINTS_AT_ONCE = 4096
 
 
 @on_one_thread
 def measure(laser: Source | Solution, quantity: str, at: ArrayLike | None = None) -> Measurement:
-    """One of "rin", "frequency-noise", "g1", "g2", "beat" and "optical", for every mode.
+    """Compute what a laboratory measures, for every mode.
 
-    `at` holds the frequencies, or for g1 and g2 the delays: in Hz and s where the laser has
-    physical units. By default they resolve every feature.
+    Parameters
+    ----------
+    laser : str, path, mapping, Laser, Oscillator or Solution
+        Anything that `solve` takes.
+    quantity : {"rin", "frequency-noise", "g1", "g2", "beat", "optical"}
+        Relative intensity noise, frequency noise, first- or second-order coherence, the widths
+        of the beat notes, or the optical spectrum of all modes.
+    at : array_like, optional
+        Frequencies, or delays for g1 and g2: in Hz and s where the laser has physical units.
+        By default they resolve every feature.
+
+    Returns
+    -------
+    Measurement
+
+    Examples
+    --------
+    >>> noise = symnoise.measure("diode", "frequency-noise", [0])
+    >>> round(math.pi * noise["mode_0"][0])  # the linewidth, in Hz
+    2000000
     """
     if quantity not in QUANTITIES:
         raise InputError(f"there is no quantity {quantity!r}: choose from {', '.join(QUANTITIES)}")
@@ -40,13 +58,13 @@ def measure(laser: Source | Solution, quantity: str, at: ArrayLike | None = None
     if points is not None and points.min() < 0:
         raise InputError(f"{quantity} takes no negative frequency or delay, such as {points.min()}")
     solution, oscillator = solve_for_noise(laser)
-    description, found = QUANTITIES[quantity](solution, fold(oscillator), points)
-    columns = {name: frozen(values, values.dtype) for name, (values, _) in found.items()}
-    units = {name: unit for name, (_, unit) in found.items()}
+    description, computed = QUANTITIES[quantity](solution, fold(oscillator), points)
+    columns = {name: frozen(values, values.dtype) for name, (values, _) in computed.items()}
+    units = {name: unit for name, (_, unit) in computed.items()}
     return Measurement(solution.laser, quantity, description, columns, units)
 
 
-def _powers(solution: Solution) -> Reals:
+def _mode_powers(solution: Solution) -> Reals:
     """Each mode's output intensity; where there is no output to know, its squared amplitude."""
     state = solution.steady_state
     if state is not None and state.output_intensity.all():
@@ -59,15 +77,23 @@ def _frequencies(solution: Solution, oscillator: Oscillator, at: Reals | None) -
     return scale.frequency(sampling.frequencies(stable_poles(oscillator))) if at is None else at
 
 
-def _by_parts(function: Callable[[Reals], np.ndarray], points: Reals) -> np.ndarray:
+def _evaluate_in_chunks(function: Callable[[Reals], np.ndarray], points: Reals) -> np.ndarray:
     parts = np.array_split(points, 1 + len(points) // _POINTS_AT_ONCE)
     return np.concatenate([function(part) for part in parts])
 
 
-def _intensity_noise(solution: Solution, oscillator: Oscillator, at: Reals | None) -> _Found:
+def _intensity_noise(
+    solution: Solution, oscillator: Oscillator, at: Reals | None
+) -> _DescribedColumns:
     scale, frequency = solution.laser.scale, _frequencies(solution, oscillator, at)
-    arguments = (oscillator.a0, oscillator.R, oscillator.gamma, oscillator.c, _powers(solution))
-    densities = _by_parts(
+    arguments = (
+        oscillator.a0,
+        oscillator.R,
+        oscillator.gamma,
+        oscillator.c,
+        _mode_powers(solution),
+    )
+    densities = _evaluate_in_chunks(
         lambda omega: np.column_stack(measured.intensity_noise(*arguments, omega)),
         scale.angular(frequency),
     )
@@ -83,10 +109,12 @@ def _intensity_noise(solution: Solution, oscillator: Oscillator, at: Reals | Non
     return description, {"frequency": (frequency, scale.frequency_unit), **columns}
 
 
-def _frequency_noise(solution: Solution, oscillator: Oscillator, at: Reals | None) -> _Found:
+def _frequency_noise(
+    solution: Solution, oscillator: Oscillator, at: Reals | None
+) -> _DescribedColumns:
     scale, frequency = solution.laser.scale, _frequencies(solution, oscillator, at)
     arguments = (oscillator.a0, oscillator.R, oscillator.gamma, oscillator.c)
-    density = _by_parts(
+    density = _evaluate_in_chunks(
         lambda omega: measured.frequency_noise(*arguments, omega), scale.angular(frequency)
     )
     unit = "Hz^2/Hz" if scale.physical else "cycle/time"
@@ -95,10 +123,12 @@ def _frequency_noise(solution: Solution, oscillator: Oscillator, at: Reals | Non
     return description, {"frequency": (frequency, scale.frequency_unit), **columns}
 
 
-def _change(jacobian: Reals, readout: Complexes, seed: Complexes, times: Reals) -> Complexes:
+def _propagate_change(
+    jacobian: Reals, readout: Complexes, seed: Complexes, times: Reals
+) -> Complexes:
     """`readout (exp(jacobian t) - 1) seed`."""
     propagator = Propagator(jacobian)
-    return _by_parts(lambda part: propagator.changes(readout, part) @ seed, times)
+    return _evaluate_in_chunks(lambda part: propagator.changes(readout, part) @ seed, times)
 
 
 def _delays(
@@ -110,25 +140,31 @@ def _delays(
     return delay / scale.time(1.0), {"delay": (delay, "s" if scale.physical else "time units")}
 
 
-def _first_order(solution: Solution, oscillator: Oscillator, at: Reals | None) -> _Found:
+def _first_order_coherence(
+    solution: Solution, oscillator: Oscillator, at: Reals | None
+) -> _DescribedColumns:
     exponents = [exponent_of(oscillator, mode) for mode in range(oscillator.modes)]
     if not all(each.drift for each in exponents):
         raise PhysicsError("a mode has no noise, so its coherence never decays")
     longest = max(-7 / each.drift for each in exponents)
     times, columns = _delays(solution, stable_poles(oscillator), at, longest)
     for mode, each in enumerate(exponents):
-        log = each.drift * times + _change(each.dynamics.jacobian, each.readout, each.seed, times)
+        log = each.drift * times + _propagate_change(
+            each.dynamics.jacobian, each.readout, each.seed, times
+        )
         columns[f"modulus_{mode}"] = (np.exp(log.real), "")
         columns[f"phase_{mode}"] = (log.imag, "rad")
     return "First-order coherence g1 of each mode, without its optical carrier.", columns
 
 
-def _second_order(solution: Solution, oscillator: Oscillator, at: Reals | None) -> _Found:
+def _second_order_coherence(
+    solution: Solution, oscillator: Oscillator, at: Reals | None
+) -> _DescribedColumns:
     poles, dynamics = stable_poles(oscillator), dynamics_of(oscillator)
     times, columns = _delays(solution, poles, at, -7 / poles.real.max())
     readout, seed = measured.intensity_correlation_exponent(dynamics.u_rows, dynamics.covariance)
     for mode, (row, column) in enumerate(zip(readout, seed.T, strict=True)):
-        log = row @ column + _change(dynamics.jacobian, row, column, times).real
+        log = row @ column + _propagate_change(dynamics.jacobian, row, column, times).real
         if log.max() > np.log(np.finfo(float).max):
             raise PhysicsError(f"g2 of mode {mode} overflows: its noise is far too strong")
         columns[f"g2_{mode}"] = (np.exp(log), "")
@@ -136,7 +172,7 @@ def _second_order(solution: Solution, oscillator: Oscillator, at: Reals | None) 
     return "Second-order coherence g2 of each mode.", columns
 
 
-def _beat_notes(solution: Solution, oscillator: Oscillator, at: Reals | None) -> _Found:
+def _beat_notes(solution: Solution, oscillator: Oscillator, at: Reals | None) -> _DescribedColumns:
     if at is not None:
         raise InputError("beat lists every pair of modes, and takes no frequencies")
     if oscillator.modes < 2:
@@ -154,7 +190,9 @@ def _beat_notes(solution: Solution, oscillator: Oscillator, at: Reals | None) ->
     return "Beat notes: full widths at half maximum.", columns
 
 
-def _optical_spectrum(solution: Solution, oscillator: Oscillator, at: Reals | None) -> _Found:
+def _optical_spectrum(
+    solution: Solution, oscillator: Oscillator, at: Reals | None
+) -> _DescribedColumns:
     scale, state = solution.laser.scale, solution.steady_state
     if state is None:
         raise InputError(
@@ -170,7 +208,7 @@ def _optical_spectrum(solution: Solution, oscillator: Oscillator, at: Reals | No
         nearest = np.abs(at[:, None] - lines).argmin(axis=1)
         detuning = at - lines[nearest]
     watts = scale.power(state.output_intensity)
-    weights = _powers(solution) / _powers(solution).sum() if watts is None else watts
+    weights = _mode_powers(solution) / _mode_powers(solution).sum() if watts is None else watts
     # A line can be narrower than the spacing of doubles at its frequency, so offsets are kept.
     density = sum(
         weight * noise_spectrum(solution, lines[nearest] - line + detuning, mode=mode).spectrum
@@ -202,8 +240,8 @@ def _offsets_from_lines(oscillator: Oscillator, omega: Reals) -> list[Reals]:
 QUANTITIES = {
     "rin": _intensity_noise,
     "frequency-noise": _frequency_noise,
-    "g1": _first_order,
-    "g2": _second_order,
+    "g1": _first_order_coherence,
+    "g2": _second_order_coherence,
     "beat": _beat_notes,
     "optical": _optical_spectrum,
 }

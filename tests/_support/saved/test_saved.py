@@ -10,12 +10,11 @@ from hypothesis.extra import numpy as arrays
 
 import symnoise
 from symnoise._support.errors import InputError, ValidityWarning
-from symnoise._support.saved import load_result, save
 from symnoise._support.saved.codec import Decoder, Encoder
-from symnoise._support.saved.kinds import RESULTS, allowed_classes
 from symnoise.laser.description import Laser
 from symnoise.noise.precise.moments import precise_moments
 from symnoise.noise.precise.poles import precise_poles
+from symnoise.saved import RESULTS, load_result, result_class, save
 from tests.laser.files import contents
 
 VERSION_1 = Path(__file__).parent / "version_1"
@@ -88,12 +87,12 @@ _VALUES = st.recursive(
 
 @given(st.lists(_VALUES, min_size=4, max_size=6))
 def test_any_plain_value_survives(value):
-    assert_same(Decoder({}, None)(strict(json.dumps(Encoder({}, None)(value)))), value)
+    assert_same(Decoder(list, None, None)(strict(json.dumps(Encoder(list, None)(value)))), value)
 
 
 @pytest.mark.parametrize("kind", RESULTS)
 def test_every_kind_of_result_can_be_found(kind):
-    assert dataclasses.is_dataclass(allowed_classes(kind)[kind])
+    assert dataclasses.is_dataclass(result_class(kind))
 
 
 def test_version_1_files_still_load():

@@ -3,9 +3,9 @@ import importlib
 import pytest
 
 import symnoise
-from symnoise._support.saved.kinds import RESULTS
 from symnoise.cli.main import COMMANDS
 from symnoise.cli.show import MADE_BY
+from symnoise.saved import RESULTS
 from tests.support import run, run_json
 
 SAVING = [
