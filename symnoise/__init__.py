@@ -32,8 +32,8 @@ _HOMES = {
     "precise_moments": "noise.precise.moments",
     "simulate": "noise.simulation.run",
     "SimulationInterrupted": "noise.simulation.run",
-    "save": "_support.saved",
-    "load_result": "_support.saved",
+    "save": "saved",
+    "load_result": "saved",
 }
 
 __all__ = ["InputError", "PhysicsError", "SymnoiseError", "ValidityWarning", "__version__"]

@@ -1,6 +1,6 @@
 """What programs can rely on: names, arguments, members of results, flags and JSON keys.
 
-Record a release by running this file with that release installed: `python interface.py > NAME.json`.
+To record a release, run this file with it installed: `python interface.py > NAME.json`.
 """
 
 import dataclasses
