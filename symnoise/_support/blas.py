@@ -5,24 +5,32 @@ cores, which doubles the time.
 """
 
 import functools
-from collections.abc import Callable
-from typing import ParamSpec, TypeVar
+import threading
+from contextlib import ContextDecorator, ExitStack
 
 import scipy.linalg  # noqa: F401 (its BLAS must be loaded to be found)
 from threadpoolctl import ThreadpoolController
 
-_Arguments = ParamSpec("_Arguments")
-_Result = TypeVar("_Result")
-
 _libraries = functools.cache(ThreadpoolController)
 
 
-def on_one_thread(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
-    """The caller's own setting is restored on return."""
+class _SharedLimit(ContextDecorator):
+    """BLAS has one setting for the process: the first call in limits it, the last out restores."""
 
-    @functools.wraps(function)
-    def limited(*args: _Arguments.args, **kwargs: _Arguments.kwargs) -> _Result:
-        with _libraries().limit(limits=1, user_api="blas"):
-            return function(*args, **kwargs)
+    def __init__(self) -> None:
+        self._lock, self._calls, self._limit = threading.Lock(), 0, ExitStack()
 
-    return limited
+    def __enter__(self) -> None:
+        with self._lock:
+            if self._calls == 0:
+                self._limit.enter_context(_libraries().limit(limits=1, user_api="blas"))
+            self._calls += 1
+
+    def __exit__(self, *_: object) -> None:
+        with self._lock:
+            self._calls -= 1
+            if self._calls == 0:
+                self._limit.close()
+
+
+on_one_thread = _SharedLimit()  # a decorator

@@ -8,10 +8,10 @@ import numpy as np
 import sdeint
 
 from symnoise._support.parallel import open_pool
-from symnoise.noise.simulation import simulate
 from symnoise.noise.simulation.kernel import Ensemble
 from symnoise.noise.simulation.normals import fill_normals, seeded_streams
 from symnoise.noise.simulation.plan import LANES, plan_run
+from symnoise.noise.simulation.run import simulate
 from tests.support import reference_oscillator
 
 LASER = reference_oscillator("fig1")

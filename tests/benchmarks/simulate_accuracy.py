@@ -9,7 +9,7 @@ import warnings
 
 import numpy as np
 
-from symnoise.noise.simulation import simulate
+from symnoise.noise.simulation.run import simulate
 from symnoise.noise.solution import solve
 from symnoise.noise.spectrum.models import evaluate
 from symnoise.noise.spectrum.validity import intensity_fluctuation

@@ -6,9 +6,9 @@ from symnoise._support.arrays import Reals, frozen
 from symnoise._support.errors import warn
 from symnoise.noise.simulation import estimate
 from symnoise.noise.simulation.batch import Averages
-from symnoise.noise.simulation.checkpoint import Progress
 from symnoise.noise.simulation.estimate import jackknife
 from symnoise.noise.simulation.plan import LANES, Plan
+from symnoise.noise.simulation.progress import Progress
 from symnoise.noise.simulation.result import Moments, Simulation
 from symnoise.noise.simulation.windows import RECORD, STRETCH, moment_lags, record_variance
 from symnoise.noise.solution import Solution

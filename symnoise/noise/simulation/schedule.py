@@ -5,16 +5,22 @@ import math
 import sys
 import time
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
-from symnoise._support.errors import InputError, SymnoiseError, warn
+from symnoise._support.checkpoint import Checkpoint
+from symnoise._support.errors import InputError, SymnoiseError
 from symnoise._support.files import PathLike
 from symnoise._support.parallel import Pool, available_cores, open_pool
 from symnoise._support.progress import progress_bar
 from symnoise.noise.simulation.batch import Averages, run_task
-from symnoise.noise.simulation.checkpoint import Checkpoint, Progress
 from symnoise.noise.simulation.kernel import Ensemble
 from symnoise.noise.simulation.plan import LANES, Plan
+from symnoise.noise.simulation.progress import (
+    Progress,
+    describe_request,
+    load_progress,
+    save_progress,
+)
 
 MOST_BYTES = 4e9  # for one batch's records
 _LOCAL_BYTES = 8e9  # for the records of all local workers, unless their number is given
@@ -27,9 +33,10 @@ class Run:
     """A plan under way. `progress` always holds whole tasks, whatever ends the run."""
 
     def __init__(self, plan: Plan, checkpoint: PathLike | None) -> None:
-        self.plan = plan
-        self._checkpoint = None if checkpoint is None else Checkpoint(checkpoint, plan)
-        self.progress = self._checkpoint.load() if self._checkpoint else Progress()
+        self.plan, self.progress, self._checkpoint = plan, Progress(), None
+        if checkpoint is not None:
+            self._checkpoint = Checkpoint(checkpoint, ".npz", describe_request(plan))
+            self.progress = load_progress(self._checkpoint)
 
     def finish(
         self, workers: int | None, scheduler: str | None, max_hours: float, *, shown: bool
@@ -46,19 +53,22 @@ class Run:
             if shown and seconds > _SAVE_SECONDS:
                 print(f"this will take about {duration_text(seconds)}", file=sys.stderr)
             try:
-                self._follow(pool, shown)
+                self._run_tasks(pool, shown)
             except BaseException:
-                self._keep(Checkpoint.save)
+                save_progress(self._checkpoint, self.progress)
                 raise
-        self._keep(Checkpoint.finish)
+        if self._checkpoint and self._checkpoint.temporary:
+            self._checkpoint.clean_up()
+        else:
+            save_progress(self._checkpoint, self.progress)
 
     def status(self) -> str:
         text = f"stopped after {self.progress.tasks} of {self.plan.tasks} tasks"
-        if self._checkpoint is None:
+        if self._checkpoint is None or not self._checkpoint.writable:
             return text
         return f"{text}, which are kept in {self._checkpoint.path}: repeat the request to resume"
 
-    def _follow(self, pool: Pool, shown: bool) -> None:
+    def _run_tasks(self, pool: Pool, shown: bool) -> None:
         saved = time.monotonic()
         with progress_bar(
             self.plan.tasks, "simulating", shown=shown, done=self.progress.tasks
@@ -67,17 +77,8 @@ class Run:
                 self.progress = progress
                 bar.update()
                 if time.monotonic() > saved + _SAVE_SECONDS:
-                    self._keep(Checkpoint.save)
+                    save_progress(self._checkpoint, self.progress)
                     saved = time.monotonic()
-
-    def _keep(self, write: Callable[[Checkpoint, Progress], None]) -> None:
-        """A full disk must not end a run that has all it needs in memory."""
-        if self._checkpoint is not None:
-            try:
-                write(self._checkpoint, self.progress)
-            except (InputError, OSError) as error:
-                self._checkpoint = None
-                warn(f"this run cannot be resumed: {error}")
 
 
 def core_seconds(plan: Plan) -> float:

@@ -21,7 +21,7 @@ from symnoise.laser.description import Laser
 from symnoise.laser.reader import Source, load
 from symnoise.noise.solution import Solution, solve
 from symnoise.noise.sweeps.identity import agree, joined
-from symnoise.noise.sweeps.journal import Journal
+from symnoise.noise.sweeps.journal import append_run, load_runs, open_journal
 from symnoise.noise.sweeps.parameter import Parameter, find_parameter
 from symnoise.noise.sweeps.points import Point
 from symnoise.noise.sweeps.result import Sweep, gathered
@@ -29,7 +29,8 @@ from symnoise.noise.sweeps.runs import Run, continuable, solve_run
 
 MAX_POINTS = 10_000
 _LOST_NOTE = "continuation crashed and this point was solved alone, so a switch may be missing"
-_RUN_STEPS = 8  # fixed, so that the result does not depend on the number of workers
+# Fixed: the result must not depend on the number of workers, and checkpoints count in runs.
+_RUN_STEPS = 8
 
 
 @on_one_thread
@@ -51,10 +52,11 @@ def sweep(
     folder, the same call resumes after an interruption. A point that fails is NaN, and warns.
     """
     grid = _checked_values(values)
-    swept = _swept(laser.laser if isinstance(laser, Solution) else load(laser), parameter, grid)
+    given = laser.laser if isinstance(laser, Solution) else load(laser)
+    swept = _swept(given, parameter, grid)
     pieces = _pieces(swept, grid.tolist())
-    journal = None if checkpoint is None else Journal(checkpoint, swept, grid.tolist())
-    runs = journal.load() if journal else {}
+    journal = None if checkpoint is None else open_journal(checkpoint, given, swept, grid.tolist())
+    runs = load_runs(journal) if journal else {}
     waiting = [index for index in range(len(pieces)) if index not in runs]
     if workers is None and scheduler is None:
         cheap = not isinstance(swept.laser.system, Cavity)
@@ -65,7 +67,7 @@ def sweep(
             if outcome.error is None:
                 runs[waiting[outcome.index]] = outcome.value
                 if journal:
-                    journal.add(waiting[outcome.index], outcome.value)
+                    append_run(journal, waiting[outcome.index], outcome.value)
                 bar.update()
         ordered = [
             runs.get(index) or _point_by_point(pool, swept, piece)
@@ -75,7 +77,7 @@ def sweep(
             ordered = _with_hysteresis(pool, swept, grid.tolist(), ordered)
     result = gathered(swept, grid, *joined(ordered, overlapping=continuable(swept)))
     if journal:
-        journal.finish()
+        journal.clean_up()
     _report(result)
     return result
 

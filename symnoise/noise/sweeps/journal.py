@@ -1,63 +1,53 @@
-"""A sweep's finished runs on disk, a line each, so that an interrupted sweep resumes."""
+"""A sweep's form in a checkpoint: a line with the key, then a line of JSON for each finished run.
 
-import hashlib
-import os
-from collections.abc import Sequence
-from pathlib import Path
+The field names of `Run`, `Point`, `ModeRecord` and `Flip` are part of the format, and a new field
+needs a default.
+"""
+
+import contextlib
 
 import msgspec
 
+from symnoise._support.checkpoint import FORMAT, Checkpoint
 from symnoise._support.errors import InputError
-from symnoise._support.files import PathLike, write_atomically
-from symnoise._support.version import __version__
+from symnoise._support.files import PathLike
+from symnoise.laser.description import Laser
 from symnoise.noise.sweeps.parameter import Parameter
 from symnoise.noise.sweeps.runs import Run
 
 _MARK = b"symnoise sweep "
 
 
-class Journal:
-    """A file, or in a folder, a file that is named after the sweep and goes when it ends."""
+def open_journal(
+    place: PathLike, laser: Laser, parameter: Parameter, values: list[float]
+) -> Checkpoint:
+    """Keyed by the laser as given, since the last digits of a calibrated one depend on the solver.
 
-    def __init__(self, place: PathLike, parameter: Parameter, values: Sequence[float]) -> None:
-        about = __version__, parameter.laser.document, parameter.place, values
-        key = hashlib.sha256(repr(about).encode()).hexdigest()
-        self._header, self._temporary = _MARK + key.encode(), Path(place).is_dir()
-        self.path = Path(place, f"symnoise-{key[:12]}.sweep") if self._temporary else Path(place)
-        if not self.path.parent.is_dir():
-            raise InputError(f"cannot write {self.path}: there is no folder {self.path.parent}")
+    Older files are keyed by the calibrated laser, which `parameter` holds.
+    """
+    request, former_request = (
+        repr((FORMAT, each.document, parameter.place, values)) for each in (laser, parameter.laser)
+    )
+    return Checkpoint(place, ".sweep", request, former_request)
 
-    def load(self) -> dict[int, Run]:
-        """The finished runs by their index. A line that was cut short is done again."""
-        if not self.path.exists():
-            return {}
-        try:
-            header, *lines = self.path.read_bytes().splitlines() or [b""]
-        except OSError as error:
-            raise InputError(f"cannot read {self.path}: {error.strerror}") from None
-        if header != self._header:
-            held = "another sweep" if header.startswith(_MARK) else "no checkpoint of a sweep"
-            raise InputError(f"{self.path} holds {held}. Give another name, or delete the file")
-        runs = {}
-        for line in lines:
-            try:
-                index, run = msgspec.json.decode(line, type=tuple[int, Run])
-            except msgspec.DecodeError:
-                continue
+
+def load_runs(journal: Checkpoint) -> dict[int, Run]:
+    """The finished runs by their index. A line that was cut short is done again."""
+    if (content := journal.read()) is None:
+        return {}
+    header, *lines = content.splitlines() or [b""]
+    if not header.startswith(_MARK):
+        raise InputError(f"{journal.path} holds no checkpoint of a sweep. Give another name")
+    journal.require_key(header.removeprefix(_MARK).decode(errors="replace"), "another sweep")
+    runs = {}
+    for line in lines:
+        with contextlib.suppress(msgspec.DecodeError):
+            index, run = msgspec.json.decode(line, type=tuple[int, Run])
             runs[index] = run
-        return runs
+    return runs
 
-    def add(self, index: int, run: Run) -> None:
-        if not self.path.exists():
-            write_atomically(self.path, self._header)
-        try:
-            with self.path.open("ab") as stream:
-                stream.write(b"\n" + msgspec.json.encode((index, run)))
-                stream.flush()
-                os.fsync(stream.fileno())
-        except OSError as error:
-            raise InputError(f"cannot write {self.path}: {error.strerror}") from None
 
-    def finish(self) -> None:
-        if self._temporary:
-            self.path.unlink(missing_ok=True)
+def append_run(journal: Checkpoint, index: int, run: Run) -> None:
+    if not journal.path.exists():
+        journal.write(_MARK + journal.key.encode())
+    journal.write(b"\n" + msgspec.json.encode((index, run)), append=True)

@@ -8,8 +8,9 @@ pytest.importorskip("numba", reason="needs the `fast` extra")
 
 from symnoise._support.errors import ValidityWarning
 from symnoise.laser.oscillator import Oscillator
-from symnoise.noise.simulation import plan, simulate
+from symnoise.noise.simulation import plan
 from symnoise.noise.simulation.kernel import Ensemble
+from symnoise.noise.simulation.run import simulate
 from symnoise.noise.solution import solve
 from tests.noise.simulation.survey import pooled, scores
 from tests.noise.simulation.truth import fokker_planck_spectrum, systematic_errors

@@ -12,12 +12,14 @@ import pytest
 
 pytest.importorskip("numba", reason="needs the `fast` extra")
 
+from symnoise._support import checkpoint
 from symnoise._support.errors import PhysicsError, SymnoiseError, ValidityWarning
 from symnoise.laser.reader import load
 from symnoise.laser.scale import Scale
-from symnoise.noise.simulation import SimulationInterrupted, checkpoint, schedule, simulate
+from symnoise.noise.simulation import schedule
 from symnoise.noise.simulation.batch import run_task
 from symnoise.noise.simulation.plan import plan_run
+from symnoise.noise.simulation.run import SimulationInterrupted, simulate
 from tests.noise.simulation.cluster import loopback_cluster
 from tests.support import reference_oscillator, run, run_json
 
