@@ -6,31 +6,33 @@ cores, which doubles the time.
 
 import functools
 import threading
-from contextlib import ContextDecorator, ExitStack
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
 
 import scipy.linalg  # noqa: F401 (its BLAS must be loaded to be found)
 from threadpoolctl import ThreadpoolController
 
 _libraries = functools.cache(ThreadpoolController)
+_lock = threading.Lock()
 
 
-class _SharedLimit(ContextDecorator):
-    """BLAS has one setting for the process: the first call in limits it, the last out restores."""
+@contextmanager
+def _one_thread() -> Iterator[None]:
+    """Limit BLAS, and restore the caller's own setting afterwards.
 
-    def __init__(self) -> None:
-        self._lock, self._calls, self._limit = threading.Lock(), 0, ExitStack()
+    A call that finds the limit in place leaves it alone: it may be another thread's, and to restore
+    it later would make it permanent. Counting the calls would not do, since MKL's limit is per
+    thread, and threadpoolctl may let only the thread that set OpenBLAS's limit lift it.
+    """
+    with _lock:
+        limit, blas = ExitStack(), _libraries().select(user_api="blas")
+        if any(library.num_threads != 1 for library in blas.lib_controllers):
+            limit.enter_context(blas.limit(limits=1))
+    try:
+        yield
+    finally:
+        with _lock:
+            limit.close()
 
-    def __enter__(self) -> None:
-        with self._lock:
-            if self._calls == 0:
-                self._limit.enter_context(_libraries().limit(limits=1, user_api="blas"))
-            self._calls += 1
 
-    def __exit__(self, *_: object) -> None:
-        with self._lock:
-            self._calls -= 1
-            if self._calls == 0:
-                self._limit.close()
-
-
-on_one_thread = _SharedLimit()  # a decorator
+on_one_thread = _one_thread()  # a decorator, which enters a new context at each call

@@ -107,8 +107,7 @@ def _spaced(start: float | None, stop: float | None, points: int, log: bool) -> 
 
 def _plot_profiles(result: "Sweep", path: Path) -> None:
     from symnoise.laser.cavity import Cavity
-    from symnoise.salt import steady_state
-    from symnoise.salt.plot_stack import plot_modes
+    from symnoise.salt import plot_modes, steady_state
 
     value = [v for v, failed in zip(result.values, result.failed, strict=True) if not failed][-1]
     laser = result.laser_at(value)

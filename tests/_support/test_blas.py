@@ -28,22 +28,31 @@ def test_an_error_lifts_the_limit():
         assert threads() == before
 
 
-def test_calls_that_overlap_in_threads_keep_the_limit_until_the_last_ends():
+def set_from_another_thread(limits):
+    """While a thread that set a limit lives, threadpoolctl may ignore all other threads."""
+    with ThreadPoolExecutor(1) as pool:
+        pool.submit(threadpool_limits, limits, "blas").result()
+
+
+@pytest.mark.parametrize("order", [(0, 1), (1, 0)])
+def test_calls_that_overlap_in_threads_restore_the_setting(order, request):
     @on_one_thread
     def work(entered, released):
+        inside = threads()
         entered.set()
         assert released.wait(30)
-        return threads()
+        return inside
 
-    with threadpool_limits(2, "blas"), ThreadPoolExecutor(2) as pool:
-        before, calls = threads(), []
+    original = threadpool_info()
+    request.addfinalizer(lambda: set_from_another_thread(original))
+    set_from_another_thread(2)
+    before, calls = threads(), []
+    with ThreadPoolExecutor(2) as pool:
         for _ in range(2):
             entered, released = Event(), Event()
             calls.append((pool.submit(work, entered, released), released))
             assert entered.wait(30)
-        inside = set()
-        for call, released in calls:  # the first in is the first out
+        for call, released in (calls[index] for index in order):
             released.set()
-            inside |= call.result()
-        assert inside <= {1}
-        assert threads() == before
+            assert call.result() <= {1}
+    assert threads() == before

@@ -10,10 +10,15 @@ from scipy.optimize import brentq
 
 from symnoise._support.errors import PhysicsError
 from symnoise.laser.cavity import Cavity
-from symnoise.salt.continuation import GROWTH_TOLERANCE, MARGINAL, Checked, check
-from symnoise.salt.newton import FINAL_TOLERANCE, PATH_TOLERANCE, Modes, converge
+from symnoise.salt.core.continuation import (
+    GROWTH_TOLERANCE,
+    MARGINAL,
+    ModesAndPoles,
+    find_other_poles,
+)
+from symnoise.salt.core.newton import FINAL_TOLERANCE, PATH_TOLERANCE, Modes, converge
 from symnoise.salt.stack.mesh import Mesh
-from symnoise.salt.stack.solver import Branch, ascend, carried, lowest_crossings, sharpened
+from symnoise.salt.stack.solver import Branch, ascend, lowest_crossings, refine_mesh, transfer_modes
 
 SAME_SHAPE = 0.8  # the overlap above which two fields are taken for one mode
 _SHORTEST, _LEAP = 1e-6, 1e-3  # of the interval
@@ -63,7 +68,7 @@ def _jump(
     cavity = cavity_at(value)
     branch = ascend(cavity, lowest_crossings(cavity))
     mesh = cast(Mesh, branch.modes.grid)
-    old = carried(here.branch.modes, cavity)
+    old = transfer_modes(here.branch.modes, cavity)
     before, after = (
         fields / np.linalg.norm(fields, axis=1, keepdims=True)
         for fields in (
@@ -81,7 +86,7 @@ def _jump(
 
 
 def _moved(modes: Modes, cavity: Cavity, tolerance: float) -> Modes | None:
-    guess = carried(modes, cavity)
+    guess = transfer_modes(modes, cavity)
     found = converge(guess, tolerance=tolerance)
     if found is None or np.abs(found.fields - guess.fields).max(initial=0) > _MOST_RESHAPING:
         return None
@@ -110,7 +115,9 @@ def _step(
     return replace(arrived, labels=others + (flip.label,) * on, flips=(*here.flips, flip))
 
 
-def _same_modes_or_one_switch(start: Modes, cavity: Cavity) -> tuple[Checked, int | None] | None:
+def _same_modes_or_one_switch(
+    start: Modes, cavity: Cavity
+) -> tuple[ModesAndPoles, int | None] | None:
     """The stable state in another cavity, and the index of the mode that switched, if any."""
     moved = _moved(start, cavity, PATH_TOLERANCE)
     if moved is None:
@@ -119,7 +126,7 @@ def _same_modes_or_one_switch(start: Modes, cavity: Cavity) -> tuple[Checked, in
         index = int(moved.intensity.argmin())
         guess = moved.without_mode(index)
     else:
-        checked, index = check(moved.adapted()), len(moved.omega)
+        checked, index = find_other_poles(moved.adapted()), len(moved.omega)
         if checked.stable:
             return checked, None
         if checked.poles.unseen or np.count_nonzero(checked.excess >= GROWTH_TOLERANCE) > 1:
@@ -128,7 +135,7 @@ def _same_modes_or_one_switch(start: Modes, cavity: Cavity) -> tuple[Checked, in
     switched = converge(guess)
     if switched is None or np.any(switched.intensity <= 0):
         return None
-    checked = check(switched.normalized().adapted())
+    checked = find_other_poles(switched.normalized().adapted())
     return (checked, index) if checked.stable else None
 
 
@@ -136,7 +143,7 @@ def _switching_value(
     cavity_at: Callable[[float], Cavity], modes: Modes, index: int, lit: float, dark: float
 ) -> float | None:
     """Where a mode's intensity, continued through zero, changes sign."""
-    sharp = sharpened(modes)
+    sharp = refine_mesh(modes)
 
     @cache
     def intensity(value: float) -> float:

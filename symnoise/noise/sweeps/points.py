@@ -11,7 +11,7 @@ from scipy.spatial import KDTree
 from symnoise._support.errors import PhysicsError, SymnoiseError, ValidityWarning
 from symnoise.laser.description import Laser
 from symnoise.noise.solution import own_alpha, solution_of
-from symnoise.salt.state import SteadyState
+from symnoise.salt.core.state import SteadyState
 
 _PROBES = 96
 _STRIDES = np.array([0.7548776662, 0.5698402910])  # a sequence that fills the square evenly

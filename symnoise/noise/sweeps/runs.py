@@ -17,9 +17,9 @@ from symnoise.noise.sweeps.following import Flip, Position, follow
 from symnoise.noise.sweeps.parameter import Parameter
 from symnoise.noise.sweeps.points import Point, attempted, point_of
 from symnoise.salt import steady_state
-from symnoise.salt.stack.solver import ascend, finished, lowest_crossings, polished
-from symnoise.salt.state import SteadyState, Threshold
-from symnoise.salt.thresholds import Crossings
+from symnoise.salt.core.state import SteadyState, Threshold
+from symnoise.salt.core.thresholds import Crossings
+from symnoise.salt.stack.solver import ascend, lowest_crossings, refine_state, refine_thresholds
 
 
 @dataclass(frozen=True)
@@ -78,7 +78,7 @@ class _Follower:
         if here is None:
             branch = ascend(cavity, crossings)
             here = Position(value, branch, tuple(self._new_label() for _ in branch.modes.omega))
-        state = finished(cavity, here.branch, thresholds)
+        state = refine_state(cavity, here.branch, thresholds)
         self._position = replace(here, flips=(), jumps=())
         point = point_of(laser, state, self._labels(here, state))
         return replace(point, continued=continued, notes=notes + point.notes)
@@ -87,7 +87,7 @@ class _Follower:
         decisive = cavity.geometry, cavity.gain.omega_a, cavity.gain.gamma_perp
         if self._onset is None or self._onset[0] != decisive:
             crossings = lowest_crossings(cavity)
-            self._onset = decisive, crossings, polished(crossings)
+            self._onset = decisive, crossings, refine_thresholds(crossings)
         return self._onset[1:]
 
     def _followed(
