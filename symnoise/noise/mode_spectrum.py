@@ -1,23 +1,19 @@
 """The noise spectrum of one lasing mode, from a laser's description."""
 
-from collections.abc import Sequence
-
 import numpy as np
 from numpy.typing import ArrayLike
 
-from symnoise._support.arrays import Reals, frozen
+from symnoise._support.arrays import frozen
 from symnoise._support.blas import on_one_thread
-from symnoise._support.errors import InputError, PhysicsError
-from symnoise.laser import limits
+from symnoise._support.errors import PhysicsError
 from symnoise.laser.reader import Source
+from symnoise.noise.arguments import checked_points
 from symnoise.noise.solution import Solution, solve_for_noise
 from symnoise.noise.spectrum import validity
 from symnoise.noise.spectrum.exact import exact_spectrum_with_error
 from symnoise.noise.spectrum.grid import default_grid
 from symnoise.noise.spectrum.models import evaluate, require_model
 from symnoise.noise.spectrum.result import Spectrum
-
-MOST_POINTS = 10_000_000
 
 
 @on_one_thread
@@ -93,20 +89,3 @@ def noise_spectrum(
         detuning is None,
         decimals,
     )
-
-
-def checked_points(values: ArrayLike, name: str) -> Reals:
-    """The frequencies or times that a user asked for, as a flat array."""
-    count = len(values) if isinstance(values, Sequence) else np.size(values)
-    limits.require_within(count, MOST_POINTS, f"{name} has {{}} points")
-    try:
-        if np.iscomplexobj(values):
-            raise TypeError
-        points = np.atleast_1d(np.asarray(values, float))
-    except (TypeError, ValueError, OverflowError):
-        raise InputError(f"{name} must be a real number or a list of them") from None
-    if points.ndim != 1 or not len(points):
-        raise InputError(f"{name} must be a flat list, not empty; its shape is {points.shape}")
-    if not (np.abs(points) <= limits.MAGNITUDE).all():
-        raise InputError(f"{name} must be finite, and at most {limits.MAGNITUDE:g} in size")
-    return points

@@ -11,9 +11,10 @@ from symnoise._support.blas import on_one_thread
 from symnoise._support.errors import InputError, PhysicsError
 from symnoise.laser.oscillator import Oscillator
 from symnoise.laser.reader import Source
+from symnoise.noise.arguments import checked_points
 from symnoise.noise.measured import sampling
 from symnoise.noise.measured.result import Measurement
-from symnoise.noise.mode_spectrum import checked_points, noise_spectrum
+from symnoise.noise.mode_spectrum import noise_spectrum
 from symnoise.noise.solution import Solution, solve_for_noise
 from symnoise.noise.spectrum.dynamics import dynamics_of
 from symnoise.noise.spectrum.exponent import exponent_of
@@ -48,6 +49,7 @@ def measure(laser: Source | Solution, quantity: str, at: ArrayLike | None = None
 
     Examples
     --------
+    >>> import math
     >>> noise = symnoise.measure("diode", "frequency-noise", [0])
     >>> round(math.pi * noise["mode_0"][0])  # the linewidth, in Hz
     2000000

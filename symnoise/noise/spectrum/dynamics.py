@@ -51,9 +51,9 @@ class Dynamics:
         covariance = np.zeros_like(jacobian)
         # The wings rest on entries far smaller than the largest. Refining gets them right too.
         for _ in range(3):
-            residual = basis.T @ (_decay(jacobian, covariance) + forcing) @ basis
-            step, shrunk, _ = scipy.linalg.lapack.dtrsyl(form, form, residual, tranb="T")
-            step = basis @ (step / shrunk) @ basis.T
+            residual = basis.T @ (_lyapunov_operator(jacobian, covariance) + forcing) @ basis
+            step, scale, _ = scipy.linalg.lapack.dtrsyl(form, form, residual, tranb="T")
+            step = basis @ (step / scale) @ basis.T
             covariance -= (step + step.T) / 2
         return covariance
 
@@ -61,16 +61,18 @@ class Dynamics:
         """`row (z - jacobian)^-1 column` for each z, by eliminating the sites."""
         modes = self.modes
         row_xi, column_xi = row[modes:].reshape(-1, modes), column[modes:].reshape(-1, modes)
-        lag = 1 / (z[:, None] - self.dxi_dxi)
-        follow = lag * self.dxi_du
-        matrix = z[:, None, None] * np.eye(modes) - np.tensordot(follow, self.du_dxi, 1)
-        push = column[:modes] + lag @ np.einsum("kmn,kn->km", self.du_dxi, column_xi)
-        u = np.linalg.solve(matrix, push[..., None])[..., 0]
-        return ((row[:modes] + follow @ row_xi) * u).sum(1) + lag @ (row_xi * column_xi).sum(1)
+        site_resolvent = 1 / (z[:, None] - self.dxi_dxi)
+        site_response = site_resolvent * self.dxi_du
+        matrix = z[:, None, None] * np.eye(modes) - np.tensordot(site_response, self.du_dxi, 1)
+        drive = column[:modes] + site_resolvent @ np.einsum("kmn,kn->km", self.du_dxi, column_xi)
+        u = np.linalg.solve(matrix, drive[..., None])[..., 0]
+        return ((row[:modes] + site_response @ row_xi) * u).sum(1) + site_resolvent @ (
+            row_xi * column_xi
+        ).sum(1)
 
 
-def _decay(jacobian: Reals, covariance: Reals) -> Reals:
-    """J P + P J^T, in which all but 1 / Q cancels. The product of the leading bits is exact."""
+def _lyapunov_operator(jacobian: Reals, covariance: Reals) -> Reals:
+    """J P + P J^T. The two nearly cancel, so the leading bits are multiplied apart, exactly."""
     jacobian_head, covariance_head = _leading_bits(jacobian), _leading_bits(covariance)
     head = jacobian_head @ covariance_head
     rest = jacobian_head @ (covariance - covariance_head) + (jacobian - jacobian_head) @ covariance
@@ -87,8 +89,8 @@ def dynamics_of(oscillator: Oscillator, *, jitter: bool = False) -> Dynamics:
     du_dxi, dphi_dxi, dxi_du, dxi_dxi, strength = noise.jacobian_blocks(
         oscillator.a0, oscillator.R, oscillator.gamma, oscillator.c
     )
-    pull = np.abs(du_dxi).max(axis=(1, 2)) + np.abs(dphi_dxi).max(axis=(1, 2)) / 16
-    scale = np.ldexp(1.0, np.frexp(np.sqrt(pull / dxi_du))[1])
+    coupling = np.abs(du_dxi).max(axis=(1, 2)) + np.abs(dphi_dxi).max(axis=(1, 2)) / 16
+    scale = np.ldexp(1.0, np.frexp(np.sqrt(coupling / dxi_du))[1])
     if jitter:
         scale *= 1 + np.sin(1 + np.arange(len(scale))) / 3
     per_site = scale[:, None, None]

@@ -29,52 +29,54 @@ def spectrum_of(exponent: Exponent, detuning: Reals) -> Reals:
 def spectrum_to_first_order(exponent: Exponent, detuning: Reals) -> Reals:
     """With `1 + h - h(0)` for `exp(h - h(0))`."""
     z = -exponent.drift - 1j * detuning
-    bent = exponent.dynamics.resolvent(exponent.rate_readout, exponent.seeds[:, 1], z)
-    return 2 * ((1 / z).real + ((_initial_slope(exponent, z)[0] + bent) / z / z).real)
+    linear_by_parts = exponent.dynamics.resolvent(exponent.rate_readout, exponent.seeds[:, 1], z)
+    return 2 * ((1 / z).real + ((_initial_slope(exponent, z)[0] + linear_by_parts) / z / z).real)
 
 
 def exact_spectrum_with_error(
     oscillator: Oscillator, detuning: Reals, mode: int
 ) -> tuple[Reals, Reals]:
     """The spectrum, and a bound on its relative error from a second run that rounds differently."""
-    values, summed = _evaluate(exponent_of(oscillator, mode), detuning)
-    again, _ = _evaluate(exponent_of(oscillator, mode, jitter=True), detuning)
-    error = _MARGIN * np.abs(values - again) + 2 * np.finfo(float).eps * summed
+    values, term_sizes = _evaluate(exponent_of(oscillator, mode), detuning)
+    rerun, _ = _evaluate(exponent_of(oscillator, mode, jitter=True), detuning)
+    error = _MARGIN * np.abs(values - rerun) + 2 * np.finfo(float).eps * term_sizes
     return values, error / np.maximum(np.abs(values), np.finfo(float).tiny)
 
 
 def _evaluate(exponent: Exponent, detuning: Reals) -> tuple[Reals, Reals]:
     remainder = remainder_of(exponent)
     parts = np.array_split(detuning, 1 + len(detuning) // _POINTS_AT_ONCE)
-    values, summed = np.hstack([_best_form(exponent, remainder, part) for part in parts])
-    return values, summed
+    values, term_sizes = np.hstack(
+        [_least_cancelling_form(exponent, remainder, part) for part in parts]
+    )
+    return values, term_sizes
 
 
-def _best_form(exponent: Exponent, remainder: Remainder, detuning: Reals) -> Reals:
+def _least_cancelling_form(exponent: Exponent, remainder: Remainder, detuning: Reals) -> Reals:
     """The spectrum, and the size of the terms that were summed to get it."""
     z = -exponent.drift - 1j * detuning
-    plain, curved = remainder.transform(detuning).T
-    plain_size, curved_size = np.outer(remainder.areas(), np.ones(len(z)))
+    direct, second_derivative = remainder.transform(detuning).T
+    direct_size, by_parts_size = np.outer(remainder.areas(), np.ones(len(z)))
     seed, slope_seed, _ = exponent.seeds.T
     if exponent.weak:
         share = np.exp(-exponent.start)
         linear = share * exponent.dynamics.resolvent(exponent.readout, seed, z)
-        bent = share * exponent.dynamics.resolvent(exponent.rate_readout, slope_seed, z)
-        plain, curved = plain + share / z + linear, curved + bent
-        plain_size += np.abs(linear) + abs(exponent.start) / np.abs(z)
-        curved_size += np.abs(bent)
+        linear_by_parts = share * exponent.dynamics.resolvent(exponent.rate_readout, slope_seed, z)
+        direct, second_derivative = direct + share / z + linear, second_derivative + linear_by_parts
+        direct_size += np.abs(linear) + abs(exponent.start) / np.abs(z)
+        by_parts_size += np.abs(linear_by_parts)
     slope, slope_size = _initial_slope(exponent, z)
-    by_parts = (1 / z).real + (slope + curved) / z / z
-    curved_size = (curved_size + slope_size) / np.abs(z) / np.abs(z)
-    values = np.where(plain_size < curved_size, plain.real, by_parts.real)
-    return 2 * np.stack([values, np.minimum(plain_size, curved_size)])
+    by_parts = (1 / z).real + (slope + second_derivative) / z / z
+    by_parts_size = (by_parts_size + slope_size) / np.abs(z) / np.abs(z)
+    values = np.where(direct_size < by_parts_size, direct.real, by_parts.real)
+    return 2 * np.stack([values, np.minimum(direct_size, by_parts_size)])
 
 
 def _initial_slope(exponent: Exponent, z: Complexes) -> tuple[Complexes, Reals]:
     """h'(0) for each z, and the size of the terms that were summed to get it.
 
-    Inside the poles, the sum's rounding error cancels that of h''. Beyond them it stands alone in
-    the wing, so there the closed form is better.
+    Where |z| is below the poles, the sum's rounding error cancels that of h'', so the sum is kept.
+    At larger |z| nothing cancels it, and the closed form is more accurate.
     """
     terms = exponent.rate_readout * exponent.seed
     slope, size = np.full(len(z), terms.sum()), np.full(len(z), np.abs(terms).sum())

@@ -32,9 +32,9 @@ class Exponent:
     # readout @ jacobian. The readout holds an inverse, whose rounding that product would magnify.
     rate_readout: Complexes
     drift: float
-    # The drift that the phase's own noise causes. |autocorrelation| falls at least this fast.
+    # The drift without amplitude-phase coupling. |autocorrelation| falls at least this fast.
     bare_drift: float
-    # Re h'(0), where it is known in closed form. Summed over the states, it loses Q^2 roundings.
+    # Re h'(0), where it is known in closed form. A sum over the states has an error Q^2 eps.
     slope: float | None = None
 
     @property

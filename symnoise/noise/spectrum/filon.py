@@ -33,8 +33,8 @@ class Panels:
         total = np.zeros((len(frequencies), shape[0] * ORDER), complex)
         for first in range(0, len(self.starts), _PANELS_AT_ONCE):
             part = slice(first, first + _PANELS_AT_ONCE)
-            turns = np.exp(1j * np.outer(frequencies, self.starts[part] + self.width / 2))
-            total += turns @ self.coefficients[part].reshape(turns.shape[1], -1)
+            phase_factors = np.exp(1j * np.outer(frequencies, self.starts[part] + self.width / 2))
+            total += phase_factors @ self.coefficients[part].reshape(phase_factors.shape[1], -1)
         kernel = spherical_bessel(frequencies * (self.width / 2)).T * _PHASES
         return self.width * np.einsum("fcn,fn->fc", total.reshape(-1, *shape), kernel)
 

@@ -50,7 +50,7 @@ class Remainder:
 
 def remainder_of(exponent: Exponent) -> Remainder:
     propagator = Propagator(exponent.dynamics.jacobian, _widest_panel(exponent, 0.0))
-    runs = list(_plan(exponent, propagator.unit))
+    runs = list(_plan_panels(exponent, propagator.unit))
     count = sum(length for _, length in runs)
     if count > _FEW_PANELS and (terms := _exponential_terms(exponent)):
         return Remainder((), *terms)
@@ -59,11 +59,11 @@ def remainder_of(exponent: Exponent) -> Remainder:
             f"the exact spectrum did not converge: the autocorrelation rings for more than "
             f"{_MOST_PANELS} panels, and the noise is too strong to sum it as a series"
         )
-    panels = tuple(_sample(exponent, propagator, runs))
+    panels = tuple(_sample_panels(exponent, propagator, runs))
     return Remainder(panels, np.zeros(0, complex), np.zeros((0, 2), complex))
 
 
-def _floor(exponent: Exponent) -> float:
+def _log_cutoff(exponent: Exponent) -> float:
     """The log of the size below which the remainder is ignored. It is quadratic in a small h."""
     return _NEGLIGIBLE + 2 * math.log(np.clip(exponent.sizes().sum(), 1e-30, 1))
 
@@ -75,30 +75,30 @@ def _widest_panel(exponent: Exponent, time: float) -> float:
     sizes, rates = sizes[live], rates[live]
     reach = np.geomspace(1e-3, 300, 60) / (max(rates, default=0) + sizes @ rates - exponent.drift)
     growth = np.expm1(np.outer(reach, rates)) @ sizes - exponent.drift * reach
-    log_ellipse = np.minimum((growth - _floor(exponent)) / ORDER, 100)
+    log_ellipse = np.minimum((growth - _log_cutoff(exponent)) / ORDER, 100)
     return float(np.max(2 * reach / np.cosh(log_ellipse)))
 
 
-def _has_ended(exponent: Exponent, time: float) -> bool:
+def _has_decayed(exponent: Exponent, time: float) -> bool:
     size = exponent.sizes(time).sum()
     if exponent.weak:
         bound = exponent.drift * time + 2 * math.log(max(size, 1e-300))
     else:
         bound = min(exponent.drift * time + size - exponent.start.real, exponent.bare_drift * time)
-    return bool(bound < _floor(exponent))
+    return bool(bound < _log_cutoff(exponent))
 
 
-def _plan(exponent: Exponent, unit: float) -> Iterator[tuple[int, int]]:
+def _plan_panels(exponent: Exponent, unit: float) -> Iterator[tuple[int, int]]:
     """Runs of equal panels, as the propagator's level and their number."""
     time, total = 0.0, 0
-    while total <= _MOST_PANELS and not _has_ended(exponent, time):
+    while total <= _MOST_PANELS and not _has_decayed(exponent, time):
         level = max(0, math.floor(math.log2(_widest_panel(exponent, time) / unit)))
         length = min(_LONGEST_RUN, 1 + int(time / (unit * 2**level) / 2))
         yield level, length
         time, total = time + length * unit * 2**level, total + length
 
 
-def _sample(
+def _sample_panels(
     exponent: Exponent, propagator: Propagator, runs: list[tuple[int, int]]
 ) -> Iterator[Panels]:
     columns, elapsed, change = exponent.seeds[:, :2], 0, 0j
@@ -114,11 +114,11 @@ def _sample(
             # h - h(0) is accumulated: with strong noise, the difference would lose its digits.
             totals = change + np.append(0, np.cumsum(steps[:, -1]))
             h = (states[..., 0] @ exponent.readout)[:, None] + steps[:, :-1]
-            slope, bend = np.moveaxis(states, 2, 0) @ rate_rows.T
+            slope, curvature = np.moveaxis(states, 2, 0) @ rate_rows.T
             starts.append(propagator.unit * (elapsed + 2.0**level * np.arange(length)))
             times = starts[-1][:, None] + width * NODES
             changes = totals[:-1, None] + steps[:, :-1]
-            samples.append(_integrands(exponent, times, changes, h, slope, bend))
+            samples.append(_integrands(exponent, times, changes, h, slope, curvature))
             elapsed, change = elapsed + 2**level * length, totals[-1]
         yield Panels.from_samples(width, np.concatenate(starts), np.concatenate(samples))
 
@@ -129,16 +129,16 @@ def _integrands(
     change: Complexes,
     h: Complexes,
     slope: Complexes,
-    bend: Complexes,
+    curvature: Complexes,
 ) -> Complexes:
     if not exponent.weak:
         value = np.exp(exponent.drift * times + change)
-        return np.stack([value, (bend + slope**2) * value], axis=1)
+        return np.stack([value, (curvature + slope**2) * value], axis=1)
     beyond_linear = np.zeros_like(h)
     for order in range(26, 1, -1):
         beyond_linear = (1 + beyond_linear) * h / order
     beyond_linear *= h
-    second = bend * (h + beyond_linear) + slope**2 * (1 + h + beyond_linear)
+    second = curvature * (h + beyond_linear) + slope**2 * (1 + h + beyond_linear)
     envelope = np.exp(exponent.drift * times - exponent.start)
     return np.stack([envelope * beyond_linear, envelope * second], axis=1)
 
@@ -148,7 +148,7 @@ def _exponential_terms(exponent: Exponent) -> tuple[Complexes, Complexes] | None
     poles, residues = exponent.modal
     if not np.abs(residues).sum() < abs(exponent.start) + 5 or abs(exponent.start) > 300:
         return None
-    smallest = math.exp(_floor(exponent))
+    smallest = math.exp(_log_cutoff(exponent))
     weights, rates, orders = np.ones(1, complex), np.zeros(1, complex), np.zeros(1, int)
     for index in np.argsort(-np.abs(residues)):
         size = abs(residues[index])

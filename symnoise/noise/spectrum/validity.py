@@ -60,7 +60,7 @@ def warn_if_nonlinear(oscillator: Oscillator, ringing: Complexes) -> None:
         if size > INTENSITY_LIMIT:
             warn(
                 f"mode {mode} is too near threshold, or its noise too strong, to linearize: its "
-                f"intensity fluctuates by {_percent(size)} rms (limit {INTENSITY_LIMIT:.0%}); "
+                f"intensity fluctuates by {_percentage(size)} rms (limit {INTENSITY_LIMIT:.0%}); "
                 "`symnoise simulate` solves the nonlinear equations"
             )
 
@@ -92,8 +92,8 @@ def warn_if_approximate(
     deviation = np.abs(values[sample] / exact - 1).max()
     if deviation > DEVIATION_LIMIT:
         negative = ", and is negative in places" if values.min() < 0 else ""
-        warn(f"the {model} model is off the exact one by up to {_percent(deviation)}{negative}")
+        warn(f"the {model} model is off the exact one by up to {_percentage(deviation)}{negative}")
 
 
-def _percent(fraction: float) -> str:
+def _percentage(fraction: float) -> str:
     return f"{fraction:.0%}" if fraction < 100 else f"{100 * fraction:.2g}%"
