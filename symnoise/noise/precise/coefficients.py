@@ -1,5 +1,4 @@
 """The former names of `symnoise.noise.precise.laser`."""
-# ruff: noqa: ANN
 
 from symnoise.noise.precise.laser import PreciseLaser, typed_numbers
 
@@ -7,10 +6,10 @@ __all__ = ["Coefficients", "coefficients_of", "typed_numbers"]
 
 
 class Coefficients(PreciseLaser):
-    def phase_diffusion(self):  # type: ignore
+    def phase_diffusion(self) -> object:  # type: ignore
         return PreciseLaser.phase_diffusion.func(self)
 
 
-def coefficients_of(oscillator, digits):  # type: ignore
+def coefficients_of(oscillator: object, digits: float) -> Coefficients:
     laser = Coefficients.of(oscillator, digits)
     return laser

@@ -5,7 +5,7 @@ import math
 import numpy as np
 from mpmath import mp
 
-from symnoise.noise.precise.fixed import Fixed
+from symnoise.noise.precise.arrays import flint_precision, product, to_flint, to_mpmath
 
 _WIDEST_BAND = 8.0  # in log(gamma)
 _SITES_AT_ONCE = 4096
@@ -24,6 +24,7 @@ def fold_sites(gamma: np.ndarray, c: np.ndarray, digits: float) -> tuple[np.ndar
     return tuple(map(np.concatenate, zip(*folded, strict=True)))
 
 
+@flint_precision()
 def _fold_band(gamma: np.ndarray, c: np.ndarray, digits: float) -> tuple[np.ndarray, np.ndarray]:
     if len(gamma) <= 2:
         return gamma, c
@@ -32,23 +33,21 @@ def _fold_band(gamma: np.ndarray, c: np.ndarray, digits: float) -> tuple[np.ndar
     if needed >= len(gamma):
         return gamma, c
     count = int(needed)
-    position = np.array([mp.log(rate / gamma[0]) / half_width - 1 for rate in gamma])
-    couplings = c.reshape(len(c), -1)
-    moments = Fixed.of(np.zeros((count, 1)))
+    position = np.log(to_flint(gamma / gamma[0])) / to_flint([half_width]) - 1
+    couplings, moments = to_flint(c.reshape(len(c), -1)), np.zeros((count, 1), object)
     for start in range(0, len(c), _SITES_AT_ONCE):
         part = slice(start, start + _SITES_AT_ONCE)
-        moments += _chebyshev(position[part], count) @ Fixed.of(couplings[part])
-    nodes = np.array([mp.cospi(mp.mpf(2 * node + 1) / (2 * count)) for node in range(count)])
-    norms = Fixed.of([[mp.mpf(2 if order else 1) / count] for order in range(count)])
-    weights = (_chebyshev(nodes, count).T @ (norms * moments)).numbers()
+        moments = moments + product(_chebyshev(position[part], count), couplings[part])
+    moments[1:] *= 2
+    nodes = [mp.cospi(mp.mpf(2 * node + 1) / (2 * count)) for node in range(count)]
+    weights = to_mpmath(product(_chebyshev(to_flint(nodes), count).T, moments / count))
     rates = np.array([gamma[0] * mp.exp(half_width * (node + 1)) for node in nodes])
     return rates, weights.reshape(count, *c.shape[1:])
 
 
-def _chebyshev(points: np.ndarray, count: int) -> Fixed:
-    """The first polynomials, as [order, point]."""
-    x = Fixed.of([points])
-    rows = [Fixed.of([[1] * len(points)]), x]
+def _chebyshev(points: np.ndarray, count: int) -> np.ndarray:
+    """The first polynomials, as [degree, point]."""
+    rows, doubled = [np.ones(len(points), object), points], points * 2
     while len(rows) < count:
-        rows.append((x * rows[-1]).shifted(1) - rows[-2])
-    return Fixed.joined(rows)
+        rows.append(doubled * rows[-1] - rows[-2])
+    return np.array(rows)

@@ -13,8 +13,8 @@ from symnoise._support.errors import InputError
 from symnoise.laser.description import Laser
 from symnoise.laser.reader import Source
 from symnoise.noise.mode_spectrum import checked_points
+from symnoise.noise.precise.arrays import flint_precision, to_array, to_matrix, to_mpmath
 from symnoise.noise.precise.confirm import chopped, confirmed, decimal, require_digits
-from symnoise.noise.precise.fixed import Fixed
 from symnoise.noise.precise.laser import PreciseLaser, typed_numbers
 from symnoise.noise.precise.linear import LinearSystem, Propagator
 from symnoise.noise.precise.support import fold_limit, seconds_of, warn_if_unsupported
@@ -73,6 +73,7 @@ def precise_moments(laser: Source | Solution, times: ArrayLike, digits: int) -> 
     return PreciseMoments(solution.laser, int(digits), typed, *matrices)
 
 
+@flint_precision()
 def moments_at(laser: PreciseLaser, times: Any, settled: float = math.inf) -> np.ndarray:
     """As [moment, time, mu, nu]. After the time `settled`, only the phases' drift changes."""
     system, symbols = LinearSystem(laser), exact.exact_system()
@@ -81,8 +82,8 @@ def moments_at(laser: PreciseLaser, times: Any, settled: float = math.inf) -> np
     moved = {x: sp.MatrixSymbol(f"moved_{x}", *symbols.readout(x).shape) for x in SIGN}
     expansions = {}
     for x, symbol in moved.items():
-        rows = system.value(symbols.readout(x))
-        expansions[symbol] = [propagator.expansion(rows[n : n + 1]) for n in range(rows.shape[0])]
+        rows = to_array(system.value(symbols.readout(x)))
+        expansions[symbol] = [propagator.expansion(row[None]) for row in rows]
     seeds = {y: sp.MatrixSymbol(f"seed_{y}", *symbols.seed(y).shape) for y in SIGN}
     given = {symbol: system.value(symbols.seed(y)) for y, symbol in seeds.items()}
     change = {(x, y): moved[x] * seeds[y] for x, y in PAIRS}
@@ -95,8 +96,8 @@ def moments_at(laser: PreciseLaser, times: Any, settled: float = math.inf) -> np
     for time in times:
         at = np.array([mp.mpf(min(time, settled))])
         for symbol, each in expansions.items():
-            given[symbol] = Fixed.joined([propagator.changes(row, at) for row in each])
-        moments.append([system.value(each.doit(), given).numbers() for each in expressions])
+            given[symbol] = to_matrix(np.vstack([propagator.changes(row, at) for row in each]))
+        moments.append([to_mpmath(to_array(system.value(x.doit(), given))) for x in expressions])
         moments[-1][0] += laser.phase_diffusion * time
     return np.array(moments).swapaxes(0, 1)
 

@@ -6,17 +6,26 @@ step. On each panel a polynomial is fitted, whose Fourier integral is exact at a
 
 import functools
 import itertools
-import math
 from collections.abc import Iterator
 
 import numpy as np
 import sympy as sp
+from flint import acb, arb
 from mpmath import mp
 
+from symnoise.noise.precise.arrays import (
+    Matrix,
+    flint_precision,
+    powers,
+    product,
+    to_array,
+    to_flint,
+    to_matrix,
+    to_mpmath,
+)
 from symnoise.noise.precise.envelope import Envelope
-from symnoise.noise.precise.fixed import Fixed, powers
 from symnoise.noise.precise.laser import PreciseLaser
-from symnoise.noise.precise.legendre import fourier_kernel, gauss_rule
+from symnoise.noise.precise.legendre import fourier_mean, gauss_rule
 from symnoise.noise.precise.linear import LinearSystem, Propagator
 from symnoise.theory import exact
 
@@ -34,19 +43,20 @@ def drift_of(laser: PreciseLaser, mode: int) -> mp.mpf:
     return mp.mpmathify(factor) * laser.phase_diffusion[mode, mode]
 
 
+@flint_precision()
 def spectrum_by_quadrature(
     laser: PreciseLaser, detuning: np.ndarray, mode: int, envelope: Envelope
 ) -> np.ndarray:
     curve = _Autocorrelation(laser, mode, envelope)
-    parts = np.array_split(detuning, 1 + len(detuning) // _POINTS_AT_ONCE)
-    totals = [Fixed.of([[0]] * len(part)) for part in parts]
+    parts = np.array_split(to_flint(detuning), 1 + len(detuning) // _POINTS_AT_ONCE)
+    totals = [np.zeros(len(part), object) for part in parts]
     runs = envelope.runs(curve.propagator.unit)
     for level, group in itertools.groupby(runs, key=lambda run: run[0]):
         start, width = curve.time, mp.ldexp(curve.propagator.unit, level)
         fits = list(curve.fits(level, sum(length for _, length in group)))
         for index, part in enumerate(parts):
-            totals[index] += _transform(fits, start, width, part)
-    transform = Fixed.joined(totals).numbers()[:, 0]
+            totals[index] += _transform(fits, arb(start), arb(width), part)
+    transform = to_mpmath(np.concatenate(totals))
     if envelope.has_settled(float(curve.time)):
         rates = curve.drift + 1j * detuning
         transform -= np.array([mp.exp(rate * curve.time - curve.start) / rate for rate in rates])
@@ -60,37 +70,36 @@ class _Autocorrelation:
 
     def __init__(self, laser: PreciseLaser, mode: int, envelope: Envelope) -> None:
         system, expressions = LinearSystem(laser), _exponent_expressions()
-        self.readout = system.value(expressions[exact.readout])[mode : mode + 1]
-        self.state = system.value(expressions[exact.seed]).T[mode : mode + 1]
-        self.start = (self.readout @ self.state.T).numbers().item()
+        self.readout = to_array(system.value(expressions[exact.readout]))[[mode]]
+        self.state = to_array(system.value(expressions[exact.seed])).T[[mode]]
+        self.start = to_mpmath(product(self.readout, self.state.T)).item()
         self.drift, self.time = drift_of(laser, mode), mp.zero
         self.propagator = Propagator(system.jacobian, envelope.widest_panel(0))
         self.expansion = self.propagator.expansion(self.readout)
-        self.nodes, self.to_legendre = gauss_rule(envelope.order)
-        self.bits = math.ceil(envelope.depth / math.log(2)) + 16
+        nodes, self.to_legendre = gauss_rule(envelope.order, mp.prec)
+        self.nodes = to_mpmath(nodes)
 
-    def fits(self, level: int, count: int) -> Iterator[Fixed]:
-        """The next panels, as Legendre coefficients [panel, order]."""
+    def fits(self, level: int, count: int) -> Iterator[Matrix]:
+        """The next panels, as Legendre coefficients [panel, degree]."""
         width = mp.ldexp(self.propagator.unit, level)
         rows = self.readout + self.propagator.changes(self.expansion, self.nodes * width)
-        within = Fixed.of([self.nodes * (self.drift * width) - self.start])
+        within = to_flint(self.nodes * (self.drift * width) - self.start)
         for first in range(0, count, self._PANELS_AT_ONCE):
             length = min(self._PANELS_AT_ONCE, count - first)
             states = self.propagator.orbit(self.state, level, length + 1)
-            starts = Fixed.of([[self.drift * (self.time + n * width)] for n in range(length)])
+            starts = to_flint([[self.drift * (self.time + n * width)] for n in range(length)])
             self.state, self.time = states[-1:], self.time + length * width
-            yield (states[:-1] @ rows.T + (within + starts)).exp(self.bits) @ self.to_legendre
+            values = np.exp(product(states[:-1], rows.T) + within + starts)
+            yield (to_matrix(values) * self.to_legendre).mid()
 
 
-def _transform(fits: list[Fixed], start: mp.mpf, width: mp.mpf, detuning: np.ndarray) -> Fixed:
+def _transform(fits: list[Matrix], start: arb, width: arb, detuning: np.ndarray) -> np.ndarray:
     """The integral over consecutive panels of their polynomials times exp(i detuning t)."""
-    longest, order = fits[0].shape
-    first = Fixed.of([[width * mp.expj(x * (start + width / 2))] for x in detuning])
-    step = Fixed.of([[mp.expj(x * width)] for x in detuning])
-    turns = powers(first, step, longest)
-    total = turns[:, : fits[-1].shape[0]] @ fits[-1]
+    longest, rates = fits[0].nrows(), detuning * acb(0, 1)
+    turns = powers(np.exp(rates * (start + width / 2)) * width, np.exp(rates * width), longest)
+    total = product(turns[:, : fits[-1].nrows()], fits[-1])
     if len(fits) > 1:
-        leap = Fixed.of([[mp.expj(x * width * longest)] for x in detuning])
+        leap, all_turns = np.exp(rates * (width * longest))[:, None], to_matrix(turns)
         for fit in fits[-2::-1]:
-            total = total * leap + turns @ fit
-    return (total * fourier_kernel(detuning * (width / 2), order)) @ Fixed.of([[1]] * order)
+            total = total * leap + product(all_turns, fit)
+    return fourier_mean(total, detuning * (width / 2))
