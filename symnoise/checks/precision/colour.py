@@ -13,8 +13,8 @@ from symnoise.codegen.functions import to_function
 from symnoise.laser.cavity import Cavity
 from symnoise.laser.oscillator import Oscillator
 from symnoise.noise.spectrum.fold import fold
-from symnoise.salt.coefficients import noise_strength
-from symnoise.salt.state import SteadyState
+from symnoise.salt.core.coefficients import noise_strength
+from symnoise.salt.core.state import SteadyState
 from symnoise.symbolic.formula import Step, build
 from symnoise.theory.frequency import feedback_steps, transfer_functions
 from symnoise.theory.linearization import ansatz, f_I, f_R, linearize, phi, u
