@@ -5,7 +5,7 @@ import math
 import re
 import unicodedata
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -13,6 +13,9 @@ from symnoise._support.errors import InputError
 from symnoise.laser.numbers import NUMBER, Sign, refuse_decimal_comma, require_sign
 from symnoise.laser.text import plain_characters
 from symnoise.laser.wording import quoted
+
+if TYPE_CHECKING:
+    import pint
 
 # The normalized units of a file with physical ones: a micrometre, and light's time across it.
 METRES = 1e-6
@@ -24,11 +27,45 @@ _LEADING_TWO_PI = re.compile(rf"2{_TIMES}(?:pi(?!co)|\u03c0){_TIMES}", re.IGNORE
 _TRAILING_TWO_PI = re.compile(rf"{_TIMES}2{_TIMES}(?:pi|\u03c0)$", re.IGNORECASE)
 _QUANTITY = re.compile(rf"((?>{NUMBER}))\s*([^\d\s.].*|(?<=\s)1\s*/.*)")
 _FACTOR = re.compile(r"\s*([*/\u00b7\u22c5]?)\s*([^\W\d]+)(?:(?:\^|\*\*)?([+-]?[1-3]))?(?![\w^])")
-# Tried when a unit as typed makes no sense.
-_USUAL_UNITS = (
-    "pm nm um \u03bcm mm cm m fs ps ns us \u03bcs ms s rad Hz kHz MHz GHz THz "
-    "meV eV pW nW uW \u03bcW mW W kW dBm D C"
-)
+# By their lower case. They are tried when a unit as typed makes no sense.
+_USUAL_UNITS = {
+    unit.lower(): unit
+    for unit in [
+        "pm",
+        "nm",
+        "um",
+        "μm",
+        "mm",
+        "cm",
+        "m",
+        "fs",
+        "ps",
+        "ns",
+        "us",
+        "μs",
+        "ms",
+        "s",
+        "rad",
+        "Hz",
+        "kHz",
+        "MHz",
+        "GHz",
+        "THz",
+        "PHz",
+        "meV",
+        "eV",
+        "pW",
+        "nW",
+        "uW",
+        "μW",
+        "mW",
+        "W",
+        "kW",
+        "dBm",
+        "D",
+        "C",
+    ]
+}
 # Each dimension's SI unit, and an example.
 _DIMENSIONS = {
     "length": ("m", '"250 um"'),
@@ -72,7 +109,7 @@ class _Quantity:
 
 
 @functools.cache
-def _registry() -> Any:
+def _registry() -> "pint.UnitRegistry[float]":
     import pint
 
     return pint.UnitRegistry()
@@ -121,15 +158,32 @@ def _readings(unit: str) -> list[_Factors]:
         return []
     powers = [int(match[3] or 1) * (-1 if match[1] == "/" else 1) for match in matches]
     typed = [match[2] for match in matches]
+    for name in typed:
+        _refuse_doubtful_prefix(name)
     spellings = [list(map(_pint_name, names)) for names in (typed, map(_usual_case, typed))]
     return [list(zip(names, powers, strict=True)) for names in spellings if all(names)]
 
 
 def _usual_case(name: str) -> str:
-    usual = {unit.lower(): unit for unit in _USUAL_UNITS.split()}.get(name.lower())
+    usual = _USUAL_UNITS.get(name.lower())
     if usual is None:
         return name.lower() if len(name) > 3 else name  # a unit spelled out
     return name if (name[0], usual[0]) == ("m", "M") else usual  # "mhz" may be milli or mega
+
+
+def _refuse_doubtful_prefix(name: str) -> None:
+    """Ps is valid for petaseconds, but far more likely to be ps in the wrong letter case."""
+    usual = _usual_case(name)
+    if usual == name or name.lower() not in _USUAL_UNITS:
+        return
+    as_typed, likely = _pint_name(name), _pint_name(usual)
+    dimension = _registry().get_dimensionality
+    if as_typed not in ("", likely) and dimension(as_typed) == dimension(likely):
+        plural = "" if likely.endswith("hertz") else "s"
+        raise InputError(
+            f"is in {name}, which means {as_typed}{plural}: write {usual} for {likely}{plural}, "
+            "or spell the unit out"
+        )
 
 
 def _pint_name(name: str) -> str:
@@ -148,8 +202,6 @@ def _convert(typed: _Quantity, dimension: str, sign: Sign) -> float | None:
         require_sign(typed.number, sign)
         angular = _angular(typed, dimension)
         return None if angular is None else angular * SECONDS
-    if typed.mentions("megawatt"):  # far more likely milliwatts, typed in capitals
-        raise InputError(f"is {quoted(typed.text)}: write mW for milliwatts, or give it in W")
     value = typed.to(si_unit)
     if value is None or typed.times_two_pi:
         return None
