@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from symnoise._support.arrays import Complexes, Reals
 from symnoise._support.errors import InputError
 from symnoise.laser import limits, schema
 from symnoise.laser.cavity import Layer, Resonance, Stack
@@ -60,8 +61,7 @@ def _require_layer_limit(count: int, place: str) -> None:
 
 
 def _group(table: schema.Layer, place: str) -> tuple[list[Layer], int]:
-    given = {key for key in table.__struct_fields__ if getattr(table, key) is not None}
-    if table.repeat is None or table.layers is None or len(given) > 2:
+    if table.repeat is None or table.layers is None or len(vars(table)) > 2:
         raise InputError(f"{place} is a group, which has the keys repeat and layers and no others")
     if table.repeat < 1:
         raise InputError(f"{place}.repeat must be at least 1, not {table.repeat}")
@@ -85,7 +85,8 @@ def _layer(table: schema.Layer, place: str) -> Layer:
     )
 
 
-def _profile(values: Any, place: str) -> Any:
+def _profile(values: Reals | Complexes, place: str) -> Any:
+    """One number if the samples are all equal, and otherwise a tuple of them."""
     if values.ndim > 1 or values.size == 0:
         raise InputError(f"{place} must be a number, or a flat list of samples across the layer")
     _require_layer_limit(values.size - 1, place)

@@ -1,8 +1,7 @@
 """The tables of a laser file and their keys. docs/laser-file.md says what each means."""
 
-from typing import Literal
-
-from msgspec import Struct
+from functools import cache
+from typing import Literal, get_type_hints
 
 from symnoise.laser.cavity import End
 from symnoise.laser.plane import Side
@@ -25,11 +24,20 @@ from symnoise.laser.values import (
 )
 
 
-class Table(Struct, kw_only=True, forbid_unknown_fields=True):
-    pass
+class Table:
+    """Each annotation is a key. A key without a default is required."""
+
+    def __init__(self, values: dict[str, object]) -> None:
+        vars(self).update(values)
 
 
-class Material(Table, kw_only=True):
+@cache
+def keys(table: type[Table]) -> dict[str, object]:
+    """The type of each of a table's keys."""
+    return get_type_hints(table)
+
+
+class Material(Table):
     eps: Array | None = None
     eps_imag: Array | None = None
     index: Array | None = None
@@ -62,19 +70,22 @@ class Stack(Table):
     right_index: Positive | None = None
 
 
-class Shape(Material, kw_only=True, tag_field="shape"):
+class Shape(Material):
     center: tuple[Position, Position] | None = None
 
 
-class Circle(Shape, tag="circle"):
+class Circle(Shape):
+    shape: Literal["circle"]
     radius: Length
 
 
-class Rectangle(Shape, tag="rectangle"):
+class Rectangle(Shape):
+    shape: Literal["rectangle"]
     size: tuple[Length, Length]
 
 
-class Lattice(Table, tag_field="shape", tag="lattice"):
+class Lattice(Table):
+    shape: Literal["lattice"]
     site: Circle | Rectangle
     period: Length
     columns: tuple[Whole, Whole]

@@ -1,11 +1,9 @@
 """Checking a document against the schema, with complaints in the file's own terms."""
 
 import re
-import typing
-from collections.abc import Mapping
-from typing import Any
-
-import msgspec
+from collections.abc import Iterable, Mapping
+from types import NoneType
+from typing import Literal, cast, get_args, get_origin
 
 from symnoise._support.errors import InputError
 from symnoise.laser import schema
@@ -38,78 +36,88 @@ _REMARKS = {
     **dict.fromkeys(("wavelength", "frequency"), " Without a unit, that is an angular frequency."),
     **dict.fromkeys(("t1", "t2", "lifetime"), " Without a unit, that is a rate, not a time."),
 }
-_TYPE_WORDS = {"object": "a table", "array": "a list", "str": "a word in quotes"}
 
 
-def validate(document: Mapping[str, Any], text: str = "") -> tuple[schema.File, bool]:
+def validate(document: Mapping[str, object], text: str = "") -> tuple[schema.File, bool]:
     """The typed tables, and whether they have units. The file's `text` gives line numbers."""
-    values = ValueReader()
-    try:
-        return msgspec.convert(document, schema.File, dec_hook=values), bool(values.physical)
-    except msgspec.ValidationError as error:
-        match = re.fullmatch(r"(.*?)(?: - at `\$\.([\w.\[\]]+)`)?", str(error), re.DOTALL)
-        assert match is not None
-        raise InputError(_message(match[1], match[2] or "", document, text)) from None
+    reader = _SchemaReader(text)
+    return cast(schema.File, reader.read(schema.File, document, "")), bool(reader.values.physical)
 
 
-def _message(complaint: str, place: str, document: Mapping[str, Any], text: str) -> str:
-    kind, value = _at(place, document)
-    if unknown := re.fullmatch(r"Object contains unknown field `(.*)`", complaint, re.DOTALL):
-        return _unknown_key(unknown[1], kind, place, text)
-    if missing := re.fullmatch(r"Object missing required field `(\w+)`", complaint):
-        return f"{place} needs the key {missing[1]}"
-    if complaint.startswith(("Invalid enum value", "Invalid value")):
-        return f"{place} must be {_choices(kind)}, not {quoted(value)}"
-    if length := re.match(r"Expected `array` of length (\d+)", complaint):
-        return f"{place} must be a list of {length[1]} values, not of {len(value)}"
-    if expected := re.match(r"Expected `(object|array|str)", complaint):
-        return f"{place} must be {_TYPE_WORDS[expected[1]]}, not {quoted(value)}"
-    return place + ("" if complaint.startswith("[") else " ") + complaint
+class _SchemaReader:
+    """Walks a document and the schema together, and stops at the first fault."""
+
+    def __init__(self, text: str) -> None:
+        self.values, self._text = ValueReader(), text
+
+    def read(self, kind: object, value: object, place: str) -> object:
+        if isinstance(kind, type):
+            if issubclass(kind, schema.Table):
+                return self._read_table(kind, _as_table(value, place), place)
+            try:
+                return self.values(kind, value)
+            except InputError as error:
+                gap = "" if str(error).startswith("[") else " "
+                raise InputError(f"{place}{gap}{error}") from None
+        origin, options = get_origin(kind), get_args(kind)
+        if origin is Literal:
+            return _require_choice(value, options, place)
+        if origin is tuple:
+            return self._read_list(options, value, place)
+        if NoneType in options:
+            return self.read(options[0], value, place)
+        # What remains is a union of shapes, which the key `shape` tells apart.
+        shapes = {get_args(schema.keys(option)["shape"])[0]: option for option in options}
+        if (shape := _as_table(value, place).get("shape")) is None:
+            raise InputError(f"{place} needs the key shape")
+        return self.read(shapes[_require_choice(shape, shapes, f"{place}.shape")], value, place)
+
+    def _read_table(
+        self, table: type[schema.Table], given: Mapping[str, object], place: str
+    ) -> schema.Table:
+        kinds, values = schema.keys(table), {}
+        for key, value in given.items():
+            if key not in kinds:
+                raise InputError(_unknown_key(key, list(kinds), place, self._text))
+            values[key] = self.read(kinds[key], value, f"{place}.{key}" if place else key)
+        for key in kinds:
+            if key not in values and not hasattr(table, key):
+                raise InputError(f"{place} needs the key {key}")
+        return table(values)
+
+    def _read_list(self, kinds: tuple[object, ...], items: object, place: str) -> object:
+        if not isinstance(items, list):
+            raise InputError(f"{place} must be a list, not {quoted(items)}")
+        if kinds[-1] is not Ellipsis and len(items) != len(kinds):
+            raise InputError(f"{place} must be a list of {len(kinds)} values, not of {len(items)}")
+        return tuple(self.read(kinds[0], item, f"{place}[{i}]") for i, item in enumerate(items))
 
 
-def _at(place: str, document: Mapping[str, Any]) -> tuple[Any, Any]:
-    """The schema's type and the document's value at a place such as `cavity.layers[0]`."""
-    kind: Any = schema.File
-    value: Any = document
-    for key, position in re.findall(r"([A-Za-z_]\w*)|\[(\d+)\]", place):
-        value = value[key] if key else value[int(position)]
-        if key == "shape":
-            break
-        kind = typing.get_type_hints(kind)[key] if key else typing.get_args(kind)[0]
-        if type(None) in typing.get_args(kind):
-            kind = typing.get_args(kind)[0]
-        if isinstance(value, dict):
-            shapes = {_tag(option): option for option in typing.get_args(kind) if _tag(option)}
-            kind = shapes.get(str(value.get("shape")), kind)
-    return kind, value
+def _as_table(value: object, place: str) -> Mapping[str, object]:
+    if not isinstance(value, Mapping):
+        raise InputError(f"{place} must be a table, not {quoted(value)}")
+    return value
 
 
-def _tag(kind: Any) -> str | None:
-    return kind.__struct_config__.tag if hasattr(kind, "__struct_config__") else None
+def _require_choice(value: object, choices: Iterable[str], place: str) -> str:
+    if isinstance(value, str) and value in choices:
+        return value
+    *others, last = (f'"{choice}"' for choice in choices)
+    raise InputError(f"{place} must be {', '.join(others)} or {last}, not {quoted(value)}")
 
 
-def _choices(kind: Any) -> str:
-    *others, last = (f'"{_tag(option) or option}"' for option in typing.get_args(kind))
-    return f"{', '.join(others)} or {last}"
-
-
-def _unknown_key(key: str, table: Any, place: str, text: str) -> str:
-    known = table.__struct_fields__
+def _unknown_key(key: str, known: list[str], place: str, text: str) -> str:
     line = _line_of(key, text)
     message = f"line {line}: " if line else ""
     message += f"unknown key {quoted(key)}" + (f" in {place}." if place else ".")
-    homes = [home for home in schema.File.__struct_fields__ if key in _keys_of(home)]
+    tables = schema.keys(schema.File).items()
+    homes = [name for name, kind in tables if key in schema.keys(get_args(kind)[0])]
     if homes:
         return f"{message} It belongs under " + " or ".join(f"[{home}]" for home in homes) + "."
     meant = _SYNONYMS[key] if _SYNONYMS.get(key) in known else closest(key, known)
     if meant is None:
         return f"{message} The keys here are: {', '.join(known)}."
     return f"{message} Did you mean {meant}?" + _REMARKS.get(key, "")
-
-
-def _keys_of(table: str) -> tuple[str, ...]:
-    kind = typing.get_args(typing.get_type_hints(schema.File)[table])[0]
-    return tuple(kind.__struct_fields__)
 
 
 def _line_of(key: str, text: str) -> int | None:

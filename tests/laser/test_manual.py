@@ -9,8 +9,10 @@ PAGE = (ROOT / "docs" / "laser-file.md").read_text(encoding="utf-8")
 
 
 def test_every_key_is_documented():
-    tables = [kind for kind in vars(schema).values() if hasattr(kind, "__struct_fields__")]
-    keys = {key for table in tables for key in table.__struct_fields__}
+    tables = [
+        kind for kind in vars(schema).values() if schema.Table in getattr(kind, "__mro__", ())
+    ]
+    keys = {key for table in tables for key in schema.keys(table)}
     in_code_style = set(re.findall(r"\w+", " ".join(re.findall(r"`([^`\n]+)`", PAGE))))
     assert "gamma_perp" in keys
     assert keys - in_code_style == set()
