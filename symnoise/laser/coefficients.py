@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from symnoise._support.arrays import Reals
 from symnoise._support.errors import InputError
 from symnoise.laser import schema
 from symnoise.laser.numbers import require_sign
@@ -17,7 +18,7 @@ _ARRAYS = ("a0", "R", "gamma", "c_real", "c_imag")
 class _Decimals(Mapping[str, Any]):
     """The typed numbers as decimal strings, made only for the few callers who ask."""
 
-    def __init__(self, typed: Mapping[str, Any]) -> None:
+    def __init__(self, typed: Mapping[str, object]) -> None:
         self._typed = typed
 
     def __getitem__(self, key: str) -> Any:
@@ -30,9 +31,9 @@ class _Decimals(Mapping[str, Any]):
         return len(self._typed)
 
 
-def check_coefficients(a0: Any, R: Any, gamma: Any, c_real: Any, c_imag: Any) -> None:
+def check_coefficients(a0: Reals, R: Reals, gamma: Reals, c_real: Reals, c_imag: Reals) -> None:
     """Raise an `InputError` that names the first array of the wrong shape, size or sign."""
-    arrays = dict(zip(_ARRAYS, map(np.asarray, (a0, R, gamma, c_real, c_imag)), strict=True))
+    arrays = dict(zip(_ARRAYS, (a0, R, gamma, c_real, c_imag), strict=True))
     _check_shapes({name: array.shape for name, array in arrays.items()})
     for name, array in arrays.items():
         if not np.isfinite(array).all():

@@ -53,7 +53,7 @@ def _plain_table(
     return plain
 
 
-def _real_parts(key: str, value: Any, place: str) -> list[tuple[str, Any]]:
+def _real_parts(key: str, value: object, place: str) -> list[tuple[str, object]]:
     """Python's complex numbers go under the two keys that a file has for them."""
     if key not in _COMPLEX_KEYS:
         return [(key, value)]
@@ -73,7 +73,7 @@ def _require_small(size: int, place: str) -> None:
     limits.require_within(size, limits.ARRAY_NUMBERS, f"{place} has {{}} numbers")
 
 
-def _plain_value(value: Any, place: str, folder: Path | None, depth: int) -> Any:
+def _plain_value(value: object, place: str, folder: Path | None, depth: int) -> object:
     if depth > limits.NESTING:
         raise InputError(f"{place[:60]}... is nested more than {limits.NESTING} deep")
     if isinstance(value, list | tuple):
@@ -91,7 +91,7 @@ def _plain_value(value: Any, place: str, folder: Path | None, depth: int) -> Any
     return _plain_scalar(value, place)
 
 
-def _plain_scalar(value: Any, place: str) -> Any:
+def _plain_scalar(value: object, place: str) -> str | float:
     if isinstance(value, str | Decimal):
         return plain_characters(str(value)).strip()
     if isinstance(value, int):

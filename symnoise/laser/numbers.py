@@ -2,9 +2,10 @@
 
 import math
 import re
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from symnoise._support.arrays import Reals
 from symnoise._support.errors import InputError
@@ -15,20 +16,20 @@ Sign = Literal["any", "positive", "zero or more"]
 NUMBER = r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
 
 
-def number(typed: Any) -> float:
+def number(typed: object) -> float:
     """A finite number, which may be in quotes."""
     if isinstance(typed, str):
         limits.require_within(len(typed), limits.NUMBER_CHARACTERS, "has {} characters")
         refuse_decimal_comma(typed)
     is_digits = isinstance(typed, str) and re.fullmatch(NUMBER, typed)
-    if not is_digits and type(typed) not in (int, float):
+    if not isinstance(typed, str | int | float) or not (is_digits or type(typed) in (int, float)):
         raise InputError(f"must be a finite number, not {quoted(typed)}")
     if isinstance(typed, int) and abs(typed) > limits.MAGNITUDE:
         raise InputError(f"is larger than the limit of {limits.MAGNITUDE:g}")
     return within_range(float(typed), typed)
 
 
-def within_range(value: float, typed: Any) -> float:
+def within_range(value: float, typed: object) -> float:
     if isinstance(typed, float) and not math.isfinite(typed):
         raise InputError(f"must be a finite number, not {typed}")
     if abs(value) > limits.MAGNITUDE:
@@ -44,7 +45,7 @@ def refuse_decimal_comma(text: str) -> None:
         raise InputError(f"has a comma in {quoted(text)}: with a decimal point, write {advice}")
 
 
-def numbers(typed: Any) -> Reals:
+def numbers(typed: object) -> Reals:
     try:
         cells = np.array(typed, dtype=object)
         kinds = set(map(type, cells.flat))
@@ -66,7 +67,7 @@ def numbers(typed: Any) -> Reals:
     return values
 
 
-def require_sign(values: Any, sign: Sign, name: str = "", advice: str = "") -> None:
+def require_sign(values: ArrayLike, sign: Sign, name: str = "", advice: str = "") -> None:
     """Refuse the first value of the wrong sign, by name and position."""
     values = np.asarray(values)
     if sign == "any" or not (wrong := values <= 0 if sign == "positive" else values < 0).any():

@@ -12,18 +12,40 @@ from symnoise._support.errors import InputError
 
 @dataclass(frozen=True, eq=False)
 class Oscillator:
-    """Amplitudes `a0[mu]`, noise `R[mu]`, site rates `gamma[k]` and couplings `c[k, mu, nu]`.
+    """The coefficients of the oscillator equations, which describe a laser without its cavity.
 
-    Each site's quadrature weight is included in `c`.
+    Rates are angular, in any one unit of time. A site is a point of the gain medium.
+
+    Parameters
+    ----------
+    a0 : array_like, shape (modes,)
+        The steady amplitude of each mode.
+    R : array_like, shape (modes,)
+        The strength of each mode's noise, in amplitude squared per time.
+    gamma : array_like, shape (sites,)
+        The decay rate of the inversion at each site.
+    c : array_like of complex, shape (sites, modes, modes)
+        ``c[k, mu, nu]`` is the restoring force on mode mu from the intensity of mode nu, through
+        site k, as a rate per amplitude squared. It includes the site's quadrature weight.
+    mean_gamma : float, optional
+        The paper's unweighted integral of gamma. By default, the mean over the sites.
+    decimals : mapping, optional
+        ``a0``, ``R``, ``gamma``, ``c_real`` and ``c_imag`` as nested lists of decimal strings,
+        for results at more than double precision. `load` fills it in from a file.
+
+    Examples
+    --------
+    >>> import symnoise
+    >>> laser = symnoise.Oscillator(a0=[1.0], R=[1e-6], gamma=[0.01], c=[[[0.1 + 0.2j]]])
+    >>> print(f"{symnoise.solve(laser).linewidth[0]:.2g}")
+    2.5e-06
     """
 
     a0: Reals
     R: Reals
     gamma: Reals
     c: Complexes
-    # The paper's unweighted integral of gamma: by default, the mean over the sites.
     mean_gamma: float | None = None
-    # `a0`, `R`, `gamma`, `c_real` and `c_imag` as nested lists of the decimal strings typed.
     decimals: Mapping[str, Any] | None = None
 
     def __post_init__(self) -> None:

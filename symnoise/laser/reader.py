@@ -8,7 +8,7 @@ from typing import Any
 from symnoise._support.errors import InputError
 from symnoise._support.files import PathLike
 from symnoise.laser import schema
-from symnoise.laser.cavity import Cavity
+from symnoise.laser.cavity import Cavity, Stack
 from symnoise.laser.coefficients import oscillator_document, read_measured, read_oscillator
 from symnoise.laser.description import Laser
 from symnoise.laser.document import plain_document
@@ -16,6 +16,7 @@ from symnoise.laser.examples import example_advice, example_path
 from symnoise.laser.layers import read_stack
 from symnoise.laser.noise_scale import read_cavity
 from symnoise.laser.oscillator import Oscillator
+from symnoise.laser.plane import Plane
 from symnoise.laser.scale import Scale
 from symnoise.laser.shapes import read_plane
 from symnoise.laser.syntax import comma_hint, parse_tables
@@ -31,8 +32,28 @@ _UNNAMED = "laser"
 def load(source: Source) -> Laser:
     """Read and check a laser.
 
-    `source` is the path of a laser file, the name of an example, a mapping of the file's tables
-    (which may hold NumPy arrays), an `Oscillator`, or a `Laser`. Bad input raises `InputError`.
+    Parameters
+    ----------
+    source : path, str, mapping, Oscillator or Laser
+        The path of a laser file, the name of an example, a mapping of a file's tables (which may
+        hold NumPy arrays), or oscillator coefficients. A `Laser` is returned as it is.
+
+    Returns
+    -------
+    Laser
+        Its `system` is in normalized units (c = 1, angular frequencies). Its `scale` gives their
+        SI size if the file has physical units, and its `document` holds the tables.
+
+    Raises
+    ------
+    InputError
+        If the laser cannot be read. The message names the key at fault.
+
+    Examples
+    --------
+    >>> import symnoise
+    >>> symnoise.load("leaky_slab").system.gain.omega_a
+    10.0
     """
     if isinstance(source, Laser):
         return source
@@ -84,7 +105,7 @@ def _system(tables: schema.File, physical: bool) -> tuple[Cavity | Oscillator, S
         return read_measured(tables.measured), Scale(seconds=SECONDS if physical else None)
     assert tables.gain is not None and tables.noise is not None
     if tables.cavity is not None:
-        geometry: Any = read_stack(tables.cavity, tables.gain.omega_a)
+        geometry: Stack | Plane = read_stack(tables.cavity, tables.gain.omega_a)
     else:
         assert tables.plane is not None
         geometry = read_plane(tables.plane, tables.gain.omega_a)

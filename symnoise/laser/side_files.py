@@ -3,7 +3,7 @@
 import math
 import re
 from pathlib import Path
-from typing import IO, Any
+from typing import IO
 
 import numpy as np
 
@@ -18,7 +18,7 @@ def names_array_file(value: object) -> bool:
     return isinstance(value, str) and len(value) < 1000 and bool(_NAME.fullmatch(value.strip()))
 
 
-def read_array(name: str, folder: Path | None, place: str) -> Any:
+def read_array(name: str, folder: Path | None, place: str) -> np.ndarray:
     """The array of numbers that `name` stands for. Pickles are never read."""
     import tokenize
     import zipfile
@@ -55,7 +55,7 @@ def _member(stored: list[str], asked: str | None, key: str) -> str:
     raise ValueError(f'it holds {names or "nothing"}; choose one, as in "FILE.npz:NAME"')
 
 
-def _read_npy(stream: IO[bytes]) -> Any:
+def _read_npy(stream: IO[bytes]) -> np.ndarray:
     npy = np.lib.format
     is_first_version = npy.read_magic(stream) == (1, 0)
     read_header = npy.read_array_header_1_0 if is_first_version else npy.read_array_header_2_0

@@ -1,7 +1,7 @@
 """The kinds of value that a key can take, and how each is read."""
 
 import re
-from typing import Any, ClassVar
+from typing import ClassVar
 
 from symnoise._support.errors import InputError
 from symnoise.laser import limits
@@ -85,7 +85,7 @@ class Whole(int):
 class Array:
     """A number, or a rectangular nest of lists of numbers."""
 
-    def __init__(self, typed: Any) -> None:
+    def __init__(self, typed: object) -> None:
         self.typed = typed
         self.values = numbers(typed)
 
@@ -97,7 +97,7 @@ class ValueReader:
         self.physical: bool | None = None
         self._first = ""
 
-    def __call__(self, kind: type, typed: Any) -> Any:
+    def __call__(self, kind: type, typed: object) -> Array | Whole | Real:
         if kind is Array:
             return Array(typed)
         if kind is Whole:
@@ -110,7 +110,7 @@ class ValueReader:
             raise InputError(f"is {quoted(typed)}, below the limit of {1 / limits.MAGNITUDE:g}")
         return value
 
-    def _real(self, kind: type[Real], typed: Any) -> Real:
+    def _real(self, kind: type[Real], typed: object) -> Real:
         if kind.dimension and isinstance(typed, str) and not re.fullmatch(NUMBER, typed):
             value = within_range(quantity(typed, kind.dimension, kind.sign), typed)
             self._require_consistent_units(typed, has_unit=True)
@@ -123,7 +123,7 @@ class ValueReader:
             self._require_consistent_units(typed, has_unit=False)
         return kind(value)
 
-    def _require_consistent_units(self, typed: Any, has_unit: bool) -> None:
+    def _require_consistent_units(self, typed: object, has_unit: bool) -> None:
         if self.physical is None:
             self.physical, self._first = has_unit, quoted(typed)
         elif self.physical != has_unit:

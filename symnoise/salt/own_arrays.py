@@ -3,9 +3,9 @@
 import zipfile
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from symnoise._support.errors import InputError
 from symnoise.laser import limits
@@ -39,7 +39,7 @@ def read_archive(path: Path) -> Arrays:
     return {name: read_array(f"{path.name}:{name}", path.parent, name) for name in names}
 
 
-def check_arrays(given: Mapping[str, Any]) -> Arrays:
+def check_arrays(given: Mapping[str, ArrayLike]) -> Arrays:
     """The arrays with the grid laid out on one axis; `fields` is [mode, point, component]."""
     _require_known(list(given))
     if missing := [name for name in _REQUIRED if given.get(name) is None]:
@@ -70,7 +70,7 @@ def _require_known(names: list[str]) -> None:
             raise InputError(f"{quoted(name)} is not an array of the modes. {advice}")
 
 
-def _numbers(name: str, value: Any) -> np.ndarray:
+def _numbers(name: str, value: ArrayLike) -> np.ndarray:
     try:
         array = np.asarray(value)
     except ValueError:

@@ -4,9 +4,9 @@ import os
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from symnoise._generated.gain import hole_weight
 from symnoise._support.arrays import Complexes
@@ -26,14 +26,41 @@ _NORMALIZATION = "Are the fields normalized so that |a0 E|^2 = 1 halves the inve
 
 
 def oscillator_from_modes(
-    source: PathLike | Mapping[str, Any] | None = None, /, **arrays: Any
+    source: PathLike | Mapping[str, ArrayLike] | None = None, /, **arrays: ArrayLike
 ) -> Oscillator:
     """The coefficients of the noise theory, from lasing modes sampled on any grid.
 
-    The arrays come from `source` (an .npz file or a mapping) and the keywords, which override it.
-    They are `omega`, `fields`, `weights`, `eps` and `profile`, with the numbers `omega_a`,
-    `gamma_perp`, `gamma_par`, `pump` and `hbar`; and optionally `a0`, `tail`, `eps_slope`,
-    `inversion`, and `n_sp` or `atom_density`. The modes are numbered by rising frequency.
+    Parameters
+    ----------
+    source : path or mapping, optional
+        An .npz file or a mapping that holds the arrays.
+    **arrays : array_like
+        Arrays that add to or override those of `source`, in normalized units (c = 1, angular
+        rates). Required: ``omega``, ``fields``, ``weights``, ``eps``, ``profile``, and the numbers
+        ``omega_a``, ``gamma_perp``, ``gamma_par``, ``pump`` and ``hbar``. Optional: ``a0``,
+        ``tail``, ``eps_slope``, ``inversion``, and ``n_sp`` or ``atom_density``.
+
+    Returns
+    -------
+    Oscillator
+        With the modes numbered by rising frequency, and the pumped points as sites.
+
+    Raises
+    ------
+    InputError
+        If an array is missing, or has the wrong shape or sign.
+    PhysicsError
+        If the modes are degenerate.
+
+    Examples
+    --------
+    A uniform mode, whose saturated gain equals the absorption:
+
+    >>> import symnoise
+    >>> mode = dict(omega=10, fields=[2**0.5], weights=[1], eps=12 + 1e-3j, profile=1)
+    >>> gain = dict(omega_a=10, gamma_perp=1, gamma_par=1e-5, pump=3e-3, hbar=1e-6)
+    >>> print(f"{symnoise.oscillator_from_modes(mode, **gain).gamma[0]:.2g}")
+    3e-05
     """
     if source is None or isinstance(source, Mapping):
         return _oscillator(check_arrays({**(source or {}), **arrays}))

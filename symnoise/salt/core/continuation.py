@@ -213,7 +213,7 @@ def _lies_ahead(modes: Modes, tangent: Change, found: Modes) -> bool:
 
 
 def _switch_off(found: Modes, index: int) -> tuple[ModesAndPoles, Change] | None:
-    """Drop a dark mode, and go on in the direction in which its pole sinks."""
+    """Drop a mode of zero intensity, and go on in the direction in which its pole decays."""
     if len(found.omega) == 1:
         return None
     there = find_other_poles(found.without_mode(index))

@@ -24,7 +24,7 @@ def no_noise_reason(gain: Gain, thresholds: tuple[Threshold, ...], omega: Reals)
 
 
 def fold_doubts(folds: tuple[float, ...]) -> tuple[str, ...]:
-    """A branch that turned back on its way is multivalued, and may be so here too."""
+    """A warning if the branch of steady states folded back, which makes the laser bistable."""
     if not folds:
         return ()
     return (

@@ -73,7 +73,7 @@ class Modes:
         return replace(self, levels=levels)
 
     def with_mode(self, omega: float, field: Complexes) -> "Modes":
-        """With one more mode, last and dark."""
+        """With one more mode, placed last and of zero intensity."""
         fields = np.vstack([self.fields, normalize_to_peak(field[None])])
         levels = np.insert(self.levels, len(self.omega), 0.0)
         return Modes(self.grid, np.append(self.omega, omega), fields, levels)
@@ -83,7 +83,7 @@ class Modes:
         return Modes(self.grid, omega, np.delete(self.fields, index, axis=0), levels)
 
     def normalized(self) -> "Modes":
-        """The same light, with fields that peak at 1."""
+        """The same state, rescaled so that each field peaks at 1."""
         peaks = np.append(np.abs(self.fields).max(axis=1) ** 2, 1.0)
         return replace(self, fields=normalize_to_peak(self.fields), levels=self.levels * peaks)
 

@@ -16,30 +16,65 @@ class Threshold:
 
 @dataclass(frozen=True, eq=False)
 class SteadyState:
-    """The lasing modes by rising frequency; none below threshold.
+    """A cavity's lasing modes by rising frequency, in normalized units (c = 1, angular rates).
 
-    Mode mu's field is `a0[mu] * fields[mu]`, and `weights @ abs(fields[mu])**2` is 1. In 1D an
-    interface appears twice among the points, once for each side.
+    Below threshold there are no modes. In 1D a point at which two elements meet appears twice,
+    once for each side.
+
+    Attributes
+    ----------
+    pump : float
+        The pump strength D0.
+    thresholds : tuple of Threshold
+        The lowest few, by rising pump.
+    omega, a0 : ndarray, shape (modes,)
+        The frequencies and amplitudes. Mode mu's field is ``a0[mu] * fields[mu]``.
+    output_intensity : ndarray, shape (modes,)
+        ``n |a0 E|^2`` over the open ends, with n the index outside.
+    points, weights : ndarray
+        The quadrature rule. `points` has the shape (points,) in 1D and (points, 2) in 2D.
+    eps, profile : ndarray, shape (points,)
+        The passive permittivity (at mode 0's frequency, if any) and the pump profile F.
+    fields : ndarray of complex, shape (modes, points)
+        Normalized so that ``weights @ abs(fields[mu])**2`` is 1.
+    norm : ndarray of complex, shape (modes,)
+        The integral of ``E^2 d(omega^2 eps)/d omega``, with the outgoing tail.
+    inversion, gamma : ndarray, shape (points,)
+        The saturated inversion and its decay rate.
+    error_estimate : float
+        The largest relative change of a frequency, output or coefficient when the grid was refined.
+    oscillator : Oscillator or None
+        The coefficients of the noise theory, with the pumped points as sites.
+    no_noise_reason : str
+        Why `oscillator` is None, if it is.
+    doubts : tuple of str
+        Each limit of the theory or the numerics that this state exceeds, with its figure.
+
+    Examples
+    --------
+    >>> import symnoise
+    >>> state = symnoise.solve("leaky_slab").steady_state
+    >>> state.modes, round(state.first_threshold, 6)
+    (2, 0.266747)
     """
 
     pump: float
-    thresholds: tuple[Threshold, ...]  # the lowest few, by rising pump
+    thresholds: tuple[Threshold, ...]
     omega: Reals
     a0: Reals
-    output_intensity: Reals  # n |a0 E|^2 over the open ends, with n the index outside
-    points: Reals  # [point] in 1D, otherwise [point, axis]
+    output_intensity: Reals
+    points: Reals
     weights: Reals
-    eps: Complexes  # the passive permittivity at each point (at mode 0's frequency, if any)
-    profile: Reals  # the pump profile F
-    fields: Complexes  # [mode, point]
-    norm: Complexes  # the integral of d(omega^2 eps)/d omega E^2, with the outgoing tail
+    eps: Complexes
+    profile: Reals
+    fields: Complexes
+    norm: Complexes
     inversion: Reals
     gamma: Reals
-    # The largest relative change of a frequency, output or coefficient when the grid was refined.
     error_estimate: float
-    oscillator: Oscillator | None  # its sites are the pumped points
-    no_noise_reason: str = ""  # why there is no oscillator
-    doubts: tuple[str, ...] = ()  # each limit that this state breaks, with its figure
+    oscillator: Oscillator | None
+    no_noise_reason: str = ""
+    doubts: tuple[str, ...] = ()
 
     @property
     def first_threshold(self) -> float | None:

@@ -11,11 +11,11 @@ from symnoise.salt.core.discretization import Discretization, Resonances
 from symnoise.salt.core.newton import Modes
 from symnoise.salt.core.response import Response, normalize_to_peak, pole_shifts
 
-MAX_LISTED = 10  # thresholds to list
-LISTED_RANGE = 3.0  # and only those within this factor of the first
+MAX_LISTED = 10  # thresholds
+LISTED_RANGE = 3.0  # only thresholds within this factor of the first are listed
 _MAX_SEARCHES = 60
-_LONGEST_LEAP = 8.0  # typical pumps, up to which the count is taken in one leap
-_SEARCHES_FOR_FULL_LIST = 12  # searches, after which a shorter list will do
+_LONGEST_LEAP = 8.0  # the largest first step of the pump, in units of the typical pump
+_SEARCHES_FOR_FULL_LIST = 12  # after these, a shorter list of thresholds is accepted
 
 
 @dataclass(frozen=True, eq=False)

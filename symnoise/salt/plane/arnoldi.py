@@ -39,7 +39,7 @@ class Region:
         return np.hypot(x - x.clip(self.left, self.right), y - y.clip(self.bottom, self.top))
 
     def halves(self) -> tuple["Region", "Region"]:
-        """Cut off centre, since a user may well put a resonance at the centre."""
+        """The two parts of the region, cut off centre because a resonance often lies there."""
         width, height = self.right - self.left, self.top - self.bottom
         if width > height:
             x = self.left + 0.487 * width

@@ -46,7 +46,7 @@ class Grid:
 
     @cached_property
     def unsaturated(self) -> Pencil:
-        """At unit pump."""
+        """The wave operator at unit pump, with no hole burning."""
         return self.pencil(self.profile)
 
     def pencil(self, inversion: Reals) -> Pencil:
@@ -72,7 +72,7 @@ class Grid:
         return lambda rhs: np.array([lu.solve(row) for lu, row in zip(solvers, rhs, strict=True)])
 
     def _solver(self, row: int, omega: complex, inversion: Reals, pin: int) -> SuperLU:
-        """Newton's last steps barely change the matrix, and converge as well with the old one."""
+        """The LU factors of T, reused while Newton's steps barely change it."""
         old = self._recent.get(row)
         if (
             old is None

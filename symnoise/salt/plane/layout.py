@@ -35,7 +35,7 @@ class Layout:
 
     @cached_property
     def largest_index(self) -> Reals:
-        """Of each shape."""
+        """One value for each shape."""
         return np.array([np.sqrt(np.abs(shape.eps).max()) for shape in self.shapes])
 
     def owner(self, points: Complexes) -> Indices:

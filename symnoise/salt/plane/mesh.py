@@ -19,7 +19,7 @@ from symnoise.salt.plane.triangulation import Triangulation, triangulate
 
 @dataclass(frozen=True)
 class Settings:
-    """What no result should depend on. Lengths are phases, in radians."""
+    """Numerical settings, on which no result should depend. Lengths are phases, in radians."""
 
     edge: float = 4.0
     first_sheet: float = 2.0  # of the absorbing layer; each further one is twice as thick

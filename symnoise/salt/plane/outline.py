@@ -22,7 +22,7 @@ class Outline:
 
     @property
     def lengths(self) -> Reals:
-        """Of the chords."""
+        """The length of each edge's chord."""
         return np.abs(np.diff(self.points[self.edges])[:, 0])
 
     def at(self, edges: Indices, along: Reals | float) -> Complexes:
@@ -54,7 +54,7 @@ class Outline:
 
 
 def pairs(points: Complexes) -> Reals:
-    """As rows of (x, y)."""
+    """Complex points as rows of (x, y)."""
     return np.stack([points.real, points.imag], axis=-1)
 
 

@@ -1,4 +1,4 @@
-"""Choosing the elements' degree, by raising it on one mesh until the results stand still."""
+"""Choosing the elements' degree, by raising it on one mesh until the results converge."""
 
 from dataclasses import dataclass
 from typing import cast
@@ -56,7 +56,7 @@ def crowding(grid: Grid, pump_ratio: float) -> float:
 
 
 def last_change(changes: list[float]) -> float:
-    """A change that falls faster than the errors can has done so by luck."""
+    """The last change, but no less than 1/200 of the one before: a steeper fall is chance."""
     return max(changes[-1], sum(changes[-2:-1]) / 200)
 
 
@@ -110,7 +110,7 @@ def _refine_onset(found: Crossings, best: Crossings, degrees: list[int]) -> Onse
 
 
 def _strong_pump(grid: Grid) -> float:
-    """At which the inversion somewhere equals the permittivity."""
+    """The pump at which the inversion somewhere equals the permittivity."""
     eps = np.maximum(np.abs(concatenate_rules(grid.operators.sites, "eps")), 1)
     return float(np.min(eps / grid.profile))
 

@@ -1,4 +1,4 @@
-"""From the shapes of a plane to its steady state, and to what remains in doubt."""
+"""The steady state of a two-dimensional cavity, with its warnings."""
 
 from dataclasses import replace
 from typing import cast
@@ -68,7 +68,7 @@ def _discretize(cavity: Cavity, settings: Settings) -> tuple[Operators, Band]:
 
 
 def _flag_large_error(state: SteadyState) -> SteadyState:
-    """With a doubt if its error is large, and with no noise theory if that is hopeless."""
+    """Add a warning if the error is large, and withhold the oscillator if it is very large."""
     error = state.error_estimate
     if error < _DOUBTFUL_ERROR:
         return state
