@@ -2,11 +2,13 @@
 
 import os
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from symnoise._support.errors import InputError
 from symnoise._support.files import PathLike
+from symnoise._support.saved.store import SavedFile, holds_json
 from symnoise.laser import schema
 from symnoise.laser.cavity import Cavity, Stack
 from symnoise.laser.coefficients import oscillator_document, read_measured, read_oscillator
@@ -36,7 +38,8 @@ def load(source: Source) -> Laser:
     ----------
     source : path, str, mapping, Oscillator or Laser
         The path of a laser file, the name of an example, a mapping of a file's tables (which may
-        hold NumPy arrays), or oscillator coefficients. A `Laser` is returned as it is.
+        hold NumPy arrays), or oscillator coefficients. A `Laser` is returned as it is. A result,
+        or the file of a saved one, stands for its laser.
 
     Returns
     -------
@@ -55,8 +58,8 @@ def load(source: Source) -> Laser:
     >>> symnoise.load("leaky_slab").system.gain.omega_a
     10.0
     """
-    if isinstance(source, Laser):
-        return source
+    if isinstance(laser := getattr(source, "laser", source), Laser):
+        return laser  # a result stands for its laser
     if isinstance(source, Oscillator):
         return Laser(_UNNAMED, source, document=oscillator_document(source))
     if isinstance(source, Mapping):
@@ -66,6 +69,9 @@ def load(source: Source) -> Laser:
             "a laser is a file's path, an example's name or a mapping of tables, "
             f"not {type(source).__name__}"
         )
+    if holds_json(source):
+        saved = open_saved(source)
+        return load(saved.result(Oscillator) if saved.kind == "Oscillator" else saved.laser())
     path, text = _locate(os.fspath(source)), ""
     if path.suffix.lower() == ".npz":
         raise InputError(f"{path} holds arrays, not tables: give another solver's modes to `solve`")
@@ -74,6 +80,11 @@ def load(source: Source) -> Laser:
         return _build(path.stem, plain_document(parse_tables(text), path.parent), text)
     except InputError as error:
         raise InputError(f"{os.fspath(source)}: {error}{comma_hint(text, str(error))}") from None
+
+
+def open_saved(path: PathLike) -> SavedFile:
+    """A saved result, whose lasers are built and checked like any other."""
+    return SavedFile(path, lambda name, tables: replace(load(dict(tables)), name=str(name)))
 
 
 def _locate(name: str) -> Path:
