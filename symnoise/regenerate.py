@@ -1,41 +1,51 @@
-"""Print the derivation into `symnoise._generated`: `python -m symnoise.regenerate [GROUP...]`."""
+"""Rewrite `symnoise._generated` from the derivation: `python -m symnoise.regenerate [NAME...]`."""
 
+import importlib
 from pathlib import Path
 
 import click
 
 from symnoise._support.files import write_atomically
-from symnoise.codegen import time_step as simulator
+from symnoise.codegen import sympy_source, time_step
 from symnoise.codegen.languages import numpy_source
 from symnoise.codegen.lowering.lower import lower
 from symnoise.codegen.lowering.optimize import optimize
 from symnoise.theory import formulas
 
+# Each generated module, and the module that it is printed from.
+ORIGINS = formulas.DERIVATIONS | {
+    "printed": "symnoise.paper.formulas",
+    "printed_steps": "symnoise.paper.formulas",
+    "time_step": "symnoise.theory.model",
+}
 
-def generated_path(group: str) -> Path:
-    return Path(__file__).parent / "_generated" / f"{group}.py"
+
+def generated_path(name: str) -> Path:
+    return Path(__file__).parent / "_generated" / f"{name}.py"
 
 
-def generated_source(group: str) -> str:
-    """What the group's module should hold, given today's derivation."""
-    programs = [optimize(lower(formula)) for formula in formulas.group(group)]
+def generated_source(name: str) -> str:
+    """What a generated module should hold, given today's derivation."""
     heading = (
-        f"Printed from {formulas.GROUPS[group]}. Do not edit.\n\n"
-        f"Rewrite with `python -m symnoise.regenerate {group}`.\n"
+        f"Printed from {ORIGINS[name]}. Do not edit.\n\n"
+        f"Rewrite with `python -m symnoise.regenerate {name}`.\n"
     )
+    if name == "time_step":
+        return time_step.source(heading=heading)
+    derived = importlib.import_module(ORIGINS[name]).formulas()
+    if name == "printed_steps":
+        return "# fmt: off\n" + sympy_source.module(derived, heading)
+    programs = [optimize(lower(formula)) for formula in derived]
     return "# fmt: off\n" + numpy_source.module(programs, heading)
 
 
 @click.command()
-@click.argument("groups", nargs=-1, type=click.Choice(list(formulas.GROUPS)))
-def main(groups: tuple[str, ...]) -> None:
-    """Rewrite the generated NumPy code of some groups of formulas, or all generated code."""
-    for group in groups or formulas.GROUPS:
-        write_atomically(generated_path(group), generated_source(group))
-        click.echo(f"wrote {generated_path(group)}")
-    if not groups:
-        write_atomically(simulator.TARGET, simulator.source())
-        click.echo(f"wrote {simulator.TARGET}")
+@click.argument("names", nargs=-1, type=click.Choice(list(ORIGINS)))
+def main(names: tuple[str, ...]) -> None:
+    """Rewrite the named generated modules, or all of them."""
+    for name in names or ORIGINS:
+        write_atomically(generated_path(name), generated_source(name))
+        click.echo(f"wrote {generated_path(name)}")
 
 
 if __name__ == "__main__":

@@ -1,1 +1,1 @@
-"""NumPy code printed from the derivation. Rewrite with `python -m symnoise.regenerate`."""
+"""Code printed from the derivation. Rewrite with `python -m symnoise.regenerate`."""

@@ -1,5 +1,5 @@
 # fmt: off
-"""Printed from symnoise.paper.audit.printed_formulas. Do not edit.
+"""Printed from symnoise.paper.formulas. Do not edit.
 
 Rewrite with `python -m symnoise.regenerate printed`.
 """

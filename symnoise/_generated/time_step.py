@@ -1,10 +1,9 @@
-"""One time step of the nonlinear model. Do not edit.
-
-Printed from symnoise/theory/model.py by `python -m symnoise.codegen.time_step`.
-"""
-
 # fmt: off
 # ruff: noqa: E501
+"""Printed from symnoise.theory.model. Do not edit.
+
+Rewrite with `python -m symnoise.regenerate time_step`.
+"""
 
 import math
 

@@ -6,31 +6,17 @@ is second order and reversible, like leapfrog, and so leaves an oscillation's de
 """
 
 from collections.abc import Mapping, Sequence
-from pathlib import Path
 
 import sympy as sp
 
-from symnoise._support.files import write_atomically
 from symnoise.theory.model import Model, a, depletion, laser_model
 from symnoise.theory.symbols import M, N, R, a0, c, gamma, k, mu, nu
-
-TARGET = Path(__file__).parents[1] / "_generated" / "time_step.py"
-HEADER = '''"""One time step of the nonlinear model. Do not edit.
-
-Printed from symnoise/theory/model.py by `python -m symnoise.codegen.time_step`.
-"""
-
-# fmt: off
-# ruff: noqa: E501
-
-import math
-'''
 
 step = sp.Symbol("step", positive=True)
 
 
-def source(model: Model | None = None) -> str:
-    """The text of `_step.py`, for the paper's model by default."""
+def source(model: Model | None = None, heading: str = "") -> str:
+    """The text of `_generated/time_step.py`, for the paper's model by default."""
     model = model or laser_model()
     (total,) = (s for s in model.amplitude_drift.atoms(sp.Sum) if len(s.limits) == 2)
     if set(total.limits) != {(k, 0, N - 1), (nu, 0, M - 1)}:
@@ -41,7 +27,8 @@ def source(model: Model | None = None) -> str:
         _depletion_step(model.depletion_drift),
         _kick_size(model.noise_strength),
     )
-    return "\n\n".join((HEADER, *functions))
+    start = f'# fmt: off\n# ruff: noqa: E501\n"""{heading}"""\n\nimport math\n'
+    return "\n\n".join((start, *functions))
 
 
 def _real(name: str) -> sp.Expr:
@@ -130,7 +117,3 @@ def _function(
         "return " + ", ".join(sp.pycode(result) for result in results),
     ]
     return "\n    ".join(lines) + "\n"
-
-
-if __name__ == "__main__":
-    write_atomically(TARGET, source())

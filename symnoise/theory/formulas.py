@@ -6,16 +6,17 @@ import importlib
 import importlib.util
 
 from symnoise._support.errors import InputError
-from symnoise.symbolic.formula import Formula
+from symnoise.symbolic.formula import Argument, Eigensystem, Formula, Step
 
-# The module of `symnoise._generated` -> the module whose `formulas()` it is printed from.
-GROUPS = {
+# Each group of formulas, and the module whose `formulas()` derives it.
+DERIVATIONS = {
     "gain": "symnoise.theory.gain",
     "noise": "symnoise.theory.catalogue",
     "measured": "symnoise.theory.measured",
     "laboratory": "symnoise.theory.laboratory",
-    "printed": "symnoise.paper.audit.printed_formulas",
 }
+# A group's NumPy code is the module of the same name in `symnoise._generated`.
+GROUPS = (*DERIVATIONS, "printed")
 _PRINTED = "printed_"
 
 _PAPER = "Equations and tables are those of Pick, Cerjan and Johnson, arXiv:1811.00108."
@@ -33,18 +34,68 @@ _CONVENTIONS = {
 
 @functools.cache
 def group(name: str) -> tuple[Formula, ...]:
-    """Derive the formulas of one group."""
-    return tuple(importlib.import_module(GROUPS[name]).formulas())
+    """The formulas of one group. The paper's are read from their generated copy."""
+    if name != "printed":
+        return tuple(importlib.import_module(DERIVATIONS[name]).formulas())
+    records = importlib.import_module("symnoise._generated.printed_steps").FORMULAS
+    formulas = []
+    for record in records:
+        arguments = tuple(Argument(**argument) for argument in record["arguments"])
+        steps = tuple(Step(**x) if "target" in x else Eigensystem(**x) for x in record["steps"])
+        formulas.append(Formula(**record | {"arguments": arguments, "steps": steps}))
+    return tuple(formulas)
 
 
 def formula(name: str, *, printed: bool = False) -> Formula:
-    """A named formula, with its SymPy steps. `printed` gives it as the paper prints it."""
+    """Look up a named formula, with its SymPy steps.
+
+    Parameters
+    ----------
+    name : str
+        One of `formula_names()`.
+    printed : bool, default False
+        Give the formula as the paper prints it, errors included, in place of the derived one.
+
+    Returns
+    -------
+    Formula
+        Its `steps` lead from its `arguments` to its `results`. Rates and frequencies are angular,
+        in any one unit. `source` is its place in the paper, and `validity` says where it holds.
+
+    Raises
+    ------
+    InputError
+        If there is no such formula, or it has no printed form.
+
+    Examples
+    --------
+    >>> import symnoise
+    >>> steps = symnoise.formula("single_mode_coefficients").steps
+    >>> next(step.expression for step in steps if str(step.target) == "Gamma_0")
+    R/(2*a0**2)
+    """
     return _find(name, printed)[1]
 
 
 def formula_names(*, printed: bool = False) -> list[str]:
-    """The names that `formula` takes. With `printed`, those that have a printed form too."""
-    groups = [each for each in GROUPS if (each == "printed") == printed]
+    """List the names that `formula`, `generate_code` and `compile_formula` take.
+
+    Parameters
+    ----------
+    printed : bool, default False
+        List only the formulas that also have a form as printed in the paper.
+
+    Returns
+    -------
+    list of str
+
+    Examples
+    --------
+    >>> import symnoise
+    >>> "single_mode_spectrum" in symnoise.formula_names(printed=True)
+    True
+    """
+    groups = ["printed"] if printed else DERIVATIONS
     found = (item for each in groups for item in group(each) if item.listed)
     return [item.name.removeprefix(_PRINTED) for item in found]
 
@@ -66,8 +117,8 @@ def _was_generated(group_name: str, name: str) -> bool:
 
 
 def _find(name: str, printed: bool) -> tuple[str, Formula]:
-    """The generated modules say which group to derive first."""
-    wanted = _PRINTED * printed + name
+    """A formula and its group. Deriving is slow, so start with the group that has its code."""
+    wanted = _PRINTED + name if printed else name
     for each in sorted(GROUPS, key=lambda each: not _was_generated(each, wanted)):
         for item in group(each):
             if item.name == wanted:

@@ -76,8 +76,9 @@ def test_bad_input_is_explained(arguments, message):
 
 def test_only_the_group_that_holds_a_formula_is_derived():
     script = (
-        "import sys; from symnoise.theory.formulas import GROUPS, formula; formula('short_form');"
-        "print(*(name for name, module in GROUPS.items() if module in sys.modules))"
+        "import sys; from symnoise.theory.formulas import DERIVATIONS, formula\n"
+        "formula('short_form')\n"
+        "print(*(name for name, module in DERIVATIONS.items() if module in sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", script], text=True).split() == [
         "laboratory"
