@@ -1,5 +1,4 @@
 # fmt: off
-# ruff: noqa: E501
 """Printed from symnoise.paper.formulas. Do not edit.
 
 Rewrite with `python -m symnoise.regenerate printed_steps`.
@@ -105,24 +104,22 @@ step_44 = {"target": c_43[k_21, mu_39, nu_22],
     sp.Pow(E_16[mu_39, k_21], sp.Integer(2), evaluate=False),
     sp.Pow(omega_mode_12[mu_39], sp.Integer(2), evaluate=False), F_9[k_21], weight_28[k_21],
     evaluate=False), "description": "restoring force, weight included"}
-a0_45 = sp.Symbol('a0', positive=True, real=True, negative=False, extended_nonzero=True,
-    complex=True, extended_positive=True, extended_real=True, finite=True, nonpositive=False,
-    extended_nonnegative=True, nonzero=True, infinite=False, commutative=True, imaginary=False,
-    zero=False, extended_negative=False, hermitian=True, extended_nonpositive=False,
-    nonnegative=True)
+a0_45 = sp.Symbol('a0', positive=True, imaginary=False, extended_negative=False, finite=True,
+    nonpositive=False, extended_positive=True, complex=True, negative=False, hermitian=True,
+    nonzero=True, nonnegative=True, extended_nonnegative=True, real=True, extended_nonzero=True,
+    extended_real=True, infinite=False, zero=False, commutative=True, extended_nonpositive=False)
 argument_46 = {"value": a0_45, "description": "steady-state amplitude", "kind": "real"}
-R_47 = sp.Symbol('R', positive=True, real=True, negative=False, extended_nonzero=True, complex=True,
-    extended_positive=True, extended_real=True, finite=True, nonpositive=False,
-    extended_nonnegative=True, nonzero=True, infinite=False, commutative=True, imaginary=False,
-    zero=False, extended_negative=False, hermitian=True, extended_nonpositive=False,
-    nonnegative=True)
+R_47 = sp.Symbol('R', positive=True, imaginary=False, extended_negative=False, finite=True,
+    nonpositive=False, extended_positive=True, complex=True, negative=False, hermitian=True,
+    nonzero=True, nonnegative=True, extended_nonnegative=True, real=True, extended_nonzero=True,
+    extended_real=True, infinite=False, zero=False, commutative=True, extended_nonpositive=False)
 argument_48 = {"value": R_47, "description": "noise strength: <f(t) f*(t')> = R delta(t - t')",
     "kind": "real"}
-gamma_49 = sp.IndexedBase(sp.Symbol('gamma', positive=True, real=True, negative=False,
-    extended_nonzero=True, complex=True, extended_positive=True, extended_real=True, finite=True,
-    nonpositive=False, extended_nonnegative=True, nonzero=True, infinite=False, commutative=True,
-    imaginary=False, zero=False, extended_negative=False, hermitian=True,
-    extended_nonpositive=False, nonnegative=True), (sites_8,))
+gamma_49 = sp.IndexedBase(sp.Symbol('gamma', positive=True, imaginary=False,
+    extended_negative=False, finite=True, nonpositive=False, extended_positive=True, complex=True,
+    negative=False, hermitian=True, nonzero=True, nonnegative=True, extended_nonnegative=True,
+    real=True, extended_nonzero=True, extended_real=True, infinite=False, zero=False,
+    commutative=True, extended_nonpositive=False), (sites_8,))
 argument_50 = {"value": gamma_49, "description": "dressed decay rate of each site", "kind": "real"}
 c_51 = sp.IndexedBase(sp.Symbol('c', commutative=True), (sites_8,))
 argument_52 = {"value": c_51, "description":

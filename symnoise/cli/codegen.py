@@ -95,19 +95,16 @@ def command(
 def _list_formulas(as_json: bool) -> None:
     from symnoise.theory import formulas
 
-    rows = [
-        (
-            name,
-            (found := formulas.formula(name)).source,
-            name in formulas.formula_names(printed=True),
-            found.summary,
-        )
-        for name in formulas.formula_names()
-    ]
+    has_printed = formulas.formula_names(printed=True)
+    listed = map(formulas.formula, formulas.formula_names())
+    rows = [(each.name, each.source, each.name in has_printed, each.summary) for each in listed]
     if as_json:
         keys = ("name", "source", "has_printed_form", "summary")
         print_json({"formulas": [dict(zip(keys, row, strict=True)) for row in rows]})
         return
-    marked = ((name + " *" * printed, source, summary) for name, source, printed, summary in rows)
+    marked = (
+        (f"{name} *" if printed else name, source, summary)
+        for name, source, printed, summary in rows
+    )
     print_table(("formula", "in the paper", "what it gives"), marked)
     click.echo("\n* also as the paper prints it, with --printed")

@@ -5,10 +5,11 @@ import importlib.util
 import operator
 from collections.abc import Callable
 from inspect import signature
-from typing import Any
+from typing import Any, SupportsIndex
 
 import numpy as np
 import sympy as sp
+from numpy.typing import ArrayLike
 
 from symnoise._support.errors import InputError, PhysicsError
 from symnoise.codegen.fast import fast_function, numba_compiler
@@ -29,11 +30,28 @@ def compile_formula(
     complex_arguments: Symbols = (),
     positive_arguments: Symbols = (),
 ) -> Callable[..., Any]:
-    """A formula as a Python function. `help()` on it lists its arguments and results.
+    """Turn a formula into a Python function, whose `help()` lists its arguments and results.
 
-    It takes what `generate_code` takes. `backend` is "numba" (whose first call compiles), "numpy"
-    or "mpmath". The default is Numba where it is installed, unless the formula inverts or
-    diagonalizes a matrix: compiling that takes many seconds, and gains less.
+    Parameters
+    ----------
+    formula, sweep, complex_arguments, positive_arguments
+        As for `generate_code`.
+    backend : {"numba", "numpy", "mpmath"}, optional
+        Numba compiles on the first call. It is the default where it is installed, unless the
+        formula inverts or diagonalizes a matrix: compiling that takes many seconds, and gains less.
+
+    Returns
+    -------
+    callable
+        It checks its arguments' shapes and types, and returns one result or a tuple of them.
+        A named formula takes angular rates and frequencies, in any one unit.
+
+    Examples
+    --------
+    >>> import symnoise
+    >>> lorentzian = symnoise.compile_formula("g / (g^2 + w^2)", "numpy")
+    >>> lorentzian(g=1.0, w=[0.0, 1.0]).tolist()
+    [1.0, 0.5]
     """
     chosen = as_formula(formula, None, sweep, complex_arguments, positive_arguments)
     has_numba = importlib.util.find_spec("numba") is not None
@@ -47,10 +65,10 @@ def compile_formula(
     parameters = signature(plain)
 
     @functools.wraps(plain)
-    def function(*args: Any, **kwargs: Any) -> Any:
+    def function(*args: ArrayLike, **kwargs: ArrayLike) -> object:
         given = parameters.bind(*args, **kwargs).args
         try:
-            return run(*map(_checked, chosen.arguments, given))
+            return run(*map(_check_argument, chosen.arguments, given))
         except (np.linalg.LinAlgError, ZeroDivisionError) as error:
             raise PhysicsError(f"{chosen.name}: {str(error) or 'division by zero'}") from None
         except (ValueError, IndexError) as error:
@@ -62,9 +80,9 @@ def compile_formula(
     return function
 
 
-def _checked(argument: Argument, value: Any) -> Any:
+def _check_argument(argument: Argument, value: ArrayLike) -> ArrayLike:
     if argument.kind == "index":
-        if not hasattr(value, "__index__"):
+        if not isinstance(value, SupportsIndex):
             raise ValueError(f"{argument.value} must be an integer")
         return operator.index(value)
     if hasattr(argument.value, "shape") and not hasattr(value, "__len__"):
@@ -74,5 +92,5 @@ def _checked(argument: Argument, value: Any) -> Any:
     return value
 
 
-def _shape(value: Any) -> tuple[int, ...]:
+def _shape(value: ArrayLike) -> tuple[int, ...]:
     return value.shape if isinstance(value, np.ndarray) else np.array(value, dtype=object).shape

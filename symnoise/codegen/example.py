@@ -1,18 +1,20 @@
 """Seeded, well-conditioned arguments for a program, and its results to many digits."""
 
 import random
+from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
-from mpmath import mp
+from mpmath import mp, mpf
 from numpy.typing import NDArray
 
 from symnoise._support.errors import InputError
 from symnoise.codegen.functions import to_function
-from symnoise.codegen.lowering.expression import POINTS, SWEEP, Loop, Variable
+from symnoise.codegen.lowering.expression import POINTS, Loop, Variable
 from symnoise.codegen.lowering.program import Program
+
+Numbers = NDArray[np.object_]  # of mpmath numbers
 
 DIGITS = 40
 _DOUBLE_BITS = 53
@@ -26,7 +28,7 @@ class Example:
     """Arrays of mpmath numbers, by variable. Arguments are short decimals; indices count from 0."""
 
     whole_numbers: dict[Variable | Loop, int]
-    values: dict[Variable, NDArray[Any]]
+    values: dict[Variable, Numbers]
 
 
 def example(program: Program, seed: int = 0) -> Example:
@@ -41,7 +43,9 @@ def example(program: Program, seed: int = 0) -> Example:
             try:
                 exact = _results(function, program, given)
                 with mp.workprec(_DOUBLE_BITS):
-                    rounded = _results(function, program, {x: _rounded(given[x]) for x in given})
+                    rounded = _results(
+                        function, program, {x: _round_values(given[x]) for x in given}
+                    )
             except (ArithmeticError, ValueError, TypeError):  # outside the formula's domain
                 continue
             if all(map(_is_usable, program.results, exact, rounded)):
@@ -57,7 +61,8 @@ def _whole_numbers(program: Program, draws: random.Random) -> dict[Variable | Lo
     numbers: dict[Variable | Loop, int] = {POINTS: 3}
     free = [size.variable for size in program.sizes]
     indices = [argument for argument in program.arguments if argument.kind == "index"]
-    numbers |= {size: 2 + place + (len(free) == 1) for place, size in enumerate(free)}
+    smallest = 3 if len(free) == 1 else 2
+    numbers |= {size: smallest + place for place, size in enumerate(free)}
     numbers |= {index: 1 if index in program.positions else 3 for index in indices}
     for _ in range(1000):
         if all(margin.at(numbers) >= 0 for margin in program.requirements):
@@ -71,17 +76,17 @@ def _draw(
     numbers: dict[Variable | Loop, int],
     limits: tuple[float, float],
     draws: random.Random,
-) -> NDArray[Any]:
+) -> Numbers:
     if argument.kind == "index":
         return np.array(numbers[argument], dtype=object)
 
-    def decimal(scale: float) -> Any:
+    def decimal(scale: float) -> mpf:
         low, high = limits
         return mp.mpmathify(
             Fraction(round(1000 * scale * (low + (high - low) * draws.random())), 1000)
         )
 
-    shape = [length.at(numbers) for length in (SWEEP.extent,) * argument.swept + argument.shape]
+    shape = [length.at(numbers) for length in argument.lengths()]
     is_square = len(argument.shape) > 1 and argument.shape[-1] == argument.shape[-2]
     values = np.empty(shape, dtype=object)
     for place in np.ndindex(*shape):
@@ -94,18 +99,18 @@ def _draw(
     return values
 
 
-def _rounded(values: NDArray[Any]) -> NDArray[Any]:
+def _round_values(values: Numbers) -> Numbers:
     return np.array(+values, dtype=object)  # mpmath's unary plus rounds
 
 
 def _results(
-    function: Any, program: Program, given: dict[Variable, NDArray[Any]]
-) -> list[NDArray[Any]]:
+    function: Callable[..., object], program: Program, given: dict[Variable, Numbers]
+) -> list[Numbers]:
     results = function(*(values.tolist() for values in given.values()))
     return [np.array(x, dtype=object) for x in (results if program.results[1:] else [results])]
 
 
-def _is_usable(result: Variable, exact: NDArray[Any], rounded: NDArray[Any]) -> bool:
+def _is_usable(result: Variable, exact: Numbers, rounded: Numbers) -> bool:
     if not all(mp.isfinite(x) and (result.kind == "complex" or x.imag == 0) for x in exact.flat):
         return False
     size = max(map(abs, exact.flat))

@@ -1,19 +1,19 @@
-"""Numba's compiled loops, called just as the NumPy function is."""
+"""Compile a formula with Numba, behind the same signature as its NumPy function."""
 
 import functools
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike
 
-from symnoise.codegen.functions import executed
+from symnoise.codegen.functions import load_function
 from symnoise.codegen.languages.layout import OUT_OF_RANGE, WRONG_SHAPE
 from symnoise.codegen.languages.numba_source import Kernel, eigensystem
 from symnoise.codegen.lowering.expression import Loop, Variable
 from symnoise.codegen.lowering.lower import lower
 from symnoise.codegen.lowering.program import Program
-from symnoise.symbolic.formula import Formula
+from symnoise.symbolic.formula import Formula, Value
 
 Compiler = Callable[[Callable[..., Any]], Callable[..., Any]]
 
@@ -31,15 +31,15 @@ def fast_function(formula: Formula, compiler: Compiler) -> Callable[..., Any]:
     usual = lower(formula)
 
     @functools.cache
-    def compiled(swept: tuple[Any, ...]) -> tuple[Program, Callable[..., Any]]:
+    def compiled(swept: tuple[Value, ...]) -> tuple[Program, Callable[..., Any]]:
         program = lower(formula, swept)
         kernel = Kernel(program)
         return program, compiler(
-            executed(kernel.source, kernel.name, eigensystem=compiler(eigensystem))
+            load_function(kernel.source, kernel.name, eigensystem=compiler(eigensystem))
         )
 
-    def function(*given: Any) -> Any:
-        arrays: list[NDArray[Any]] = [
+    def function(*given: ArrayLike) -> object:
+        arrays: list[np.ndarray] = [
             np.asarray(value, _DTYPES[x.kind])
             for x, value in zip(usual.arguments, given, strict=True)
         ]
@@ -56,33 +56,28 @@ def fast_function(formula: Formula, compiler: Compiler) -> Callable[..., Any]:
 
 
 def _run(
-    program: Program, kernel: Callable[..., Any], arrays: list[NDArray[Any]], fills_all: bool
-) -> tuple[Any, ...]:
+    program: Program, kernel: Callable[..., Any], arrays: list[np.ndarray], fills_all: bool
+) -> tuple[np.ndarray, ...]:
     given = dict(zip(program.arguments, arrays, strict=True))
-    sizes = _checked_sizes(program, given)
+    sizes = _check_sizes(program, given)
     sweep = np.broadcast_shapes(*(array.shape for x, array in given.items() if x.swept))
-    flat = [
-        np.broadcast_to(array, sweep).ravel()
-        if x.swept
-        else np.ascontiguousarray(array)
-        if x.shape
-        else array.item()
-        for x, array in given.items()
-    ]
-    results = kernel(*sizes, int(np.prod(sweep)), *flat)
-    return tuple(
-        (
-            value.reshape(sweep + value.shape[1:])
-            if result.swept
-            else np.full(sweep, value)
-            if fills_all
-            else np.asarray(value)
-        )[()]
-        for result, value in zip(program.results, results, strict=True)
-    )
+    flat = []
+    for x, array in given.items():
+        if x.swept:
+            flat.append(np.broadcast_to(array, sweep).ravel())
+        else:
+            flat.append(np.ascontiguousarray(array) if x.shape else array.item())
+    values = kernel(*sizes, int(np.prod(sweep)), *flat)
+    results = []
+    for result, value in zip(program.results, values, strict=True):
+        if result.swept:
+            results.append(value.reshape(sweep + value.shape[1:]))
+        else:
+            results.append(np.full(sweep, value) if fills_all else np.asarray(value))
+    return tuple(result[()] for result in results)
 
 
-def _checked_sizes(program: Program, given: dict[Variable, NDArray[Any]]) -> list[int]:
+def _check_sizes(program: Program, given: dict[Variable, np.ndarray]) -> list[int]:
     """Compiled loops check no subscript, so every length is checked here."""
     fixed = {x: array for x, array in given.items() if not x.swept}
     if any(array.ndim != len(x.shape) or not array.size for x, array in fixed.items()):

@@ -1,4 +1,4 @@
-"""A live formula as a Python function."""
+"""Print a formula as Python, and load the function."""
 
 from collections.abc import Callable
 from typing import Any, Literal
@@ -18,10 +18,11 @@ def to_function(formula: Formula, back_end: Literal["numpy", "mpmath"]) -> Calla
     The mpmath one works at the precision in force when it is called, and returns nested lists.
     """
     writer, program = _BACK_ENDS[back_end], optimize(lower(formula))
-    return executed(writer.module([program], ""), Names(program, writer.RESERVED).function)
+    return load_function(writer.module([program], ""), Names(program, writer.RESERVED).function)
 
 
-def executed(source: str, name: str, **namespace: Any) -> Callable[..., Any]:
-    """The source is ours: a user's names and text reach it only as identifiers and comments."""
+def load_function(source: str, name: str, **helpers: Callable[..., Any]) -> Callable[..., Any]:
+    """Run generated source. A user's text reaches it only as identifiers and comments."""
+    namespace = dict(helpers)
     exec(compile(source, f"<symnoise {name}>", "exec"), namespace)
     return namespace[name]

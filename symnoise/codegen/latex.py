@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable
-from typing import Any
 
 import sympy as sp
 from sympy.matrices.expressions.matexpr import MatrixElement
@@ -30,7 +29,7 @@ _SUBSCRIPTS = {
 _SYMBOLS_IN_A_LINE = 62
 
 
-def escaped(text: str) -> str:
+def escape(text: str) -> str:
     return "".join(_ESCAPES.get(letter, letter) for letter in plain_text(text))
 
 
@@ -55,7 +54,8 @@ def _with_subscripts(name: str, indices: Iterable[str] = ()) -> str:
     head, below = _name_parts(name)
     indices = list(indices)
     glue = " " if all(re.fullmatch(r"\\?[a-z]+", index) for index in indices) else ","
-    below += [glue.join(indices)] * bool(indices)
+    if indices:
+        below.append(glue.join(indices))
     return f"{head}_{{{','.join(below)}}}" if below else head
 
 
@@ -71,7 +71,7 @@ class _Printer(LatexPrinter):
     def _print_Indexed(self, element: sp.Indexed) -> str:
         return _with_subscripts(element.base.name, map(self._print, element.indices))
 
-    def _print_MatrixElement(self, element: Any) -> str:
+    def _print_MatrixElement(self, element: MatrixElement) -> str:
         indices = list(map(self._print, element.indices))
         if isinstance(element.parent, sp.MatrixSymbol):
             return _with_subscripts(element.parent.name, indices)
@@ -201,7 +201,7 @@ def _around_longest_part(expression: sp.Basic) -> tuple[str, sp.Basic | None]:
 
 def document(formula: Formula, notes: Iterable[str]) -> str:
     described = [
-        rf"\item[{{${to_latex(argument.value)}$}}] {escaped(argument.description or argument.kind)}"
+        rf"\item[{{${to_latex(argument.value)}$}}] {escape(argument.description or argument.kind)}"
         for argument in formula.arguments
     ]
     lines = [
@@ -211,16 +211,17 @@ def document(formula: Formula, notes: Iterable[str]) -> str:
         r"\setlength{\parindent}{0pt}\setlength{\parskip}{1ex}",
         r"\begin{document}",
         r"\raggedright",
-        rf"\section*{{{escaped(formula.name)}}}",
-        escaped(formula.summary),
+        rf"\section*{{{escape(formula.name)}}}",
+        escape(formula.summary),
         *([r"\begin{description}", *described, r"\end{description}"] if described else []),
     ]
     facts = (("Source", formula.source), ("Validity", formula.validity))
     for text in (*(f"{heading}: {text}" for heading, text in facts if text), *notes):
-        lines += ["", escaped(text)]
+        lines += ["", escape(text)]
     lines += ["", "A sum without limits runs over every value of its index.", ""]
     for step in formula.steps:
-        remark = [rf"\emph{{{escaped(step.description)}}}:\nopagebreak"] * bool(step.description)
-        lines += [*remark, r"\begin{equation}", equation(step), r"\end{equation}"]
+        if step.description:
+            lines.append(rf"\emph{{{escape(step.description)}}}:\nopagebreak")
+        lines += [r"\begin{equation}", equation(step), r"\end{equation}"]
     results = ", ".join(f"${to_latex(result)}$" for result in formula.results)
     return "\n".join([*lines, "", f"Results: {results}.", r"\end{document}", ""])

@@ -1,14 +1,13 @@
 """Small programs that run generated code once, and compare it with high-precision values."""
 
-from typing import Any
-
 import numpy as np
-from mpmath import mp
+from mpmath import mp, mpc, mpf
+from numpy.typing import NDArray
 
 from symnoise.codegen.example import DIGITS, Example
 from symnoise.codegen.languages import c_source, fortran_source, matlab_source
 from symnoise.codegen.languages import python_source as python
-from symnoise.codegen.languages.layout import indent, wrapped
+from symnoise.codegen.languages.layout import indent, wrap_lines
 from symnoise.codegen.languages.names import Names
 from symnoise.codegen.lowering.expression import Variable
 from symnoise.codegen.lowering.program import Program
@@ -69,14 +68,14 @@ def symnoise_check(name, got, expected):
 """
 
 
-def _texts(
+def _format_numbers(
     example: Example, variable: Variable, form: str, digits: int = _DOUBLE_DIGITS
-) -> np.ndarray[Any, Any]:
+) -> NDArray[np.object_]:
     """Each number written by `form`, from its real and imaginary parts."""
     values = example.values[variable]
     noise = max(map(abs, values.flat)) * mp.mpf(10) ** -(digits + 2)
 
-    def spell(value: Any) -> str:
+    def spell(value: mpf | mpc) -> str:
         parts = (part if abs(part) > noise else mp.zero for part in (value.real, value.imag))
         return form.format(*(mp.nstr(part, digits) for part in parts)).replace("+ -", "- ")
 
@@ -84,7 +83,8 @@ def _texts(
 
 
 def _integer(example: Example, program: Program, argument: Variable, first_index: int) -> str:
-    return str(example.whole_numbers[argument] + first_index * (argument in program.positions))
+    offset = first_index if argument in program.positions else 0
+    return str(example.whole_numbers[argument] + offset)
 
 
 def c_test(function: c_source.CFunction, example: Example) -> str:
@@ -94,7 +94,9 @@ def c_test(function: c_source.CFunction, example: Example) -> str:
         if argument.kind == "index":
             passed.append(_integer(example, program, argument, 0))
             continue
-        texts = _texts(example, argument, "{0}" if argument.kind == "real" else "{0} + {1} * I")
+        texts = _format_numbers(
+            example, argument, "{0}" if argument.kind == "real" else "{0} + {1} * I"
+        )
         name, is_single = f"given_{names(argument)}", argument.kind == "real" and not texts.shape
         value = f" = {texts[()]}" if is_single else f"[] = {{{', '.join(texts.flat)}}}"
         lines.append(f"const {c_source.TYPES[argument.kind]} {name}{value};")
@@ -102,11 +104,11 @@ def c_test(function: c_source.CFunction, example: Example) -> str:
     checks = []
     for result in program.results:
         name, is_complex = names(result), result.kind == "complex"
-        texts = _texts(example, result, "{0}, {1}" if is_complex else "{0}")
+        texts = _format_numbers(example, result, "{0}, {1}" if is_complex else "{0}")
         lines.append(f"const double expected_{name}[] = {{{', '.join(texts.flat)}}};")
         lines.append(f"{c_source.TYPES[result.kind]} got_{name}[{texts.size}];")
         passed.append(f"got_{name}")
-        count = texts.size * (1 + is_complex)
+        count = 2 * texts.size if is_complex else texts.size
         checks.append(
             f'if (symnoise_differs("{name}", got_{name}, expected_{name}, {count})) return 1;'
         )
@@ -124,7 +126,11 @@ def c_test(function: c_source.CFunction, example: Example) -> str:
     ]
     includes = "".join(f"#include <{name}.h>\n" for name in ("complex", "math", "stdio"))
     start = f'/* {_ABOUT} */\n{includes}\n#include "{names.function}.h"\n\n{_C_DIFFERS}\n'
-    return start + wrapped(["int main(void)", "{", *indent(body), "}"])
+    return start + wrap_lines(["int main(void)", "{", *indent(body), "}"])
+
+
+def _fortran_shape(texts: NDArray[np.object_]) -> str:
+    return f"({', '.join(map(str, texts.shape))})" if texts.shape else ""
 
 
 def fortran_test(module: fortran_source.FortranModule, example: Example) -> str:
@@ -134,7 +140,7 @@ def fortran_test(module: fortran_source.FortranModule, example: Example) -> str:
         if argument.kind == "index":
             passed.append(_integer(example, program, argument, 1))
             continue
-        texts = _texts(
+        texts = _format_numbers(
             example, argument, "{0}_dp" if argument.kind == "real" else "({0}_dp, {1}_dp)"
         )
         name, shape = f"given_{names(argument)}", ", ".join(map(str, texts.shape))
@@ -143,12 +149,13 @@ def fortran_test(module: fortran_source.FortranModule, example: Example) -> str:
             f"reshape([{value}], [{shape}])" if texts.ndim > 1 else f"[{value}]" if shape else value
         )
         kind = fortran_source.TYPES[argument.kind]
-        declarations.append(f"{kind}, parameter :: {name}{f'({shape})' * bool(shape)} = {value}")
+        declarations.append(f"{kind}, parameter :: {name}{_fortran_shape(texts)} = {value}")
         passed.append(name)
     for result in program.results:
-        name, texts = names(result), _texts(example, result, "({0}_dp, {1}_dp)")
-        shape = f"({', '.join(map(str, texts.shape))})" * bool(texts.shape)
-        declarations.append(f"{fortran_source.TYPES[result.kind]} :: got_{name}{shape}")
+        name, texts = names(result), _format_numbers(example, result, "({0}_dp, {1}_dp)")
+        declarations.append(
+            f"{fortran_source.TYPES[result.kind]} :: got_{name}{_fortran_shape(texts)}"
+        )
         passed.append(f"got_{name}")
         expected = ", ".join(texts.ravel("F"))
         checks.append(f'call symnoise_check("{name}", cmplx([got_{name}], kind=dp), [{expected}])')
@@ -175,7 +182,9 @@ def matlab_test(function: matlab_source.MatlabFunction, example: Example) -> str
     def value(variable: Variable) -> str:
         if variable.kind == "index":
             return _integer(example, program, variable, 1)
-        texts = _texts(example, variable, "{0}" if variable.kind == "real" else "complex({0}, {1})")
+        texts = _format_numbers(
+            example, variable, "{0}" if variable.kind == "real" else "complex({0}, {1})"
+        )
         listed = ", ".join(texts.ravel("F"))
         shape = matlab_source.size_vector(list(map(str, texts.shape)))
         return f"reshape([{listed}], {shape})" if texts.shape else listed
@@ -200,11 +209,11 @@ def python_test(program: Program, names: Names, example: Example, library: str) 
             return _integer(example, program, variable, 0)
         form = "{0}" if variable.kind == "real" else "{0} + {1}j"
         texts = (
-            _texts(example, variable, form)
+            _format_numbers(example, variable, form)
             if is_numpy
-            else _texts(example, variable, f'"{form}"', DIGITS)
+            else _format_numbers(example, variable, f'"{form}"', DIGITS)
         )
-        return _nested(texts.tolist())
+        return _format_nested(texts.tolist())
 
     given = [f"given_{names(argument)}" for argument in program.arguments]
     lines = [] if is_numpy else [f"mp.dps = {DIGITS}"]
@@ -228,5 +237,5 @@ def python_test(program: Program, names: Names, example: Example, library: str) 
     )
 
 
-def _nested(values: Any) -> str:
-    return f"[{', '.join(map(_nested, values))}]" if isinstance(values, list) else values
+def _format_nested(values: str | list) -> str:
+    return f"[{', '.join(map(_format_nested, values))}]" if isinstance(values, list) else values

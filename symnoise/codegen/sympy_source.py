@@ -11,7 +11,7 @@ from dataclasses import fields
 import sympy as sp
 from sympy.matrices.expressions.matexpr import MatrixElement
 
-from symnoise.codegen.languages.layout import indent, wrapped
+from symnoise.codegen.languages.layout import indent, wrap_lines
 from symnoise.symbolic.formula import Argument, Eigensystem, Formula, Step, Value
 
 _Record = Formula | Argument | Step | Eigensystem
@@ -22,8 +22,8 @@ def module(formulas: Sequence[Formula], heading: str) -> str:
     printer = _Printer()
     listed = [f"{printer.record(formula)}," for formula in formulas]
     definitions = [f"{name} = {text}" for text, name in printer.names.items()]
-    start = f'# ruff: noqa: E501\n"""{heading}"""\n\nimport sympy as sp\n\n'
-    return start + wrapped([*definitions, "", "FORMULAS = [", *indent(listed), "]"])
+    start = f'"""{heading}"""\n\nimport sympy as sp\n\n'
+    return start + wrap_lines([*definitions, "", "FORMULAS = [", *indent(listed), "]"])
 
 
 class _Printer:

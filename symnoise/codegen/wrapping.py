@@ -1,8 +1,8 @@
-"""Whatever a user hands over, as a `Formula`: a name, text, or SymPy expressions."""
+"""Make a `Formula` from a name, text, or SymPy expressions."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import sympy as sp
 from sympy.matrices.expressions.matexpr import MatrixElement
@@ -13,7 +13,8 @@ from symnoise.symbolic.parsing import parse_formula
 from symnoise.symbolic.roots import root_steps
 from symnoise.theory import formulas
 
-Source: TypeAlias = str | Formula | sp.Basic | sp.MatrixBase | Sequence[Any] | Mapping[str, Any]
+Expression: TypeAlias = str | complex | sp.Basic | sp.MatrixBase
+Source: TypeAlias = Formula | Expression | Sequence[Expression] | Mapping[str, Expression]
 Symbols = Iterable[str | Value]
 
 
@@ -32,10 +33,10 @@ def as_formula(
             raise InputError(f"the arguments of {source.name} already have their types")
         formula = source
     else:
-        results = _results(_parsed(source) if isinstance(source, str) else source)
+        results = _results(_parse_text(source) if isinstance(source, str) else source)
         formula = _own_formula(results, complex_names, positive_names)
     if sweep is not None:
-        formula = replace(formula, swept=_swept(formula, str(sweep)))
+        formula = replace(formula, swept=_find_swept_symbol(formula, str(sweep)))
     return replace(formula, name=name) if name else formula
 
 
@@ -48,13 +49,13 @@ def _names(symbols: Symbols) -> list[str]:
     return [str(symbols)] if isinstance(symbols, str | Value) else list(map(str, symbols))
 
 
-def _parsed(text: str) -> sp.Expr:
+def _parse_text(text: str) -> sp.Expr:
     if text.replace("-", "_").strip().isidentifier() and formulas.holds(text.replace("-", "_")):
         raise InputError(f"{text} reads as a subtraction; did you mean {text.replace('-', '_')}?")
     return parse_formula(text, as_written=True)
 
 
-def _results(source: Any) -> dict[str, sp.Basic]:
+def _results(source: Source) -> dict[str, sp.Basic]:
     if isinstance(source, Mapping):
         named = {str(key): value for key, value in source.items()}
     elif isinstance(source, list | tuple | sp.Tuple):
@@ -66,7 +67,7 @@ def _results(source: Any) -> dict[str, sp.Basic]:
     return {name: _expression(value) for name, value in named.items()}
 
 
-def _expression(value: Any) -> sp.Basic:
+def _expression(value: object) -> sp.Basic:
     if isinstance(value, str):
         return parse_formula(value, as_written=True)
     if isinstance(value, sp.MatrixBase):
@@ -82,7 +83,7 @@ def _expression(value: Any) -> sp.Basic:
 
 
 def _shaped_arrays(expression: sp.Basic) -> dict[sp.Basic, sp.Basic]:
-    """An array without a shape is as long as the sums over it."""
+    """Give each shapeless array the lengths of the sums over it."""
     shapes = {}
     for total in sp.ordered(expression.atoms(sp.Sum)):
         lengths = {index: last + 1 for index, _, last in total.limits}
@@ -102,24 +103,21 @@ def _own_formula(
     if both := sorted(set(complex_names) & set(positive_names)):
         raise InputError(f"{both[0]} cannot be both complex and positive")
     integers = _integers(everything, values)
-    arguments = [
-        Argument(value, "", "index")
-        if value in integers
-        else Argument(
-            value,
-            "",
-            "complex"
-            if str(value) in complex_names or _looks_complex(value, everything)
-            else "real",
-        )
-        for value in sorted(values, key=lambda value: value not in integers)
-    ]
     positive = {value: _positive(value) for value in values if str(value) in positive_names}
-    arguments = [Argument(positive[x.value], "") if x.value in positive else x for x in arguments]
-    steps, roots = root_steps([_replaced(value, positive) for value in results.values()])
+    arguments = []
+    for value in sorted(values, key=lambda value: value not in integers):
+        if value in positive:
+            arguments.append(Argument(positive[value], ""))
+        elif value in integers:
+            arguments.append(Argument(value, "", "index"))
+        elif str(value) in complex_names or _looks_complex(value, everything):
+            arguments.append(Argument(value, "", "complex"))
+        else:
+            arguments.append(Argument(value, ""))
+    steps, roots = root_steps([_replace_as_written(value, positive) for value in results.values()])
     targets = [_target(name, value, values) for name, value in results.items()]
     for target, value in zip(targets, results.values(), strict=True):
-        steps += (Step(target, _replaced(_replaced(value, positive), roots)),)
+        steps += (Step(target, _replace_as_written(_replace_as_written(value, positive), roots)),)
     return Formula("formula", _summary(results), tuple(arguments), steps, tuple(targets))
 
 
@@ -148,20 +146,14 @@ def _integers(expressions: sp.Tuple, values: list[Value]) -> set[sp.Basic]:
 
 
 def _looks_complex(value: Value, expressions: sp.Tuple) -> bool:
-    """Declared so, or of unknown type where the formula takes its real part or the like."""
+    """Whether a value is declared complex, or is undeclared and stands alone in re, im, etc."""
     if not isinstance(value, sp.MatrixSymbol) and (value.is_real or value.is_complex):
         return not value.is_real
-    split = (
-        part.args[0] for part in expressions.atoms(sp.re, sp.im, sp.arg, sp.conjugate, sp.Adjoint)
-    )
-    return any(
-        value
-        in (
-            x,
-            getattr(x, "base", None) if isinstance(x, sp.Indexed) else getattr(x, "parent", None),
-        )
-        for x in split
-    )
+    for part in expressions.atoms(sp.re, sp.im, sp.arg, sp.conjugate, sp.Adjoint):
+        inner = part.args[0]
+        if value == (inner.args[0] if isinstance(inner, sp.Indexed | MatrixElement) else inner):
+            return True
+    return False
 
 
 def _positive(value: Value) -> Value:
@@ -170,11 +162,13 @@ def _positive(value: Value) -> Value:
     return sp.Symbol(value.name, positive=True)
 
 
-def _replaced(expression: sp.Basic, replacements: Mapping[Any, Any]) -> sp.Basic:
-    """Without rearranging what the user may have arranged for accuracy."""
+def _replace_as_written(
+    expression: sp.Basic, replacements: Mapping[sp.Basic, sp.Basic]
+) -> sp.Basic:
+    """Like `xreplace`, but keep the brackets and order, which may be there for accuracy."""
     if expression in replacements:
         return replacements[expression]
-    args = tuple(_replaced(arg, replacements) for arg in expression.args)
+    args = tuple(_replace_as_written(arg, replacements) for arg in expression.args)
     if args == expression.args:
         return expression
     can_hold = type(expression) in (sp.Add, sp.Mul, sp.Pow)
@@ -182,7 +176,8 @@ def _replaced(expression: sp.Basic, replacements: Mapping[Any, Any]) -> sp.Basic
 
 
 def _target(name: str, value: sp.Basic, inputs: list[Value]) -> Value:
-    name += "_result" * any(name == str(other) for other in inputs)
+    if name in map(str, inputs):
+        name += "_result"
     return sp.MatrixSymbol(name, *value.shape) if value.is_Matrix else sp.Symbol(name)
 
 
@@ -201,7 +196,7 @@ def _require_known(names: Iterable[str], values: Sequence[Value]) -> None:
             )
 
 
-def _swept(formula: Formula, name: str) -> sp.Symbol:
+def _find_swept_symbol(formula: Formula, name: str) -> sp.Symbol:
     _require_known([name], [argument.value for argument in formula.arguments])
     for argument in formula.arguments:
         if (

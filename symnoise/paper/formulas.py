@@ -3,9 +3,8 @@
 docs/printed-model.md states the few repairs without which they could not be evaluated.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
-from typing import Any
 
 import sympy as sp
 
@@ -14,7 +13,7 @@ from symnoise.paper.audit.lowering import Lowering
 from symnoise.paper.printed import EQUATIONS, section_2, section_4
 from symnoise.paper.printed import matrix_symbols as many
 from symnoise.paper.printed import symbols as one
-from symnoise.symbolic.formula import Argument, Eigensystem, Formula, Step, build
+from symnoise.symbolic.formula import Argument, Eigensystem, Formula, Step, Value, build
 from symnoise.symbolic.scalar import arguments_without_axis
 from symnoise.theory import gain
 from symnoise.theory import symbols as ours
@@ -46,25 +45,38 @@ def formulas() -> list[Formula]:
     return [*_table_1(), *_single_mode(), *_multimode()]
 
 
-def _right(number: str, place: int = 0) -> Any:
+def _right(number: str, place: int = 0) -> sp.Expr:
     return n.as_printed(_LINES[number].statements[place].right)
 
 
-def _table(table: str, *names: str) -> dict[type, Any]:
+def _table(table: str, *names: str) -> dict[type, tuple[str, tuple[sp.Expr, ...], sp.Expr]]:
     """The definitions that some entries of a table give."""
     lefts = {name: _LINES[f"{table}.{name}"].statements[0].left for name in names}
     return {type(q): (name, q.args, _right(f"{table}.{name}")) for name, q in lefts.items()}
 
 
 def _formula(
-    name: str, source: str, lowering: Lowering, results: Any, arguments: Any, swept: Any = None
+    name: str,
+    source: str,
+    lowering: Lowering,
+    results: Iterable[Value],
+    arguments: Iterable[Argument],
+    swept: sp.Symbol | None = None,
 ) -> Formula:
     summary = f"{source}, as the paper prints it."
-    details = {"swept": swept, "source": source, "validity": VALIDITY}
-    return build(f"printed_{name}", summary, results, lowering.steps, arguments, **details)
+    return build(
+        f"printed_{name}",
+        summary,
+        results,
+        lowering.steps,
+        arguments,
+        swept=swept,
+        source=source,
+        validity=VALIDITY,
+    )
 
 
-def _result(lowering: Lowering, target: Any, value: Any) -> Any:
+def _result(lowering: Lowering, target: sp.Expr, value: sp.Expr) -> Value:
     lowering.steps.append(Step(target, value))
     return lowering.steps[-1].defines[0]
 
@@ -113,7 +125,7 @@ def _table_1() -> Iterator[Formula]:
 
 def _single_mode() -> Iterator[Formula]:
     laser = (*arguments_without_axis(OSCILLATOR, M), MEAN_GAMMA)
-    given: list[Any] = [argument.value for argument in laser]
+    given = [argument.value for argument in laser]
     a0, R, _, c, _ = given
     leaves = _COMMON | {
         one.a0: a0,
@@ -169,8 +181,8 @@ def _table_3() -> Lowering:
     squares = sp.IndexedBase("Omega_squared", (M,))
     square = n.function(r"\Omega^2_{#1}")
 
-    def coupling(name: str) -> Any:
-        def element(site: Any, row: Any, column: Any) -> Any:
+    def coupling(name: str) -> Callable[..., sp.Expr]:
+        def element(site: sp.Expr, row: sp.Expr, column: sp.Expr) -> sp.Expr:
             places = {one.x: site, many.mu: row, many.nu: column}
             return lowering.scalar(_right(f"Table3.{name}"), places)
 

@@ -189,3 +189,15 @@ def test_without_numba_the_default_is_numpy(monkeypatch):
     assert compile_formula(2 * x)(3) == 6
     with pytest.raises(InputError, match=r"symnoise\[fast\]"):
         compile_formula(2 * x, "numba")
+
+
+@pytest.mark.parametrize(
+    ("text", "is_real"), [("g / (g^2 + w^2)", True), ("1 / (g + i*w)", False), ("sqrt(w)", False)]
+)
+def test_msvc_builds_real_code_and_is_told_why_it_cannot_build_complex(text, is_real, tmp_path):
+    """GCC stands in, with MSVC's macro defined and the complex keyword made a syntax error."""
+    generate_code(text, "c", sweep="w").write(tmp_path)
+    as_msvc = ("-std=c11", "-D_MSC_VER=1940", "-D_Complex=@")
+    result = execute("gcc", *as_msvc, "-fsyntax-only", "formula.c", folder=tmp_path)
+    assert (result.returncode == 0) == is_real, result.stderr
+    assert ("which MSVC lacks" in result.stderr) != is_real

@@ -13,7 +13,7 @@ from symnoise.codegen.languages.printer import (
     Printer,
     Spelling,
     operator,
-    spelled,
+    same_spellings,
 )
 from symnoise.codegen.lowering.expression import SWEEP, Affine, Node, Variable
 from symnoise.codegen.lowering.program import Program
@@ -67,8 +67,10 @@ class CPrinter(Printer):
     """Arrays are flat, in row-major order. `outside` are the variables that the caller holds."""
 
     functions: ClassVar = {
-        **spelled("", "sqrt exp log sin cos tan sinh cosh tanh asin acos atan asinh acosh atanh"),
-        **spelled("", "expm1 log1p erf erfc conj abs2"),
+        **same_spellings(
+            "", "sqrt exp log sin cos tan sinh cosh tanh asin acos atan asinh acosh atanh"
+        ),
+        **same_spellings("", "expm1 log1p erf erfc conj abs2"),
         "pi": Spelling("pi"),
         "i": Spelling("I"),
         "re": Spelling("creal({0})"),
@@ -118,7 +120,9 @@ class CPrinter(Printer):
             "complex_power" if base.is_complex else {2: "square", 3: "cube"}.get(exponent, "pow")
         )
         self.helpers |= {helper} & HELPERS.keys()
-        return Code(f"{helper}({self(base)}{f', {exponent}' * ('pow' in helper)})")
+        if helper in ("square", "cube"):
+            return Code(f"{helper}({self(base)})")
+        return Code(f"{helper}({self(base)}, {exponent})")
 
     def print_read(self, node: Node) -> Code:
         variable, name = node.data, self.names(node.data)

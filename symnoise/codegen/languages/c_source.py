@@ -5,16 +5,16 @@ from collections.abc import Iterable, Sequence
 
 from symnoise.codegen.languages import matrix_routines as routines
 from symnoise.codegen.languages.c_printer import HELPERS, LIBRARY_FUNCTIONS, RESERVED, CPrinter
-from symnoise.codegen.languages.layout import WIDTH, describe, indent, paragraph, wrapped
+from symnoise.codegen.languages.layout import WIDTH, describe, indent, paragraph, wrap_lines
 from symnoise.codegen.languages.names import Names
-from symnoise.codegen.lowering import real_parts
-from symnoise.codegen.lowering.batches import LANES, Batch, batched
+from symnoise.codegen.lowering.batches import LANES, Batch, batch_points
 from symnoise.codegen.lowering.expression import POINTS, SWEEP, Loop, Variable
 from symnoise.codegen.lowering.loops import For, Item, Remarks, Set, schedule
 from symnoise.codegen.lowering.program import MatrixCall, Program
 
 TYPES = {"real": "double", "complex": "double complex", "size": "ptrdiff_t", "index": "ptrdiff_t"}
 _BATCH = 128
+_COMPLEX_FUNCTIONS = ("re", "im", "arg", "conj", "abs2")  # need complex.h even of a real number
 _COMMENTS = ("/*", "* ", "*/")
 _SHARED_DECLARATIONS = """\
 #include <stddef.h>
@@ -24,11 +24,17 @@ _SHARED_DECLARATIONS = """\
 #ifdef __cplusplus
 #include <complex>
 typedef std::complex<double> symnoise_complex;
-#else
+#elif !defined(_MSC_VER)
 typedef double _Complex symnoise_complex;
 #endif
 enum { SYMNOISE_OK, SYMNOISE_BAD_ARGUMENT, SYMNOISE_NO_MEMORY, SYMNOISE_MATRIX_FAILED };
 #endif
+"""
+_NEEDS_COMPLEX = """\
+#if defined(_MSC_VER) && !defined(__cplusplus)
+#error "This code needs C99 complex numbers, which MSVC lacks. Compile it with GCC (MinGW-w64)."
+#endif
+
 """
 _NOTE = (
     "Arrays are flat, in row-major order, and a result may not overlap any other array."
@@ -37,7 +43,7 @@ _NOTE = (
 
 
 def comment(lines: Sequence[str]) -> list[str]:
-    """Text cannot end the comment, open another, or form a trigraph."""
+    """A C comment, escaped so that the text cannot end it, open another or form a trigraph."""
     safe = [line.replace("*/", "* /").replace("/*", "/ *").replace("?", "? ") for line in lines]
     if len(safe) < 2:
         return [f"/* {line} */" for line in safe]
@@ -48,23 +54,21 @@ class CFunction:
     def __init__(self, lowered: Program, notes: Iterable[str]) -> None:
         self.schedule = schedule(lowered.named_apart_from(LIBRARY_FUNCTIONS))
         self.program = program = self.schedule.program
-        self.names = Names(program, (*RESERVED, *routines.ROUTINE_NAMES, *CPrinter.called(program)))
+        self.names = Names(
+            program, (*RESERVED, *routines.ROUTINE_NAMES, *CPrinter.called_functions(program))
+        )
         self.printer, self.remarks = CPrinter(self.names, program), Remarks(program)
-        self.sizes = [size.variable for size in program.sizes] + [POINTS] * bool(program.swept)
+        self.sizes = program.size_variables
         # A scalar result is computed in a local variable, and handed over at the end.
         self.outputs = {
             result: self.names.claim(f"{self.names(result)}_out")
             for result in program.results
             if not (result.shape or result.swept)
         }
-        lengths = " and ".join(map(self.names, self.sizes))
-        self.notes = [
-            *notes,
-            *[f"The first arguments give the lengths: {lengths}."] * bool(lengths),
-            _NOTE,
-        ]
-        self.notes += [real_parts.NOTE] * self.schedule.squares_complex_values
-        self.notes += [routines.LINK_NOTE] * bool(program.calls("eigensystem"))
+        self.notes = list(notes)
+        if lengths := " and ".join(map(self.names, self.sizes)):
+            self.notes.append(f"The first arguments give the lengths: {lengths}.")
+        self.notes += [_NOTE, *routines.caveats(self.schedule)]
         self.arrays = [variable for variable in self.schedule.temporaries if variable.shape]
         kinds = sorted({array.kind for array in self.arrays}, reverse=True)
         self.blocks = {kind: self.names.claim(f"{kind}_work") for kind in kinds}
@@ -76,28 +80,36 @@ class CFunction:
             '#ifdef __cplusplus\nextern "C"\n#endif',
             self._signature(is_definition=False) + ";",
         ]
-        declaration = wrapped(lines, comment=_COMMENTS)
-        return (
-            f"#ifndef {guard}\n#define {guard}\n\n{_SHARED_DECLARATIONS}\n{declaration}\n#endif\n"
+        declaration = wrap_lines(lines, comment=_COMMENTS)
+        shared = (
+            _NEEDS_COMPLEX + _SHARED_DECLARATIONS if self._uses_complex() else _SHARED_DECLARATIONS
         )
+        return f"#ifndef {guard}\n#define {guard}\n\n{shared}\n{declaration}\n#endif\n"
 
     def definition(self) -> str:
         """Everything that follows the header."""
         body = [*self._checks(), *self._allocations(), *self._block(self.schedule.setup)]
-        if batch := batched(self.schedule, _BATCH):
+        if batch := batch_points(self.schedule, _BATCH):
             body += ["", *self._batches(batch)]
         elif self.schedule.per_point:
             body += ["", *self._loop(SWEEP, self.schedule.per_point)]
         lines = [self._signature(is_definition=True), "{", *indent(body), *self._ending(), "}"]
         helpers = [text for name, text in HELPERS.items() if name in self.printer.helpers]
-        includes = "#include <complex.h>\n#include <math.h>\n#include <stdlib.h>"
-        parts = [includes, *helpers, *self._routines(), wrapped(lines, comment=_COMMENTS)]
+        includes = "#include <math.h>\n#include <stdlib.h>"
+        if self._uses_complex():
+            includes = f"#include <complex.h>\n{includes}"
+        parts = [includes, *helpers, *self._routines(), wrap_lines(lines, comment=_COMMENTS)]
         return "\n\n".join(parts)
 
+    def _uses_complex(self) -> bool:
+        program = self.program
+        return any(x.kind == "complex" for x in (*program.arguments, *program.defined)) or any(
+            node.is_complex or node.op in _COMPLEX_FUNCTIONS for node in program.nodes()
+        )
+
     def _label(self, variable: Variable) -> str:
-        lengths = [SWEEP.extent] * variable.swept + list(variable.shape)
         name = self.outputs.get(variable) or self.names(variable)
-        return name + "".join(f"[{self.printer.length(length)}]" for length in lengths)
+        return name + "".join(f"[{self.printer.length(length)}]" for length in variable.lengths())
 
     def _signature(self, is_definition: bool) -> str:
         parameters = []
@@ -107,7 +119,9 @@ class CFunction:
             kind = "symnoise_complex" if variable.kind == "complex" and not is_definition else kind
             name = self.outputs.get(variable) or self.names(variable)
             if is_result:
-                parameters.append(f"{kind} *{'restrict ' * is_definition}{name}")
+                parameters.append(
+                    f"{kind} *restrict {name}" if is_definition else f"{kind} *{name}"
+                )
             elif variable.shape or variable.swept or variable.kind == "complex":
                 parameters.append(f"const {kind} *{name}")
             else:
@@ -122,7 +136,7 @@ class CFunction:
 
     def _allocations(self) -> list[str]:
         """The work arrays of each type lie in one block."""
-        status = ["int status = SYMNOISE_OK;"] * self._can_fail()
+        status = ["int status = SYMNOISE_OK;"] if self._can_fail() else []
         if not self.blocks:
             return status
         lines, pointers = [], []
@@ -228,12 +242,14 @@ class CFunction:
             return f"{element} += {value};"
         if target.shape or (target.swept and target in self.program.results):
             return f"{element} = {value};"
-        return f"{'const ' * (item.action == 'set')}{TYPES[target.kind]} {element} = {value};"
+        declaration = f"{TYPES[target.kind]} {element} = {value};"
+        return f"const {declaration}" if item.action == "set" else declaration
 
     def _routines(self) -> list[str]:
         needed = {(call.function, call.source.kind) for call in self.program.calls()}
         templates = {"inverse": routines.C_INVERT, "eigensystem": routines.C_EIGENSYSTEM}
-        return [routines.C_LAPACK] * bool(self.program.calls("eigensystem")) + [
+        lapack = [routines.C_LAPACK] if self.program.calls("eigensystem") else []
+        return lapack + [
             templates[function].substitute(
                 name=routines.routine_name(function, kind),
                 type=TYPES[kind],

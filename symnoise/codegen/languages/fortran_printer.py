@@ -12,7 +12,7 @@ from symnoise.codegen.languages.printer import (
     Spelling,
     fill,
     operator,
-    spelled,
+    same_spellings,
 )
 from symnoise.codegen.lowering.expression import SWEEP, Affine, Loop, Node, Variable, multiply
 from symnoise.codegen.lowering.program import Assign, Program
@@ -68,8 +68,10 @@ class FortranPrinter(Printer):
 
     first_index = 1
     functions: ClassVar = {
-        **spelled("", "sqrt exp log sin cos tan sinh cosh tanh asin acos atan asinh acosh atanh"),
-        **spelled("", "expm1 log1p erf erfc gamma abs abs2"),
+        **same_spellings(
+            "", "sqrt exp log sin cos tan sinh cosh tanh asin acos atan asinh acosh atanh"
+        ),
+        **same_spellings("", "expm1 log1p erf erfc gamma abs abs2"),
         "pi": Spelling("pi"),
         "i": Spelling("imaginary_unit"),
         "re": Spelling("real({0}, dp)"),

@@ -11,9 +11,8 @@ from symnoise.codegen.languages.fortran_printer import (
     FortranPrinter,
     is_matrix_statement,
 )
-from symnoise.codegen.languages.layout import WIDTH, describe, indent, paragraph, wrapped
+from symnoise.codegen.languages.layout import WIDTH, describe, indent, paragraph, wrap_lines
 from symnoise.codegen.languages.names import Names
-from symnoise.codegen.lowering import real_parts
 from symnoise.codegen.lowering.expression import POINTS, SWEEP, Loop, Variable, add
 from symnoise.codegen.lowering.loops import For, Item, Remarks, Set, schedule
 from symnoise.codegen.lowering.program import Assign, Program
@@ -30,20 +29,18 @@ def comment(lines: Iterable[str]) -> list[str]:
 
 
 def as_source(lines: Iterable[str]) -> str:
-    return wrapped(lines, " &", ("!",))
+    return wrap_lines(lines, " &", ("!",))
 
 
 class FortranModule:
     def __init__(self, lowered: Program, notes: Iterable[str]) -> None:
         self.schedule = schedule(lowered.named_apart_from(INTRINSICS), is_matrix_statement)
         self.program = program = self.schedule.program
-        reserved = (*RESERVED, *routines.ROUTINE_NAMES, *FortranPrinter.called(program))
+        reserved = (*RESERVED, *routines.ROUTINE_NAMES, *FortranPrinter.called_functions(program))
         self.names = Names(program, reserved, fold_case=True)
         self.name = self.names.claim(f"{self.names.function}_module")
         self.printer, self.remarks = FortranPrinter(self.names, program), Remarks(program)
-        self.notes = [*notes, _NOTE]
-        self.notes += [real_parts.NOTE] * self.schedule.squares_complex_values
-        self.notes += [routines.LINK_NOTE] * bool(program.calls("eigensystem"))
+        self.notes = [*notes, _NOTE, *routines.caveats(self.schedule)]
         self.counters: dict[str, None] = {}
 
     def source(self) -> str:
@@ -66,10 +63,12 @@ class FortranModule:
             "private",
             f"public :: {self.names.function}",
             "",
-            *["integer, parameter :: bad_argument = 1"] * bool(checks),
-            *["integer, parameter :: matrix_failed = 3"] * bool(calls),
-            *(text for name, text in CONSTANTS.items() if name in used),
         ]
+        if checks:
+            specification.append("integer, parameter :: bad_argument = 1")
+        if calls:
+            specification.append("integer, parameter :: matrix_failed = 3")
+        specification += [text for name, text in CONSTANTS.items() if name in used]
         procedures = self._subroutine(checks)
         procedures += [line for helper in helpers for line in ["", *helper.splitlines()]]
         lines = [
@@ -84,8 +83,7 @@ class FortranModule:
 
     def _lengths(self, variable: Variable) -> list[str]:
         is_outside = variable in (*self.program.arguments, *self.program.results)
-        lengths = [SWEEP.extent] * (variable.swept and is_outside) + list(variable.shape)
-        return list(map(self.printer.length, lengths))
+        return list(map(self.printer.length, variable.lengths(with_sweep=is_outside)))
 
     def _label(self, variable: Variable, deferred: bool = False) -> str:
         lengths = [":" if deferred else length for length in self._lengths(variable)]
@@ -96,7 +94,8 @@ class FortranModule:
         arrays = [self._label(array) for array in self.schedule.temporaries if array.shape]
         body = [*self._sizes(), *checks, "status = 0"]
         body += [f"associate (unused => {names(x)}); end associate" for x in program.unused]
-        body += [f"allocate({', '.join(arrays)})"] * bool(arrays)
+        if arrays:
+            body.append(f"allocate({', '.join(arrays)})")
         body += ["", *self._block(self.schedule.setup)]
         if self.schedule.per_point:
             body += ["", *self._loop(SWEEP, self.schedule.per_point)]
@@ -110,15 +109,16 @@ class FortranModule:
 
     def _declarations(self) -> list[str]:
         program, groups = self.program, dict[str, list[str]]()
-        sizes = [size.variable for size in program.sizes] + [POINTS] * bool(program.swept)
         for variables, attribute in (
             (program.arguments, ", intent(in)"),
             (program.results, ", intent(out)"),
             ([Variable("status", "size")], ", intent(out)"),
-            ([*sizes, *self.schedule.temporaries], ""),
+            ([*program.size_variables, *self.schedule.temporaries], ""),
         ):
             for variable in variables:
-                kind = TYPES[variable.kind] + (attribute or ", allocatable" * bool(variable.shape))
+                kind = TYPES[variable.kind] + attribute
+                if variable.shape and not attribute:
+                    kind += ", allocatable"
                 is_status = kind == "integer, intent(out)"
                 label = "status" if is_status else self._label(variable, deferred=True)
                 groups.setdefault(kind, []).append(label)
@@ -129,7 +129,7 @@ class FortranModule:
         names, swept = self.names, self.program.swept
         return [
             f"{names(size.variable)} = size({names(size.argument)}, {size.axis + 1})"
-            + f" / {size.multiple}" * (size.multiple != 1)
+            + (f" / {size.multiple}" if size.multiple != 1 else "")
             for size in self.program.sizes
         ] + ([f"{names(POINTS)} = size({names(swept)})"] if swept else [])
 
@@ -158,8 +158,9 @@ class FortranModule:
             elif isinstance(item, Assign):
                 whole = self.printer.along(*item.loops)
                 section = whole.section(item.target, item.subscripts)
-                # Without the colons, the compiler would add a test for reallocation.
-                lines.append(f"{section}{'(:, :)' * ('(' not in section)} = {whole(item.value)}")
+                if "(" not in section:  # without colons, the compiler tests for reallocation
+                    section += "(:, :)"
+                lines.append(f"{section} = {whole(item.value)}")
             else:
                 arrays = ", ".join(map(self.printer.section, (item.source, *item.targets)))
                 name = routines.routine_name(item.function, item.source.kind)

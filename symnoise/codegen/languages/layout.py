@@ -4,26 +4,16 @@ import textwrap
 from collections.abc import Callable, Iterable
 
 from symnoise.codegen.languages.names import plain_text
-from symnoise.codegen.lowering.expression import Affine, Variable
+from symnoise.codegen.lowering.expression import Variable
 from symnoise.codegen.lowering.program import Program
 
 WIDTH = 100
 WRONG_SHAPE = "the shapes of the arguments differ from those documented"
 OUT_OF_RANGE = "an index or a length is out of range"
+# Where to break a line, by the text that follows the break. A lower rank is preferred.
 _BREAK_BEFORE = {
-    "+ ": 0,
-    "- ": 0,
-    "for": 0,
-    "if ": 0,
-    "els": 0,
-    "or ": 0,
-    "|| ": 0,
-    ".or": 0,
-    ".* ": 1,
-    "./ ": 1,
-    "* ": 1,
-    "/ ": 1,
-    "@ ": 1,
+    **dict.fromkeys(("+ ", "- ", "for", "if ", "els", "or ", "|| ", ".or"), 0),
+    **dict.fromkeys((".* ", "./ ", "* ", "/ ", "@ "), 1),
 }
 
 
@@ -61,7 +51,7 @@ def _best_break(line: str, start: int, stop: int) -> int | None:
     return -min(choices)[-1] if choices else None
 
 
-def wrapped(lines: Iterable[str], continuation: str = "", comment: tuple[str, ...] = ()) -> str:
+def wrap_lines(lines: Iterable[str], continuation: str = "", comment: tuple[str, ...] = ()) -> str:
     """Source text. Lines that start with one of `comment` are left as they are."""
     return "".join(
         f"{part}\n"
@@ -83,7 +73,7 @@ def describe(
     width: int,
     first_index: int = 0,
 ) -> list[str]:
-    """What a caller needs to know. `label` gives a variable's name and shape in the language."""
+    """A function's help text. `label` gives a variable's name and shape in the language."""
     formula = program.formula
     lines = paragraph(formula.summary[:1].upper() + formula.summary[1:].rstrip(".") + ".", width)
     for heading, variables in (("Arguments", program.arguments), ("Results", program.results)):
@@ -94,11 +84,9 @@ def describe(
             lines += indent(paragraph(text, width - 2, "    "), 2)
     facts = (("Source", formula.source), ("Validity", formula.validity))
     closing = [f"{heading}: {text}" for heading, text in facts if text] + list(notes)
-    return (
-        lines
-        + [""] * bool(closing)
-        + [line for text in closing for line in paragraph(text, width, "  ")]
-    )
+    if closing:
+        lines.append("")
+    return lines + [line for text in closing for line in paragraph(text, width, "  ")]
 
 
 def _kind(variable: Variable, program: Program, first_index: int) -> str:
@@ -107,7 +95,3 @@ def _kind(variable: Variable, program: Program, first_index: int) -> str:
     if variable.nonnegative and variable in program.arguments:
         return "real, >= 0"
     return "integer" if variable.kind == "index" else variable.kind
-
-
-def dimensions(variable: Variable, length: Callable[[Affine], str]) -> str:
-    return ", ".join(map(length, variable.shape))

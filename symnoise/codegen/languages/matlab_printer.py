@@ -13,7 +13,7 @@ from symnoise.codegen.languages.printer import (
     Printer,
     Spelling,
     operator,
-    spelled,
+    same_spellings,
 )
 from symnoise.codegen.lowering.expression import SWEEP, Affine, Loop, Node, Variable, multiply
 
@@ -61,8 +61,10 @@ class MatlabPrinter(Printer):
     first_index, times, over, to_the = 1, " .* ", " ./ ", ".^"
     imaginary_suffix = "i"
     functions: ClassVar = {
-        **spelled("", "sqrt exp log sin cos tan sinh cosh tanh asin acos atan asinh acosh atanh"),
-        **spelled("", "expm1 log1p erf erfc gamma abs abs2 conj"),
+        **same_spellings(
+            "", "sqrt exp log sin cos tan sinh cosh tanh asin acos atan asinh acosh atanh"
+        ),
+        **same_spellings("", "expm1 log1p erf erfc gamma abs abs2 conj"),
         "pi": Spelling("pi"),
         "i": Spelling("1i"),
         "re": Spelling("real({0})"),
@@ -97,7 +99,7 @@ class MatlabPrinter(Printer):
             return Spelling(_REAL_ONLY[node.op])
         return self.functions[node.op]
 
-    def aligned(self, code: Code, dimensions: tuple[Loop | None, ...]) -> Code:
+    def align_axes(self, code: Code, dimensions: tuple[Loop | None, ...]) -> Code:
         """Move an array's dimensions to ours. None is a dimension of length 1."""
         if all(axis is None or self.axes.index(axis) == at for at, axis in enumerate(dimensions)):
             return code
@@ -112,18 +114,18 @@ class MatlabPrinter(Printer):
         return Code(f"permute({code.text}, [{', '.join(str(at + 1) for at in order)}])")
 
     def print_read(self, node: Node) -> Code:
-        leading = [SWEEP] * (node.swept and SWEEP in self.axes)
+        leading = [SWEEP] if node.swept and SWEEP in self.axes else []
         loops = [loop for subscript in node.subscripts for loop in subscript.loops]
         if len(set(loops)) < len(loops) or any(len(part.loops) > 1 for part in node.subscripts):
-            return self._gathered(node, leading)
+            return self._gather(node, leading)
         dimensions = (
             *leading,
             *(part.loops[0] if part.loops else None for part in node.subscripts),
         )
-        return self.aligned(Code(self.section(node.data, node.subscripts)), dimensions)
+        return self.align_axes(Code(self.section(node.data, node.subscripts)), dimensions)
 
     def section(self, variable: Variable, subscripts: tuple[Affine, ...]) -> str:
-        keys = [":"] * (variable.swept and SWEEP in self.axes)
+        keys = [":"] if variable.swept and SWEEP in self.axes else []
         keys += [self._key(*pair) for pair in zip(subscripts, variable.shape, strict=True)]
         if set(keys) <= {":"}:
             return self.names(variable)
@@ -140,40 +142,45 @@ class MatlabPrinter(Printer):
         last = subscript.substituted(loop, loop.extent.shifted(-1))
         if (first, step, last) == (Affine(), 1, length.shifted(-1)):
             return ":"
-        return f"{self.subscript(first)}:{f'{step}:' * (step != 1)}{self.subscript(last)}"
+        stride = "" if step == 1 else f"{step}:"
+        return f"{self.subscript(first)}:{stride}{self.subscript(last)}"
 
-    def _gathered(self, node: Node, leading: list[Loop]) -> Code:
+    def _gather(self, node: Node, leading: list[Loop]) -> Code:
         """A diagonal or the like, by its linear indices."""
         subscripts = [*map(Affine.of, leading), *node.subscripts]
         lengths = [*(loop.extent for loop in leading), *node.data.shape]
-        offset = self.counted(subscripts[-1])
+        offset = self.print_counts(subscripts[-1])
         for subscript, length in zip(subscripts[-2::-1], lengths[-2::-1], strict=True):
             stride = f"{self.whole(length).within(PRODUCT)} * {offset.within(POWER)}"
-            offset = Code(f"{self.counted(subscript).text} + {stride}", SUM)
+            offset = Code(f"{self.print_counts(subscript).text} + {stride}", SUM)
         sizes = [self.length(axis.extent) if axis in node.loops else "1" for axis in self.axes]
-        shape = ", ".join(sizes + ["1"] * (len(sizes) == 1))
+        shape = ", ".join([*sizes, "1"] if len(sizes) == 1 else sizes)
         return Code(f"reshape({self.names(node.data)}(1 + {offset.text}), [{shape}])")
 
-    def counted(self, value: Affine) -> Code:
+    def print_counts(self, value: Affine) -> Code:
         """A whole number, with each loop's counts from 0 along its dimension."""
         parts = []
         for loop in value.loops:
             weight, value = dict(value.terms)[loop], value.substituted(loop, Affine())
             row = Code(f"(0:{self.length(loop.extent.shifted(-1))})")
-            parts.append(f"{weight} * " * (weight != 1) + self.aligned(row, (None, loop)).text)
+            counts = self.align_axes(row, (None, loop)).text
+            parts.append(counts if weight == 1 else f"{weight} * {counts}")
         if not parts:
             return self.whole(value)
-        parts += [self.whole(value).within(PRODUCT)] * (value != Affine())
+        if value != Affine():
+            parts.append(self.whole(value).within(PRODUCT))
         return Code(" + ".join(parts), SUM)
 
     def print_count(self, node: Node) -> Code:
-        return self.counted(node.subscripts[0])
+        return self.print_counts(node.subscripts[0])
 
     def print_delta(self, node: Node) -> Code:
         if len(self.axes) == 2 and set(node.subscripts) == set(map(Affine.of, self.axes)):
             lengths = dict.fromkeys(self.length(axis.extent) for axis in self.axes)
             return Code(f"full(eye({', '.join(lengths)}))")  # Octave's own does not expand
-        return Code(f"double({' == '.join(self.counted(part).text for part in node.subscripts)})")
+        return Code(
+            f"double({' == '.join(self.print_counts(part).text for part in node.subscripts)})"
+        )
 
     def print_sum(self, node: Node) -> Code:
         loop, axes, factors = node.data, self.own(node), node.args[0].factors
@@ -184,8 +191,8 @@ class MatlabPrinter(Printer):
                 first = self.along(axes[0], loop).code(left)
                 second = self.along(loop, axes[1]).code(right).within(POWER)
                 text = f"{first.within(PRODUCT if left.op == 'sum' else POWER)} * {second}"
-                return self.aligned(Code(text, PRODUCT), axes)
-        order = (SWEEP,) * (SWEEP in axes) + node.args[0].axes
+                return self.align_axes(Code(text, PRODUCT), axes)
+        order = (SWEEP, *node.args[0].axes) if SWEEP in axes else node.args[0].axes
         term = self.along(*order)(node.args[0])
         left_over = tuple(None if axis == loop else axis for axis in order)
-        return self.aligned(Code(f"sum({term}, {order.index(loop) + 1})"), left_over)
+        return self.align_axes(Code(f"sum({term}, {order.index(loop) + 1})"), left_over)

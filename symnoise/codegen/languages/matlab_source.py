@@ -9,7 +9,7 @@ from symnoise.codegen.languages.layout import (
     describe,
     indent,
     paragraph,
-    wrapped,
+    wrap_lines,
 )
 from symnoise.codegen.languages.matlab_printer import HELPERS, RESERVED, MatlabPrinter
 from symnoise.codegen.languages.names import Names
@@ -26,7 +26,7 @@ def comment(lines: Iterable[str]) -> list[str]:
 
 
 def as_source(lines: Iterable[str]) -> str:
-    return wrapped(lines, " ...", ("%",))
+    return wrap_lines(lines, " ...", ("%",))
 
 
 def size_vector(lengths: Sequence[str]) -> str:
@@ -37,7 +37,7 @@ def size_vector(lengths: Sequence[str]) -> str:
 class MatlabFunction:
     def __init__(self, lowered: Program, notes: Iterable[str]) -> None:
         self.program = program = optimize(lowered)
-        self.names = Names(program, (*RESERVED, *MatlabPrinter.called(program)))
+        self.names = Names(program, (*RESERVED, *MatlabPrinter.called_functions(program)))
         self.printer, self.remarks = MatlabPrinter(self.names), Remarks(program)
         self.notes = [*notes, _NOTE]
         # Matrices are handled a point at a time; anything smaller, for all points at once.
@@ -71,8 +71,7 @@ class MatlabFunction:
         return self.outer.get(variable) or self.names(variable)
 
     def _lengths(self, variable: Variable, with_sweep: bool = True) -> list[str]:
-        lengths = [SWEEP.extent] * (variable.swept and with_sweep) + list(variable.shape)
-        return list(map(self.printer.length, lengths))
+        return list(map(self.printer.length, variable.lengths(with_sweep)))
 
     def _label(self, variable: Variable) -> str:
         lengths = self._lengths(variable)
@@ -82,7 +81,8 @@ class MatlabFunction:
         program, lines, wrong = self.program, [], []
         for argument in program.arguments:
             name, lengths = self._outer(argument), self._lengths(argument)
-            lines.append(f"{name} = double({name}{'(:)' * (len(lengths) == 1)});")
+            column = "(:)" if len(lengths) == 1 else ""
+            lines.append(f"{name} = double({name}{column});")
             if len(argument.shape) == 1:
                 wrong.append(f"numel({name}) ~= {lengths[0]}")
             elif argument.shape:
@@ -138,7 +138,7 @@ class MatlabFunction:
 
     def _assign(self, statement: Assign, is_first: bool) -> list[str]:
         target, name = statement.target, self.names(statement.target)
-        axes = (SWEEP,) * (target.swept and not self.is_looped) + statement.loops
+        axes = (SWEEP, *statement.loops) if target.swept and not self.is_looped else statement.loops
         printer = self.printer.along(*axes)
         value = printer(statement.value)
         if axes and not set(axes) <= set(statement.value.loops):
@@ -147,8 +147,10 @@ class MatlabFunction:
         if statement.is_whole:
             return [f"{name} = {value};"]
         empty = f"{name} = zeros({size_vector(self._lengths(target, not self.is_looped))});"
-        section = printer.section(target, statement.subscripts)
-        return [empty] * is_first + [f"{section} = {value};"] * (statement.value != ZERO)
+        lines = [empty] if is_first else []
+        if statement.value != ZERO:
+            lines.append(f"{printer.section(target, statement.subscripts)} = {value};")
+        return lines
 
     def _matrix_call(self, call: MatrixCall) -> list[str]:
         source, targets = self.names(call.source), list(map(self.names, call.targets))

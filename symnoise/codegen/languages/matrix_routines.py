@@ -2,6 +2,9 @@
 
 from string import Template
 
+from symnoise.codegen.lowering import real_parts
+from symnoise.codegen.lowering.loops import Schedule
+
 C_INVERT = Template("""\
 /* Gauss-Jordan elimination with row pivoting. */
 static int $name(ptrdiff_t n, const $type *matrix, $type *inverse)
@@ -140,13 +143,18 @@ subroutine $name(matrix, values, vectors, status)
   status = 0
 end subroutine $name""")
 
-LINK_NOTE = "Link with LAPACK (-llapack)."
+
+def caveats(schedule: Schedule) -> list[str]:
+    """What the header of a compiled function must say about its range and its linking."""
+    notes = [real_parts.NOTE] if schedule.squares_complex_values else []
+    if schedule.program.calls("eigensystem"):
+        notes.append("Link with LAPACK (-llapack).")
+    return notes
 
 
 def routine_name(function: str, kind: str) -> str:
-    return {"inverse": "invert", "eigensystem": "eigensystem"}[function] + "_complex" * (
-        kind == "complex"
-    )
+    name = "invert" if function == "inverse" else function
+    return f"{name}_complex" if kind == "complex" else name
 
 
 ROUTINE_NAMES = ("invert", "invert_complex", "eigensystem", "eigensystem_complex")

@@ -14,7 +14,7 @@ from symnoise.codegen.languages.printer import (
     Printer,
     Spelling,
     operator,
-    spelled,
+    same_spellings,
 )
 from symnoise.codegen.lowering.expression import Loop, Node, Variable
 from symnoise.codegen.lowering.optimize import hoist_sums
@@ -62,8 +62,10 @@ _NOTE = (
 
 class MpmathPrinter(Printer):
     functions: ClassVar = {
-        **spelled("mp.", "sqrt exp log sin cos tan sinh cosh tanh asin acos atan asinh acosh"),
-        **spelled("mp.", "atanh expm1 log1p erf erfc gamma re im conj arg"),
+        **same_spellings(
+            "mp.", "sqrt exp log sin cos tan sinh cosh tanh asin acos atan asinh acosh"
+        ),
+        **same_spellings("mp.", "atanh expm1 log1p erf erfc gamma re im conj arg"),
         "pi": Spelling("mp.pi"),
         "i": Spelling("mp.j"),
         "abs": Spelling("mp.fabs({0})"),
@@ -116,8 +118,11 @@ class MpmathPrinter(Printer):
 def module(programs: Sequence[Program], heading: str, notes: Iterable[str] = ()) -> str:
     notes = [*notes, _NOTE]
     functions = "\n\n\n".join("\n".join(_Function(program).lines(notes)) for program in programs)
-    helpers = _HELPERS + _EIGENSYSTEM * any(program.calls("eigensystem") for program in programs)
-    helpers += _ABS2 * any(node.op == "abs2" for program in programs for node in program.nodes())
+    helpers = _HELPERS
+    if any(program.calls("eigensystem") for program in programs):
+        helpers += _EIGENSYSTEM
+    if any(node.op == "abs2" for program in programs for node in program.nodes()):
+        helpers += _ABS2
     return f'"""{heading}"""\n\nfrom mpmath import mp\n{helpers}\n\n{functions}\n'
 
 
@@ -153,8 +158,7 @@ class _Function:
                 wrong.append(f"shape({name}) != {lengths}")
         for size in self.program.sizes:
             length = f"len({self.names(size.argument)}{'[0]' * size.axis})"
-            length += f" // {size.multiple}" * (size.multiple != 1)
-            lines.append(f"{self.names(size.variable)} = {length}")
+            lines.append(python.size_statement(size, length, self.names))
         return lines + python.checks(wrong, self.printer.violations(self.program))
 
     def _sweep(self, swept: Variable) -> list[str]:
@@ -207,7 +211,7 @@ class _Function:
         for loop in reversed(block.loops):
             lines = [f"{self.printer.over_loop(loop)}:", *indent(lines)]
         rows, columns = map(self.printer.length, block.target.shape)
-        return [f"{name} = mp.zeros({rows}, {columns}).tolist()"] * is_first + lines
+        return [f"{name} = mp.zeros({rows}, {columns}).tolist()", *lines] if is_first else lines
 
     def _matrix_call(self, call: MatrixCall) -> list[str]:
         matrix = f"mp.matrix({self.names(call.source)})"

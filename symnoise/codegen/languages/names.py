@@ -1,4 +1,4 @@
-"""Any symbol's name to an identifier that a language accepts and that nothing else uses."""
+"""Turn symbols' names into distinct identifiers that a language accepts."""
 
 import re
 import unicodedata

@@ -2,18 +2,17 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import Any, ClassVar
+from typing import ClassVar
 
 import numpy as np
-from numpy.typing import NDArray
 
-from symnoise._support.arrays import Complexes
+from symnoise._support.arrays import Complexes, Reals
 from symnoise.codegen.languages import numpy_source
 from symnoise.codegen.languages.layout import indent
 from symnoise.codegen.languages.names import Names
 from symnoise.codegen.languages.numpy_printer import NUMPY_FUNCTIONS
-from symnoise.codegen.languages.printer import LOOSE, SUM, Code, Printer, Spelling, spelled
-from symnoise.codegen.lowering.batches import LANES, Batch, batched
+from symnoise.codegen.languages.printer import LOOSE, SUM, Code, Printer, Spelling, same_spellings
+from symnoise.codegen.lowering.batches import LANES, Batch, batch_points
 from symnoise.codegen.lowering.expression import POINTS, SWEEP, Loop, Node, Variable, multiply, read
 from symnoise.codegen.lowering.loops import For, Item, Set, schedule
 from symnoise.codegen.lowering.program import MatrixCall, Program
@@ -25,7 +24,7 @@ _DTYPES = {"real": "np.float64", "complex": "np.complex128"}
 class _NumbaPrinter(Printer):
     functions: ClassVar = {
         **NUMPY_FUNCTIONS,
-        **spelled("math.", "erf erfc gamma"),
+        **same_spellings("math.", "erf erfc gamma"),
         "abs2": Spelling("{a}.real**2 + {a}.imag**2", SUM),
         "select": Spelling("{b} if {a} else {c}", LOOSE, SUM),
     }
@@ -49,7 +48,7 @@ class _NumbaPrinter(Printer):
     print_inverse = print_mul
 
     def print_read(self, node: Node) -> Code:
-        keys = [self.names(SWEEP)] * (node.swept and node.data in self.outside)
+        keys = [self.names(SWEEP)] if node.swept and node.data in self.outside else []
         keys += map(self.length, node.subscripts)
         return Code(self.names(node.data) + (f"[{', '.join(keys)}]" if keys else ""))
 
@@ -60,7 +59,7 @@ class _NumbaPrinter(Printer):
         return Code(f"1.0 if {' == '.join(map(self.length, node.subscripts))} else 0.0", LOOSE)
 
 
-def eigensystem(matrix: NDArray[Any]) -> tuple[Complexes, Complexes]:
+def eigensystem(matrix: Reals | Complexes) -> tuple[Complexes, Complexes]:
     values, vectors = np.linalg.eig(matrix + 0j)
     order = np.argsort(values.imag + values.real / 1e6)
     return values[order], vectors[:, order]
@@ -83,7 +82,7 @@ class Kernel:
             if (shape := self._shape(variable))
         ]
         body += self._block(plan.setup)
-        if batch := batched(plan, _BATCH):
+        if batch := batch_points(plan, _BATCH):
             body += self._batches(batch, program)
         elif plan.per_point:
             body += self._loop(SWEEP, plan.per_point)
@@ -94,8 +93,8 @@ class Kernel:
         self.source = "\n".join(["import math", "import numpy as np", opening, *indent(body)])
 
     def _shape(self, variable: Variable) -> str:
-        leading = [SWEEP.extent] * (variable.swept and variable in self._printer.outside)
-        return ", ".join(map(self._printer.length, (*leading, *variable.shape)))
+        lengths = variable.lengths(with_sweep=variable in self._printer.outside)
+        return ", ".join(map(self._printer.length, lengths))
 
     def _loop(self, loop: Loop, body: Sequence[Item]) -> list[str]:
         opening = f"for {self._names(loop)} in range({self._printer.length(loop.extent)}):"

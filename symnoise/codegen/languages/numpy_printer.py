@@ -15,7 +15,7 @@ from symnoise.codegen.languages.printer import (
     Printer,
     Spelling,
     operator,
-    spelled,
+    same_spellings,
 )
 from symnoise.codegen.lowering.expression import (
     SWEEP,
@@ -30,7 +30,7 @@ from symnoise.codegen.lowering.expression import (
 Axes = tuple[Loop, ...]
 
 NUMPY_FUNCTIONS = {
-    **spelled("np.", "sqrt exp log sin cos tan sinh cosh tanh abs conj expm1 log1p"),
+    **same_spellings("np.", "sqrt exp log sin cos tan sinh cosh tanh abs conj expm1 log1p"),
     **{
         f"a{name}": Spelling(f"np.arc{name}({{0}})")
         for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh")
@@ -84,7 +84,7 @@ class NumpyPrinter(Printer):
             return Spelling("np.where({0}, {1}, {2}).astype(float)")  # integers would overflow
         return self.functions[node.op]
 
-    def aligned(self, code: Code, axes: Axes, swept: bool) -> Code:
+    def align_axes(self, code: Code, axes: Axes, swept: bool) -> Code:
         """Reorder and pad an array's axes to match ours."""
         wanted = tuple(axis for axis in self.axes if axis in axes)
         if wanted != axes and len(axes) == 2:
@@ -96,17 +96,19 @@ class NumpyPrinter(Printer):
             del keys[0]
         if "None" not in keys:
             return code
-        return Code(f"{code.within(ATOM)}[{', '.join(['...'] * swept + keys)}]")
+        return Code(code.within(ATOM) + _brackets(keys, swept))
 
     def print_read(self, node: Node) -> Code:
         variable, name = node.data, self.names(node.data)
         axes = tuple(loop for subscript in node.subscripts for loop in subscript.loops)
         if len(set(axes)) == len(axes) and all(map(_is_slice, node.subscripts)):
-            return self.aligned(Code(name + self.key(variable, node.subscripts)), axes, node.swept)
+            return self.align_axes(
+                Code(name + self.key(variable, node.subscripts)), axes, node.swept
+            )
         axes = _axes_of(node, self.axes)
-        keys = [self.along(axes).counted(subscript).text for subscript in node.subscripts]
-        gathered = Code(f"{name}[{', '.join(['...'] * node.swept + keys)}]")
-        return self.aligned(gathered, axes, node.swept)
+        keys = [self.along(axes).print_counts(subscript).text for subscript in node.subscripts]
+        gathered = Code(name + _brackets(keys, node.swept))
+        return self.align_axes(gathered, axes, node.swept)
 
     def key(self, variable: Variable, subscripts: Sequence[Affine]) -> str:
         """Square brackets of slices and integers, or nothing for the whole array."""
@@ -115,7 +117,7 @@ class NumpyPrinter(Printer):
             return ""
         while not variable.swept and keys[-1] == ":":
             del keys[-1]
-        return f"[{', '.join(['...'] * variable.swept + keys)}]"
+        return _brackets(keys, variable.swept)
 
     def _slice(self, subscript: Affine, length: Affine) -> str:
         if not subscript.loops:
@@ -126,28 +128,29 @@ class NumpyPrinter(Printer):
         first = "" if start == Affine() else self.length(start)
         return f"{first}:{'' if stop == length else self.length(stop)}"
 
-    def counted(self, value: Affine) -> Code:
+    def print_counts(self, value: Affine) -> Code:
         """A whole number, with each loop counter as a range along its axis."""
         rest, parts = value, []
         for loop in value.loops:
             weight, rest = dict(value.terms)[loop], rest.substituted(loop, Affine())
-            counts = self.aligned(Code(f"np.arange({self.length(loop.extent)})"), (loop,), False)
+            counts = self.align_axes(Code(f"np.arange({self.length(loop.extent)})"), (loop,), False)
             parts.append(counts.text if weight == 1 else f"{weight} * {counts.text}")
         if not parts:
             return self.whole(value)
-        parts += [self.length(rest)] * (rest != Affine())
+        if rest != Affine():
+            parts.append(self.length(rest))
         is_bare = value == Affine.of(value.loops[0])
         return Code(" + ".join(parts).replace("+ -", "- "), ATOM if is_bare else SUM)
 
     def print_count(self, node: Node) -> Code:
-        return Code(f"np.float64({self.counted(node.subscripts[0]).text})")
+        return Code(f"np.float64({self.print_counts(node.subscripts[0]).text})")
 
     def print_delta(self, node: Node) -> Code:
         axes = _axes_of(node, self.axes)
         if len(axes) == 2 and set(node.subscripts) == set(map(Affine.of, axes)):
             lengths = dict.fromkeys(self.length(axis.extent) for axis in axes)
-            return self.aligned(Code(f"np.eye({', '.join(lengths)})"), axes, False)
-        left, right = (self.counted(subscript).text for subscript in node.subscripts)
+            return self.align_axes(Code(f"np.eye({', '.join(lengths)})"), axes, False)
+        left, right = (self.print_counts(subscript).text for subscript in node.subscripts)
         return Code(f"np.float64({left} == {right})")
 
     def print_sum(self, node: Node) -> Code:
@@ -155,12 +158,12 @@ class NumpyPrinter(Printer):
         operands = _operands(node.args[0])
         if len(operands) == 1:
             order = node.args[0].axes
-            place = order.index(loop) - len(order) * node.swept
+            place = order.index(loop) - (len(order) if node.swept else 0)
             term = self.along(order).code(node.args[0]).within(ATOM)
             axis = f"axis={place}" if node.loops else ""
-            return self.aligned(Code(f"{term}.sum({axis})"), node.axes, node.swept)
+            return self.align_axes(Code(f"{term}.sum({axis})"), node.axes, node.swept)
         code = self._matrix_product(operands, axes, loop) or self._einsum(operands, axes, loop)
-        return self.aligned(code, axes, node.swept)
+        return self.align_axes(code, axes, node.swept)
 
     def _matrix_product(self, operands: list[Node], axes: Axes, loop: Loop) -> Code | None:
         if len(operands) != 2:
@@ -184,8 +187,14 @@ class NumpyPrinter(Printer):
         signature = _signature([(order, operand.swept) for order, operand in pairs], axes)
         texts = [self.along(order)(operand) for order, operand in pairs]
         # Planning costs more than a small contraction, and pays when it can reach BLAS.
-        planned = len(operands) > 2 or sum(operand.swept for operand in operands) == 1
-        return Code(f'np.einsum("{signature}", {", ".join(texts)}{", optimize=True" * planned})')
+        if len(operands) > 2 or sum(operand.swept for operand in operands) == 1:
+            texts.append("optimize=True")
+        return Code(f'np.einsum("{signature}", {", ".join(texts)})')
+
+
+def _brackets(keys: list[str], swept: bool) -> str:
+    """A subscript that skips the leading axes of a swept array."""
+    return f"[{', '.join(['...', *keys] if swept else keys)}]"
 
 
 def _is_slice(subscript: Affine) -> bool:
@@ -220,7 +229,7 @@ def _signature(inputs: Sequence[tuple[Axes, bool]], output: Axes) -> str:
     )
 
     def spell(axes: Axes, swept: bool) -> str:
-        return "..." * swept + "".join(letters[axis] for axis in axes)
+        return ("..." if swept else "") + "".join(letters[axis] for axis in axes)
 
     result = spell(output, any(swept for _, swept in inputs))
     return f"{','.join(spell(*operand) for operand in inputs)}->{result}"

@@ -4,22 +4,12 @@ from collections.abc import Iterable, Sequence
 
 from symnoise.codegen.languages import python_source as python
 from symnoise.codegen.languages.layout import indent
-from symnoise.codegen.languages.names import Names
+from symnoise.codegen.languages.names import Names, words
 from symnoise.codegen.languages.numpy_printer import NumpyPrinter
 from symnoise.codegen.lowering.expression import Variable
 from symnoise.codegen.lowering.program import Assign, MatrixCall, Program, Statement, variables_in
 
-RESERVED = (
-    *python.KEYWORDS,
-    "np",
-    "math",
-    "abs2",
-    "eigensystem",
-    "Any",
-    "Array",
-    "ArrayLike",
-    "NDArray",
-)
+RESERVED = (*python.KEYWORDS, *words("np math abs2 eigensystem Any Array ArrayLike NDArray"))
 _DTYPES = {"real": "float", "complex": "complex"}
 _ABS2 = """
 
@@ -40,16 +30,17 @@ def eigensystem(matrix: Array) -> tuple[Array, Array]:
 def module(programs: Sequence[Program], heading: str, notes: Iterable[str] = ()) -> str:
     functions = "\n\n\n".join("\n".join(_Function(program).lines(notes)) for program in programs)
     used = {node.op for program in programs for node in program.nodes()}
-    return (
-        f'"""{heading}"""\n\n'
-        + "import math\n" * bool(used & {"erf", "erfc", "gamma"})
-        + "from typing import Any\n\nimport numpy as np\n"
-        + f"from numpy.typing import {'ArrayLike, ' * (': ArrayLike' in functions)}NDArray\n\n"
-        + "Array = NDArray[Any]\n"
-        + _ABS2 * ("abs2" in used)
-        + _EIGENSYSTEM * any(program.calls("eigensystem") for program in programs)
-        + f"\n\n{functions}\n"
-    )
+    text = f'"""{heading}"""\n\n'
+    if used & {"erf", "erfc", "gamma"}:
+        text += "import math\n"
+    types = "ArrayLike, NDArray" if ": ArrayLike" in functions else "NDArray"
+    text += f"from typing import Any\n\nimport numpy as np\nfrom numpy.typing import {types}\n\n"
+    text += "Array = NDArray[Any]\n"
+    if "abs2" in used:
+        text += _ABS2
+    if any(program.calls("eigensystem") for program in programs):
+        text += _EIGENSYSTEM
+    return f"{text}\n\n{functions}\n"
 
 
 class _Function:
@@ -81,13 +72,15 @@ class _Function:
                 name = self.names(argument)
                 is_single = not (argument.shape or argument.swept or self.program.is_scalar)
                 array = f"np.asarray({name}, dtype={_DTYPES[argument.kind]})"
-                lines += python.statement(f"{name} = ", array + ".reshape(())" * is_single)
-                lengths = python.as_tuple(map(self.printer.length, argument.shape))
-                wrong += [f"{name}.shape != {lengths}"] * bool(argument.shape)
+                lines += python.statement(
+                    f"{name} = ", f"{array}.reshape(())" if is_single else array
+                )
+                if argument.shape:
+                    lengths = python.as_tuple(map(self.printer.length, argument.shape))
+                    wrong.append(f"{name}.shape != {lengths}")
         for size in self.program.sizes:
             length = f"{self.names(size.argument)}.shape[{size.axis}]"
-            length += f" // {size.multiple}" * (size.multiple != 1)
-            lines.append(f"{self.names(size.variable)} = {length}")
+            lines.append(python.size_statement(size, length, self.names))
         return lines + python.checks(wrong, self.printer.violations(self.program))
 
     def _statements(self) -> list[str]:

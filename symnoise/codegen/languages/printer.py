@@ -32,7 +32,7 @@ class Spelling(NamedTuple):
     operands: int = ATOM
 
 
-def spelled(prefix: str, names: str) -> dict[str, Spelling]:
+def same_spellings(prefix: str, names: str) -> dict[str, Spelling]:
     """Functions of one argument that keep their usual names."""
     return {name: Spelling(f"{prefix}{name}({{0}})") for name in names.split()}
 
@@ -75,7 +75,7 @@ class Printer:
         return repr(float(value))
 
     def is_literal(self, value: Fraction) -> bool:
-        """Whether one literal says it better than a quotient of two."""
+        """Whether to print a fraction as one decimal, and not as a quotient."""
         if value.denominator == 1 or max(abs(value.numerator), value.denominator) >= 10**15:
             return True
         return (
@@ -106,7 +106,8 @@ class Printer:
         above, below = list[Node](), list[Node]()
         for factor in sorted(node.factors, key=lambda factor: len(factor.loops)):
             if factor.op == "number" and not self.is_literal(factor.data):
-                above += [number(factor.data.numerator)] * (factor.data.numerator != 1)
+                if factor.data.numerator != 1:
+                    above.append(number(factor.data.numerator))
                 below.append(number(factor.data.denominator))
             elif factor.op == "inverse":
                 below.append(factor.args[0])
@@ -133,7 +134,7 @@ class Printer:
         return Code(f"{self.code(node.args[0]).within(ATOM)}{self.to_the}{node.data}", POWER)
 
     def whole(self, value: Affine) -> Code:
-        """Integer arithmetic."""
+        """A subscript or a length, in integer arithmetic."""
         counted = [weight for counter, weight in value.terms if self.names.is_position(counter)]
         value = value.shifted(-self.first_index * sum(counted))
         terms = [(weight, self.names(counter)) for counter, weight in value.terms]
@@ -170,7 +171,7 @@ class Printer:
         return f"{plain.length(left)} < {plain.length(right)}"
 
     @classmethod
-    def called(cls, program: Program) -> list[str]:
+    def called_functions(cls, program: Program) -> list[str]:
         """The functions that the code calls: a variable of the same name would hide them."""
         used = {node.op for node in program.nodes()} & set(cls.functions)
         return identifiers_in(cls.functions[name].template for name in used)

@@ -9,15 +9,14 @@ from symnoise.codegen.languages.layout import (
     WIDTH,
     WRONG_SHAPE,
     describe,
-    dimensions,
     indent,
     paragraph,
     wrap,
 )
-from symnoise.codegen.languages.names import words
+from symnoise.codegen.languages.names import Names, words
 from symnoise.codegen.languages.printer import Printer
 from symnoise.codegen.lowering.expression import Variable
-from symnoise.codegen.lowering.program import Program
+from symnoise.codegen.lowering.program import Program, Size
 
 KEYWORDS = (
     *keyword.kwlist,
@@ -38,7 +37,7 @@ def statement(start: str, value: str, margin: int = 4) -> list[str]:
 def comment(variable: Variable, program: Program, margin: int = 4) -> list[str]:
     """A step's description, unless the docstring has it."""
     text = "" if variable in program.results else variable.description
-    # Tools would read these words as orders.
+    # Linters would take "type:", "noqa:" and the like for directives.
     return [
         f"# {line}"
         for line in paragraph(
@@ -52,10 +51,10 @@ def signature(name: str, parameters: Sequence[str], returns: str = "") -> list[s
     line = f"def {name}({', '.join(parameters)}{end}"
     if len(line) <= WIDTH:
         return [line]
-    return [f"def {name}(", *_listed(parameters), *wrap(end, WIDTH)]
+    return [f"def {name}(", *_fill_lines(parameters), *wrap(end, WIDTH)]
 
 
-def _listed(items: Sequence[str]) -> list[str]:
+def _fill_lines(items: Sequence[str]) -> list[str]:
     lines = [""]
     for item in items:
         if len(lines[-1]) + len(item) > WIDTH - 6:
@@ -66,26 +65,30 @@ def _listed(items: Sequence[str]) -> list[str]:
 
 def docstring(program: Program, printer: Printer, notes: Iterable[str]) -> list[str]:
     def label(variable: Variable) -> str:
-        axes = ", ".join(
-            filter(None, ["..." * variable.swept, dimensions(variable, printer.length)])
-        )
-        return printer.names(variable) + (f"[{axes}]" if axes else "")
+        axes = ["..."] if variable.swept else []
+        axes += map(printer.length, variable.shape)
+        return printer.names(variable) + (f"[{', '.join(axes)}]" if axes else "")
 
-    lines = [escaped(line) for line in describe(program, label, notes, WIDTH - 12)]
+    lines = [escape(line) for line in describe(program, label, notes, WIDTH - 12)]
     return ['"""' + lines[0], *lines[1:], '"""']
 
 
-def escaped(text: str) -> str:
+def escape(text: str) -> str:
     return text.replace("\\", "\\\\").replace('"', "'")
 
 
 def as_tuple(items: Iterable[str]) -> str:
     items = list(items)
-    return f"({', '.join(items)}{',' * (len(items) == 1)})"
+    return f"({items[0]},)" if len(items) == 1 else f"({', '.join(items)})"
+
+
+def size_statement(size: Size, axis_length: str, names: Names) -> str:
+    divisor = "" if size.multiple == 1 else f" // {size.multiple}"
+    return f"{names(size.variable)} = {axis_length}{divisor}"
 
 
 def checks(mismatches: Sequence[str], violations: Sequence[str]) -> list[str]:
-    """Without them, a short array or a negative index could give a wrong answer silently."""
+    """Statements that raise on a wrong shape or index, which Python could silently accept."""
     lines = []
     for conditions, message in ((mismatches, WRONG_SHAPE), (violations, OUT_OF_RANGE)):
         if conditions:

@@ -13,26 +13,14 @@ from symnoise.codegen.lowering.loops import (
     Item,
     Schedule,
     Set,
-    confined,
-    flattened,
+    find_local_arrays,
     leaves,
     reads,
+    replace_by_scalars,
 )
 
 LANES = Variable("lanes ", "size")  # how much of a batch is in use
-_VECTORIZABLE = {
-    "number",
-    "pi",
-    "read",
-    "count",
-    "delta",
-    "add",
-    "mul",
-    "inverse",
-    "raise",
-    "re",
-    "im",
-}
+_SIMD_OPS = {"number", "pi", "read", "count", "delta", "add", "mul", "inverse", "raise", "re", "im"}
 
 
 @dataclass(frozen=True)
@@ -45,13 +33,13 @@ class Batch:
     body: tuple[Item, ...]
 
 
-def batched(plan: Schedule, length: int) -> Batch | None:
-    """None where there is no sum to move inside, or the work would not vectorize anyway."""
+def batch_points(plan: Schedule, length: int) -> Batch | None:
+    """The batched loop over points; None if it holds no sum, or would not vectorize."""
     sets = [leaf for leaf in leaves(plan.per_point) if isinstance(leaf, Set)]
     is_plain = all(
         not leaf.element.subscripts
         and not leaf.element.is_complex
-        and {node.op for node in leaf.value.walk()} <= _VECTORIZABLE
+        and {node.op for node in leaf.value.walk()} <= _SIMD_OPS
         for leaf in sets
     )
     if not is_plain or sets != list(leaves(plan.per_point)) or sets == list(plan.per_point):
@@ -59,15 +47,15 @@ def batched(plan: Schedule, length: int) -> Batch | None:
     lane, shape = Loop("lane ", Affine.of(LANES)), (Affine((), length),)
     outside = [x for x in (*plan.program.arguments, *plan.program.results) if x.swept]
     copies = {x: Variable(f"{x.name} batch", x.kind, shape, True) for x in outside}
-    body = _distributed(_sums_first(plan.per_point), lane, copies)
-    body = flattened(body, confined(body) - set(copies.values()))
+    body = _loop_over_lanes(_sums_first(plan.per_point), lane, copies)
+    body = replace_by_scalars(body, find_local_arrays(body) - set(copies.values()))
     written = (leaf.targets[0] for leaf in leaves(body))
     arrays = [x for x in dict.fromkeys([*copies.values(), *written]) if x.shape]
     return Batch(lane, copies, arrays, body)
 
 
 def _sums_first(items: tuple[Item, ...]) -> list[Item]:
-    """What no sum needs comes last, where it needs no array."""
+    """Move last the statements that no sum reads, so that their values need no array."""
     needed, early = set[Variable](), set[int]()
     for place, item in reversed(list(enumerate(items))):
         if isinstance(item, For) or needed.intersection(item.targets):
@@ -77,7 +65,7 @@ def _sums_first(items: tuple[Item, ...]) -> list[Item]:
     return [items[place] for place in sorted(range(len(items)), key=lambda at: at not in early)]
 
 
-def _distributed(
+def _loop_over_lanes(
     items: list[Item] | tuple[Item, ...], lane: Loop, copies: dict[Variable, Variable]
 ) -> tuple[Item, ...]:
     shape = next(iter(copies.values())).shape
@@ -91,8 +79,9 @@ def _distributed(
     for _, group in groupby(items, type):
         run = list(group)
         sets = [Set(visit(x.element), visit(x.value), x.action) for x in run if isinstance(x, Set)]
-        result += [For(lane, tuple(sets))] * bool(sets)
+        if sets:
+            result.append(For(lane, tuple(sets)))
         result += [
-            For(x.loop, _distributed(x.body, lane, copies)) for x in run if isinstance(x, For)
+            For(x.loop, _loop_over_lanes(x.body, lane, copies)) for x in run if isinstance(x, For)
         ]
     return tuple(result)

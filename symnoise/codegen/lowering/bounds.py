@@ -8,7 +8,7 @@ from symnoise.codegen.lowering.program import Program
 
 
 def requirements(program: Program) -> tuple[Affine, ...]:
-    """What must not be negative, and depends on the caller's sizes and indices."""
+    """Expressions in the caller's sizes and indices, which the code must check to be >= 0."""
     kept: dict[Affine, None] = {}
     for margin, subject in _margins(program):
         if not margin.terms and margin.constant < 0:

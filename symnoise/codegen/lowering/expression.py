@@ -66,8 +66,12 @@ class Variable:
     nonnegative: bool = False
     description: str = field(default="", compare=False)
 
+    def lengths(self, with_sweep: bool = True) -> tuple[Affine, ...]:
+        """The shape, with the leading axis over points if the variable is swept."""
+        return (SWEEP.extent, *self.shape) if self.swept and with_sweep else self.shape
 
-# The spaces keep these apart from a user's symbols of the same names.
+
+# The trailing spaces keep these apart from a user's symbols of the same names.
 POINTS = Variable("points ", "size", description="number of values to evaluate")
 SWEEP = Loop("point ", Affine.of(POINTS))
 
@@ -109,7 +113,7 @@ class Node:
 
     @cached_property
     def axes(self) -> tuple[Loop, ...]:
-        """The loops but for the sweep, in the order that the largest operand has them."""
+        """The loops other than the sweep, ordered as in the operand with the most loops."""
         widest = max(self.args, key=lambda arg: len(arg.loops), default=None)
         covers = widest is not None and set(self.loops) - {SWEEP} <= set(widest.loops)
         order = widest.axes if widest and covers else self.loops
@@ -213,7 +217,7 @@ def multiply(factors: Iterable[Node]) -> Node:
             kept.remove(factor)
             coefficient = -coefficient
         elif factor in kept and factor.op == "read":
-            kept[kept.index(factor)] = raised(factor, 2)
+            kept[kept.index(factor)] = whole_power(factor, 2)
         elif factor.is_complex and (mirror := call("conj", factor)) in kept:
             kept[kept.index(mirror)] = call("abs2", mirror if factor.op == "conj" else factor)
         else:
@@ -230,7 +234,7 @@ def negative(node: Node) -> Node:
     return multiply((MINUS_ONE, node))
 
 
-def raised(base: Node, exponent: int) -> Node:
+def whole_power(base: Node, exponent: int) -> Node:
     """A whole power."""
     if exponent == 0:
         return ONE
@@ -239,24 +243,24 @@ def raised(base: Node, exponent: int) -> Node:
     if base.op == "number":
         return number(base.data**exponent)
     if exponent < 0:
-        power = raised(base, -exponent)
+        power = whole_power(base, -exponent)
         return power.args[0] if power.op == "inverse" else Node("inverse", (power,))
     if base.op == "mul" and exponent == 2 and base.args[0].op == "number":
-        return multiply((raised(base.args[0], 2), raised(multiply(base.args[1:]), 2)))
+        return multiply((whole_power(base.args[0], 2), whole_power(multiply(base.args[1:]), 2)))
     if base.op == "abs" and exponent % 2 == 0:
-        return raised(call("abs2", *base.args), exponent // 2)
+        return whole_power(call("abs2", *base.args), exponent // 2)
     return base if exponent == 1 else Node("raise", (base,), exponent)
 
 
 def call(function: str, *args: Node) -> Node:
-    """A function's value, without what would do nothing to a real argument."""
+    """A function call. Re, Im, conj and |.|^2 of a real argument are simplified."""
     if not args[0].is_complex:
         if function in ("re", "conj"):
             return args[0]
         if function == "im":
             return ZERO
         if function == "abs2":
-            return raised(args[0], 2)
+            return whole_power(args[0], 2)
     if function == "conj" and args[0].op == "conj":
         return args[0].args[0]
     return Node(function, args)

@@ -58,12 +58,19 @@ def schedule(lowered: Program, keeps: Callable[[Assign], bool] = lambda _: False
     program = hoist_sums(optimize(split), keeps)
     temporaries = Temporaries.beside(program)
     setup, per_point = (
-        _joined(item for statement in part for item in _expanded(statement, temporaries, keeps))
+        _fuse_loops(
+            item for statement in part for item in _expand_to_loops(statement, temporaries, keeps)
+        )
         for part in (program.setup, program.per_point)
     )
-    scalars = confined(setup + per_point) - set(program.results)
+    scalars = find_local_arrays(setup + per_point) - set(program.results)
     was_split = split.statements != lowered.statements
-    return Schedule(program, flattened(setup, scalars), flattened(per_point, scalars), was_split)
+    return Schedule(
+        program,
+        replace_by_scalars(setup, scalars),
+        replace_by_scalars(per_point, scalars),
+        was_split,
+    )
 
 
 def leaves(items: Iterable[Item]) -> Iterator[Set | MatrixCall | Assign]:
@@ -74,22 +81,22 @@ def leaves(items: Iterable[Item]) -> Iterator[Set | MatrixCall | Assign]:
             yield item
 
 
-def _expanded(
+def _expand_to_loops(
     statement: Statement, temporaries: Temporaries, keeps: Callable[[Assign], bool]
 ) -> list[Item]:
     if isinstance(statement, MatrixCall) or keeps(statement):
         return [statement]
     element = read(statement.target, *statement.subscripts)
     if statement.value.op == "sum" and not statement.subscripts:
-        return _totalled(element, statement.value, temporaries)
-    items = _computed(Set(element, statement.value), temporaries)
+        return _accumulate(element, statement.value, temporaries)
+    items = _expand_sums(Set(element, statement.value), temporaries)
     for loop in reversed(statement.loops):
         items = [For(loop, tuple(items))]
     return items
 
 
-def _computed(last: Set, temporaries: Temporaries) -> list[Item]:
-    """The statement, after a loop for each sum in it."""
+def _expand_sums(last: Set, temporaries: Temporaries) -> list[Item]:
+    """A loop for each sum in the statement, followed by the statement itself."""
     items: list[Item] = []
 
     def visit(node: Node) -> Node:
@@ -98,15 +105,15 @@ def _computed(last: Set, temporaries: Temporaries) -> list[Item]:
         owner = last.element.data.name
         name = temporaries.fresh(f"{owner}_sum")
         running = read(Variable(name, "complex" if node.is_complex else "real", swept=node.swept))
-        items.extend(_totalled(running, node, temporaries))
+        items.extend(_accumulate(running, node, temporaries))
         return running
 
     value = visit(last.value)
     return [*items, replace(last, value=value)]
 
 
-def _totalled(running: Node, total: Node, temporaries: Temporaries) -> list[Item]:
-    body = _computed(Set(running, total.args[0], "add"), temporaries)
+def _accumulate(running: Node, total: Node, temporaries: Temporaries) -> list[Item]:
+    body = _expand_sums(Set(running, total.args[0], "add"), temporaries)
     return [Set(running, ZERO, "start"), For(total.data, tuple(body))]
 
 
@@ -114,7 +121,7 @@ def reads(item: Item) -> Iterator[Node]:
     return (node for leaf in leaves([item]) for node in leaf.value.walk() if node.op == "read")
 
 
-def _joined(items: Iterable[Item]) -> tuple[Item, ...]:
+def _fuse_loops(items: Iterable[Item]) -> tuple[Item, ...]:
     done: list[Item] = []
     for item in items:
         place = max((at for at, other in enumerate(done) if not isinstance(other, Set)), default=-1)
@@ -124,16 +131,16 @@ def _joined(items: Iterable[Item]) -> tuple[Item, ...]:
             after = list(leaves(done[place + 1 :]))
             starts = [other for other in after if other.targets[0] in written]
             rest = [other for other in after if other not in starts]
-            if _can_join(earlier, item, {other.targets[0] for other in rest}):
+            if _can_fuse(earlier, item, {other.targets[0] for other in rest}):
                 done[place:] = [*starts, For(item.loop, earlier.body + item.body), *rest]
                 continue
         done.append(item)
     return tuple(
-        For(item.loop, _joined(item.body)) if isinstance(item, For) else item for item in done
+        For(item.loop, _fuse_loops(item.body)) if isinstance(item, For) else item for item in done
     )
 
 
-def _can_join(first: For, second: For, set_between: set[Variable]) -> bool:
+def _can_fuse(first: For, second: For, set_between: set[Variable]) -> bool:
     """Whether each pass of the second loop needs only what the same pass of the first made."""
     made = {leaf.targets[0]: leaf for leaf in leaves([first]) if isinstance(leaf, Set)}
     counter = Affine.of(first.loop)
@@ -148,7 +155,7 @@ def _can_join(first: For, second: For, set_between: set[Variable]) -> bool:
     return first.loop == second.loop and all(map(is_ready, reads(second)))
 
 
-def confined(items: tuple[Item, ...]) -> set[Variable]:
+def find_local_arrays(items: tuple[Item, ...]) -> set[Variable]:
     """The arrays whose every element is used only in the pass that makes it."""
     uses: dict[Variable, list[tuple[tuple[int, ...], Node | None]]] = defaultdict(list)
 
@@ -173,7 +180,7 @@ def confined(items: tuple[Item, ...]) -> set[Variable]:
     }
 
 
-def flattened(items: tuple[Item, ...], scalars: set[Variable]) -> tuple[Item, ...]:
+def replace_by_scalars(items: tuple[Item, ...], scalars: set[Variable]) -> tuple[Item, ...]:
     def visit(node: Node) -> Node:
         if node.op == "read" and node.data in scalars:
             return read(replace(node.data, shape=()))
@@ -181,7 +188,7 @@ def flattened(items: tuple[Item, ...], scalars: set[Variable]) -> tuple[Item, ..
 
     def changed(item: Item) -> Item:
         if isinstance(item, For):
-            return For(item.loop, flattened(item.body, scalars))
+            return For(item.loop, replace_by_scalars(item.body, scalars))
         return (
             Set(visit(item.element), visit(item.value), item.action)
             if isinstance(item, Set)

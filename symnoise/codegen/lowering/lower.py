@@ -35,11 +35,11 @@ def lower(formula: Formula, swept: Collection[sp.Basic] | None = None) -> Progra
     statements = translator.temporaries.statements
     program = Program(formula, sizes, arguments, (), results).with_statements(statements)
     if program.swept:
-        program = _with_swept_results(program, _varying(formula, swept))
+        program = _with_swept_results(program, _find_swept_results(formula, swept))
     return replace(program, requirements=requirements(program))
 
 
-def _varying(formula: Formula, swept: Collection[sp.Basic]) -> list[bool]:
+def _find_swept_results(formula: Formula, swept: Collection[sp.Basic]) -> list[bool]:
     """Which results are written in terms of a swept argument; all of them, if none is."""
     varying = set(swept)
     for step in formula.steps:
@@ -81,7 +81,7 @@ def _declare_arguments(
             argument.kind,
             translator.shape(value),
             value in swept,
-            argument.kind == "real" and _declared(value, "nonnegative"),
+            argument.kind == "real" and _is_declared(value, "nonnegative"),
             argument.description,
         )
     return tuple(
@@ -90,8 +90,8 @@ def _declare_arguments(
     )
 
 
-def _declared(value: sp.Basic, assumption: str) -> bool:
-    """SymPy's word is taken for symbols and indexed arrays, but not for matrices."""
+def _is_declared(value: sp.Basic, assumption: str) -> bool:
+    """Whether a symbol or indexed array has a SymPy assumption. Those of matrices are ignored."""
     return not isinstance(value, sp.MatrixSymbol) and bool(getattr(value, f"is_{assumption}"))
 
 
@@ -110,7 +110,7 @@ def _define(step: Step, translator: Translator) -> None:
     else:
         parts = [_elementwise(replace(step, expression=expression), translator)]
     kind: Kind = "complex" if any(node.is_complex for _, node in parts) else "real"
-    nonnegative = _declared(value, "nonnegative") or all(node.nonnegative for _, node in parts)
+    nonnegative = _is_declared(value, "nonnegative") or all(node.nonnegative for _, node in parts)
     target = translator.variables[value] = Variable(
         translator.temporaries.fresh(str(value)),
         kind,
@@ -130,7 +130,7 @@ def _elementwise(step: Step, translator: Translator) -> _Part:
         refuse(step.target, "a step needs a different index symbol for each axis of its target")
     for index, extent in zip(indices, shape, strict=True):
         scope[index] = Affine.of(translator.counter(index.name, extent, scope))
-    node = translator.scalar(step.expression, scope, _declared(value, "real"))
+    node = translator.scalar(step.expression, scope, _is_declared(value, "real"))
     if node.is_complex:  # then the declaration says nothing of the roots inside
         node = translator.scalar(step.expression, scope)
     return tuple(scope.values()), node

@@ -1,4 +1,4 @@
-"""Work done once: what a loop does not change is hoisted out, and repeats are shared."""
+"""Hoist loop invariants, share common subexpressions, drop copies and split long statements."""
 
 from collections import Counter
 from collections.abc import Callable, Iterable
@@ -15,11 +15,11 @@ _CONDITIONS = ("less", "at_most", "equal", "and", "or", "not")
 
 
 def optimize(program: Program) -> Program:
-    return _shortened(_without_copies(_share(_hoist(program))))
+    return _split_long_statements(_drop_copies(_share_repeats(_hoist_from_sweep(program))))
 
 
-def _hoist(program: Program) -> Program:
-    """Give a statement of its own to what the sweep would otherwise repeat."""
+def _hoist_from_sweep(program: Program) -> Program:
+    """Move subexpressions that do not depend on the swept argument out of the sweep."""
     temporaries = Temporaries.beside(program)
     stored: dict[Node, Node] = {}
 
@@ -30,7 +30,7 @@ def _hoist(program: Program) -> Program:
             return stored[node]
         if node.op == "select":
             return node  # a branch that is not taken must not be evaluated
-        parts = _regrouped(node) if node.op in ("add", "mul") and node.swept else node.args
+        parts = _group_unswept(node) if node.op in ("add", "mul") and node.swept else node.args
         return node.with_args([visit(part, owner) for part in parts])
 
     for statement in program.statements:
@@ -61,8 +61,8 @@ def hoist_sums(program: Program, leaves: Callable[[Assign], bool] = lambda _: Fa
     return program.with_statements(temporaries.statements)
 
 
-def _regrouped(node: Node) -> list[Node]:
-    """The operands, with those that the sweep leaves alone gathered where no array grows."""
+def _group_unswept(node: Node) -> list[Node]:
+    """Group the operands that are not swept, where grouping needs no larger array."""
     fixed = [part for part in node.args if not part.swept and part.op != "i"]
     groups: list[list[Node]] = []
     for part in sorted(fixed, key=lambda part: -len(part.loops)):
@@ -76,7 +76,7 @@ def _regrouped(node: Node) -> list[Node]:
 
 
 def _does_work(node: Node) -> bool:
-    """Whether a name would save anything."""
+    """Whether the node costs enough arithmetic to be worth a temporary."""
     if node.op in _FREE or node.op in _CONDITIONS:
         return False
     if node.op in _WRAPPERS:
@@ -87,7 +87,7 @@ def _does_work(node: Node) -> bool:
     return True
 
 
-def _share(program: Program) -> Program:
+def _share_repeats(program: Program) -> Program:
     """Compute each repeated subexpression once."""
     temporaries, uses = Temporaries.beside(program), _count_uses(program.statements)
     known: dict[Node, Node] = {}
@@ -122,8 +122,8 @@ def _share(program: Program) -> Program:
     return program.with_statements(temporaries.statements)
 
 
-def _without_copies(program: Program) -> Program:
-    """Where a statement only copies an array or a number, give both the better name."""
+def _drop_copies(program: Program) -> Program:
+    """Drop statements that only copy a value, keeping the more descriptive of the two names."""
     same: dict[Variable, Variable] = {}
     fixed = {*program.arguments, *program.results}
     for call in program.calls():
@@ -154,7 +154,7 @@ def _without_copies(program: Program) -> Program:
     )
 
 
-def _shortened(program: Program) -> Program:
+def _split_long_statements(program: Program) -> Program:
     """Cut very long statements, which Fortran forbids and Python cannot compile."""
     temporaries = Temporaries.beside(program)
 

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, replace
 
-from symnoise.codegen.lowering.expression import Affine, Loop, Node, Variable, read
+from symnoise.codegen.lowering.expression import POINTS, Affine, Loop, Node, Variable, read
 from symnoise.symbolic.formula import Formula
 
 
@@ -53,7 +53,7 @@ Statement = Assign | MatrixCall
 
 @dataclass(frozen=True)
 class Size:
-    """A length that the caller's arrays fix: `argument.shape[axis]` is `multiple` of it."""
+    """A length read from an argument: `argument.shape[axis] == multiple * variable`."""
 
     variable: Variable
     argument: Variable
@@ -78,6 +78,12 @@ class Program:
     @property
     def swept(self) -> Variable | None:
         return next((argument for argument in self.arguments if argument.swept), None)
+
+    @property
+    def size_variables(self) -> list[Variable]:
+        """The lengths of the arguments, then the number of points if there is a sweep."""
+        sizes = [size.variable for size in self.sizes]
+        return [*sizes, POINTS] if self.swept else sizes
 
     @property
     def setup(self) -> list[Statement]:
@@ -115,6 +121,7 @@ class Program:
         return [argument for argument in self.arguments if argument not in used]
 
     def named_apart_from(self, functions: Collection[str]) -> "Program":
+        """Rename the function if the language already has one of its name."""
         if self.formula.name.lower() not in functions:
             return self
         return replace(self, formula=replace(self.formula, name=f"{self.formula.name}_formula"))
@@ -136,7 +143,7 @@ class Program:
         return [item for item in matrix_calls if function in (item.function, None)]
 
     def with_statements(self, statements: Iterable[Statement]) -> "Program":
-        """These statements, less those that no result needs."""
+        """The program with new statements, dropping those that no result needs."""
         needed, kept = set(self.results), []
         for statement in reversed(list(statements)):
             if needed.intersection(statement.targets):

@@ -19,7 +19,7 @@ from symnoise.codegen.lowering.expression import (
     multiply,
     negative,
     number,
-    raised,
+    whole_power,
 )
 from symnoise.codegen.lowering.program import Assign, Program, Temporaries
 from symnoise.codegen.lowering.sums import total
@@ -28,7 +28,7 @@ Parts = tuple[Node, Node]
 
 NOTE = "Complex values in the loop over points are squared: keep them within 1e-150 to 1e150."
 # Each level of nesting doubles the expression. Past this size it is left complex.
-_LARGEST = 2000
+_MAX_NODES = 2000
 
 
 def in_real_parts(program: Program) -> Program:
@@ -53,16 +53,16 @@ class _Splitter:
     def split(self, statement: Assign) -> Assign:
         target, self.owner = statement.target, statement.target.name
         real, imaginary = self.parts(statement.value)
-        if real.size + imaginary.size > _LARGEST:
+        if real.size + imaginary.size > _MAX_NODES:
             return statement
         if target.kind == "real":
             return replace(statement, value=real)
-        real = self._named(real, f"{target.name}_re", target.description)
-        imaginary = self._named(imaginary, f"{target.name}_im", "")
+        real = self._store_if_long(real, f"{target.name}_re", target.description)
+        imaginary = self._store_if_long(imaginary, f"{target.name}_im", "")
         self.known[target], self.definitions[target] = (real, imaginary), statement.value
         return replace(statement, value=add((real, multiply((IMAGINARY_UNIT, imaginary)))))
 
-    def _named(self, part: Node, name: str, description: str) -> Node:
+    def _store_if_long(self, part: Node, name: str, description: str) -> Node:
         if sum(factor.size for factor in part.factors if factor.op != "number") <= 1:
             return part
         return self.temporaries.store(name, part, (), description)
@@ -80,15 +80,17 @@ class _Splitter:
             real, imaginary = zip(*map(self.parts, node.args), strict=True)
             if any(term.op == "add" for term in node.args):
                 return add(real), add(imaginary)  # brackets may be there for accuracy
-            return _collected(real), _collected(imaginary)
+            return _collect_terms(real), _collect_terms(imaginary)
         if node.op in ("mul", "inverse"):
             return self._product(node.factors)
         if node.op not in ("conj", "sum") and (node.op, node.data) != ("raise", 2):
             return call("re", node), call("im", node)
         x, y = self.parts(node.args[0])
         if node.op == "raise":
-            return add((raised(x, 2), negative(raised(y, 2)))), multiply((number(2), x, y))
-        if max(x.size, y.size) > _LARGEST:
+            return add((whole_power(x, 2), negative(whole_power(y, 2)))), multiply(
+                (number(2), x, y)
+            )
+        if max(x.size, y.size) > _MAX_NODES:
             return call("re", node), call("im", node)
         return (
             (x, negative(y))
@@ -110,8 +112,8 @@ class _Splitter:
         if definition.op == "mul" and definition.size <= 4:  # such as a / b
             return multiply(map(self._abs2, definition.args))
         if node.op == "inverse":
-            return raised(self._abs2(node.args[0]), -1)
-        return add(raised(part, 2) for part in self.parts(node))
+            return whole_power(self._abs2(node.args[0]), -1)
+        return add(whole_power(part, 2) for part in self.parts(node))
 
     def _product(self, factors: tuple[Node, ...]) -> Parts:
         """Real factors, and a lone divisor's squared size, multiply both parts at the end."""
@@ -122,7 +124,7 @@ class _Splitter:
                 scale.append(self._real(factor))
             elif factor.op == "inverse" and factor.swept:
                 real, imaginary = self._operand(factor.args[0], "denominator")
-                size = raised(add((raised(real, 2), raised(imaginary, 2))), -1)
+                size = whole_power(add((whole_power(real, 2), whole_power(imaginary, 2))), -1)
                 # The squares of several divisors could overflow together, so each is used at once.
                 own = size if divides > 1 else ONE
                 scale.append(ONE if divides > 1 else size)
@@ -138,10 +140,12 @@ class _Splitter:
         if node.op != "add" or node.axes:
             return real, imaginary
         name = f"{self.owner}_{role}"
-        return self._named(real, f"{name}_re", ""), self._named(imaginary, f"{name}_im", "")
+        return self._store_if_long(real, f"{name}_re", ""), self._store_if_long(
+            imaginary, f"{name}_im", ""
+        )
 
 
-def _collected(terms: Iterable[Node]) -> Node:
+def _collect_terms(terms: Iterable[Node]) -> Node:
     """One flat sum, in which terms that differ only by a fixed factor are taken together."""
     coefficients: dict[Node, list[Node]] = {}
     for term in (

@@ -28,7 +28,7 @@ def total(loops: Sequence[Loop], term: Node) -> Node:
 
 
 def _cost(loop: Loop, term: Node) -> tuple[int, bool]:
-    if _selected(loop, term.factors) is not None:
+    if _delta_index(loop, term.factors) is not None:
         return 0, False
     touched = {other for part in term.factors if loop in part.loops for other in part.loops}
     return len(touched), SWEEP in touched
@@ -39,7 +39,7 @@ def _sum_over(loop: Loop, term: Node) -> Node:
     outside = [factor for factor in term.factors if loop not in factor.loops]
     if not inside:
         return multiply((Node("count", subscripts=(loop.extent,)), term))
-    if (selected := _selected(loop, inside)) is not None:
+    if (selected := _delta_index(loop, inside)) is not None:
         return term.substituted(loop, selected)
     for place, factor in enumerate(inside):
         others = multiply(inside[:place] + inside[place + 1 :])
@@ -55,11 +55,11 @@ def _sum_over(loop: Loop, term: Node) -> Node:
 
 
 def _worth_splitting(loop: Loop, addition: Node) -> bool:
-    has_delta = any(_selected(loop, part.factors) is not None for part in addition.args)
+    has_delta = any(_delta_index(loop, part.factors) is not None for part in addition.args)
     return has_delta or len(addition.loops) >= _TOO_WIDE
 
 
-def _selected(loop: Loop, factors: Sequence[Node]) -> Affine | None:
+def _delta_index(loop: Loop, factors: Sequence[Node]) -> Affine | None:
     """The one value of the counter that a Kronecker delta lets through, if surely in range."""
     for factor in factors:
         if factor.op == "delta" and Affine.of(loop) in factor.subscripts:

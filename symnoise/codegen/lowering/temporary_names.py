@@ -7,7 +7,7 @@ _LONGEST_NAME = 28
 
 
 def name_for(node: Node, owner: str) -> str:
-    """Say what a value is where a few words can, and else what it is a part of."""
+    """A short description such as `two_gamma`, or else a name such as `<owner>_term`."""
     words = _words(node)
     if words and len(words) <= _LONGEST_NAME and not words[0].isdigit():
         return words

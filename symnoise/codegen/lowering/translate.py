@@ -18,8 +18,8 @@ from symnoise.codegen.lowering.expression import (
     Variable,
     call,
     multiply,
-    raised,
     read,
+    whole_power,
 )
 from symnoise.codegen.lowering.program import MatrixCall, Temporaries
 from symnoise.codegen.lowering.sums import total
@@ -55,7 +55,8 @@ _DOUBLE_BITS = 53
 
 def refuse(expression: sp.Basic, reason: str) -> NoReturn:
     text = str(expression)
-    raise InputError(f"cannot generate code for {text[:80]}{'...' * (len(text) > 80)}: {reason}")
+    shown = f"{text[:80]}..." if len(text) > 80 else text
+    raise InputError(f"cannot generate code for {shown}: {reason}")
 
 
 class Translator:
@@ -165,12 +166,12 @@ class Translator:
         if exponent.op == "number" and abs(exponent.data) >= 2**30:
             refuse(power, "the exponent is too large for the target languages' integers")
         if exponent.op == "number" and exponent.data.denominator == 1:
-            return raised(base, exponent.data.numerator)
+            return whole_power(base, exponent.data.numerator)
         if exponent.op == "count":  # a whole power has no branch cut
             return call("power", base, exponent)
         base = call("principal", base) if exponent.is_complex else _on_principal_branch(base, real)
         if exponent.op == "number" and exponent.data.denominator == 2:
-            return raised(call("sqrt", base), exponent.data.numerator)
+            return whole_power(call("sqrt", base), exponent.data.numerator)
         return call("power", base, exponent)
 
     def _function(self, expression: sp.Basic, scope: Scope, real: bool) -> Node:
@@ -189,11 +190,11 @@ class Translator:
         args = [self.scalar(arg, scope) for arg in expression.args]
         if function is sp.log:
             logs = [call("log", _on_principal_branch(arg, real)) for arg in args]
-            return multiply((logs[0], *(raised(base, -1) for base in logs[1:])))
+            return multiply((logs[0], *(whole_power(base, -1) for base in logs[1:])))
         if function is sp.arg:
             return call("arg", call("principal", *args))
         if function in _RECIPROCALS:
-            return raised(call(_RECIPROCALS[function], *args), -1)
+            return whole_power(call(_RECIPROCALS[function], *args), -1)
         if function in _FUNCTIONS:
             return call(_FUNCTIONS[function], *args)
         if function is expm1 and args[0].is_complex:
@@ -232,7 +233,7 @@ class Translator:
             return tree.add(parts) if isinstance(matrix, sp.MatAdd) else multiply(parts)
         if isinstance(matrix, sp.MatPow) and matrix.exp == -1:
             return read(self.inverse(matrix.base), row, column)
-        if len(_repeated(matrix)) > 1:
+        if len(_power_factors(matrix)) > 1:
             return self._product([matrix], row, column, scope)
         if isinstance(matrix, sp.MatMul):
             return self._product(list(matrix.args), row, column, scope)
@@ -241,7 +242,7 @@ class Translator:
         refuse(matrix, f"a {type(matrix).__name__} is not supported inside a matrix expression")
 
     def _product(self, parts: list[sp.Basic], row: Affine, column: Affine, scope: Scope) -> Node:
-        matrices = [factor for part in parts if part.is_Matrix for factor in _repeated(part)]
+        matrices = [factor for part in parts if part.is_Matrix for factor in _power_factors(part)]
         loops = []
         for matrix in matrices[:-1]:
             loops.append(self.counter("inner", self.shape(matrix)[1], scope))
@@ -276,7 +277,7 @@ class Translator:
         return self._inverses[matrix]
 
 
-def _repeated(matrix: sp.Basic) -> list[sp.Basic]:
+def _power_factors(matrix: sp.Basic) -> list[sp.Basic]:
     """A whole power of a matrix, as factors."""
     if isinstance(matrix, sp.MatPow) and matrix.exp.is_Integer and abs(matrix.exp) > 1:
         return [matrix.base if matrix.exp > 0 else sp.Inverse(matrix.base)] * abs(int(matrix.exp))
@@ -285,7 +286,7 @@ def _repeated(matrix: sp.Basic) -> list[sp.Basic]:
 
 def _by_cases(function: str, x: Node, at_zero: Node = tree.ONE) -> Node:
     if function == "sinc":
-        elsewhere = multiply((call("sin", x), raised(x, -1)))
+        elsewhere = multiply((call("sin", x), whole_power(x, -1)))
     else:
         below = tree.MINUS_ONE if function == "sign" else tree.ZERO
         at_zero = tree.ZERO if function == "sign" else at_zero
@@ -300,7 +301,7 @@ def _complex_expm1(z: Node) -> Node:
     half_sine = call("sin", multiply((tree.number(Fraction(1, 2)), y)))
     terms = (
         (call("expm1", x), call("cos", y)),
-        (tree.number(-2), raised(half_sine, 2)),
+        (tree.number(-2), whole_power(half_sine, 2)),
         (tree.IMAGINARY_UNIT, call("exp", x), call("sin", y)),
     )
     return tree.add(map(multiply, terms))

@@ -1,7 +1,6 @@
 """From a user's drift, noise and steady state to a linear model."""
 
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import sympy as sp
@@ -12,6 +11,7 @@ from symnoise.symbolic.equality import decide_equality
 from symnoise.symbolic.evaluation import evaluate, exact_decimals
 from symnoise.theory.own_model.model import (
     LinearModel,
+    Scalar,
     as_expression,
     first_order,
     require_distinct_names,
@@ -22,13 +22,39 @@ _BALANCE = 1e-9
 
 
 def linearize(
-    drift: Mapping[sp.Symbol, Any], noise: Any, steady_state: Mapping[sp.Symbol, Any]
+    drift: Mapping[sp.Symbol, Scalar],
+    noise: sp.MatrixBase | np.ndarray | Sequence[Sequence[Scalar]],
+    steady_state: Mapping[sp.Symbol, Scalar],
 ) -> LinearModel:
-    """Linearize `dx/dt = drift[x] + F_x`, where `<F_x(t) F_y(t')> = noise[x, y] delta(t - t')`.
+    """Linearize Langevin equations `dx/dt = drift[x] + F_x` about a steady state.
 
-    `drift` maps each real variable to a SymPy expression. `noise` is a symmetric matrix in the
-    same order. `steady_state` gives each variable's value, and may also replace parameters, such
-    as a pump by the power that it gives. Leave out a phase on which nothing depends.
+    Parameters
+    ----------
+    drift : mapping of Symbol to expression
+        The rate of change of each real variable, in any consistent units.
+    noise : matrix
+        Symmetric, in the order of the drift: `<F_x(t) F_y(t')> = noise[x, y] delta(t - t')`.
+    steady_state : mapping of Symbol to expression
+        Each variable's value. It may also replace parameters, such as a pump by the power that
+        it gives. Leave out a phase on which nothing depends.
+
+    Returns
+    -------
+    LinearModel
+        Its poles, spectral densities, correlations, moments and diffusion rates are SymPy
+        expressions. Frequencies are angular, in the inverse of the drift's unit of time.
+
+    Raises
+    ------
+    InputError
+        If the state is not steady, or the noise is not a covariance.
+
+    Examples
+    --------
+    >>> import sympy as sp, symnoise
+    >>> x, rate, D = sp.Symbol("x", real=True), *sp.symbols("rate D", positive=True)
+    >>> symnoise.linearize({x: -rate * x}, [[2 * D]], {x: 0}).spectral_density(x)
+    2*D/(omega**2 + rate**2)
     """
     rates, strengths = _rates(drift), _strengths(noise, len(drift))
     given = _given(steady_state)
@@ -64,7 +90,7 @@ def _unused(name: str, taken: set[str], **assumptions: bool) -> sp.Symbol:
     return sp.Symbol(name, **assumptions)
 
 
-def _rates(drift: Any) -> dict[sp.Symbol, sp.Expr]:
+def _rates(drift: object) -> dict[sp.Symbol, sp.Expr]:
     if not (drift and isinstance(drift, Mapping) and all(isinstance(x, sp.Symbol) for x in drift)):
         raise InputError("the drift must map each variable, a SymPy Symbol, to its rate of change")
     rates = {x: as_expression(rate, f"the drift of {x}") for x, rate in drift.items()}
@@ -77,7 +103,7 @@ def _rates(drift: Any) -> dict[sp.Symbol, sp.Expr]:
     return rates
 
 
-def _strengths(noise: Any, size: int) -> sp.ImmutableMatrix:
+def _strengths(noise: object, size: int) -> sp.ImmutableMatrix:
     rows = noise.tolist() if hasattr(noise, "tolist") else noise
     if not isinstance(rows, list | tuple) or not (
         len(rows) == size
@@ -88,7 +114,7 @@ def _strengths(noise: Any, size: int) -> sp.ImmutableMatrix:
     return exact_decimals(sp.ImmutableMatrix(entries))
 
 
-def _given(steady_state: Any) -> dict[sp.Symbol, sp.Expr]:
+def _given(steady_state: object) -> dict[sp.Symbol, sp.Expr]:
     if not (
         isinstance(steady_state, Mapping) and all(isinstance(x, sp.Symbol) for x in steady_state)
     ):

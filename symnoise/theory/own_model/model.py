@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import TypeAlias
 
 import sympy as sp
 
@@ -14,8 +14,10 @@ from symnoise.symbolic.linear import linearized
 from symnoise.symbolic.roots import PolynomialRoot, hurwitz_minors, roots_of
 from symnoise.theory.own_model.response import Density, Resolvent, Response, factored, s
 
+Scalar: TypeAlias = sp.Expr | float
 
-def as_expression(value: Any, what: str) -> sp.Expr:
+
+def as_expression(value: object, what: str) -> sp.Expr:
     """Numbers and SymPy expressions only: SymPy would run a string as code."""
     try:
         expression = sp.sympify(value, strict=True)
@@ -89,26 +91,28 @@ class LinearModel:
         factors = (sp.Poly(factor, s) for factor in self._resolvent.factors if factor != s)
         return tuple(factored(minor) for factor in factors for minor in hurwitz_minors(factor))
 
-    def spectral_density(self, x: Any, y: Any = None) -> sp.Expr:
+    def spectral_density(self, x: sp.Expr, y: sp.Expr | None = None) -> sp.Expr:
         """The integral over all t of exp(-i omega t) <x(t) y(0)>. It is two-sided."""
         return self._density(x, y).at_frequency(self.omega)
 
-    def residues(self, x: Any, y: Any = None) -> tuple[sp.Expr, ...]:
+    def residues(self, x: sp.Expr, y: sp.Expr | None = None) -> tuple[sp.Expr, ...]:
         """The residue of the spectral density, as a function of s, at each of the `poles`."""
         density = self._density(x, y)
         return tuple(density.residue(factor, pole) for factor, pole in self._roots())
 
-    def diffusion(self, x: Any, y: Any = None) -> sp.Expr:
+    def diffusion(self, x: sp.Expr, y: sp.Expr | None = None) -> sp.Expr:
         """The rate at which the covariance grows at long times: of a phase, the linewidth."""
         return self._density(x, y).drift()
 
-    def correlation(self, x: Any, y: Any = None) -> sp.Expr:
+    def correlation(self, x: sp.Expr, y: sp.Expr | None = None) -> sp.Expr:
         """<x(t) y(0)> of the fluctuations, for t >= 0. At t = 0 it is their covariance."""
         for each in (x, x if y is None else y):
             self._check_stationary(each)
         return _combined(self._density(x, y).decaying(self.t))
 
-    def moment(self, x: Any, y: Any = None, signs: tuple[int, int] = (-1, -1)) -> sp.Expr:
+    def moment(
+        self, x: sp.Expr, y: sp.Expr | None = None, signs: tuple[int, int] = (-1, -1)
+    ) -> sp.Expr:
         """<[x(t) + signs[0] x(0)] [y(t) + signs[1] y(0)]> of the fluctuations, for t >= 0."""
         y = x if y is None else y
         if len(signs) != 2 or not set(signs) <= {1, -1}:
@@ -151,7 +155,7 @@ class LinearModel:
         factors = [factor for factor in self._resolvent.factors if factor != s]
         return [(factor, pole) for factor in factors for pole in roots_of(sp.Poly(factor, s))]
 
-    def _response(self, observable: Any) -> Response:
+    def _response(self, observable: sp.Expr) -> Response:
         expression = exact_decimals(as_expression(observable, "what fluctuates"))
         require_distinct_names(expression, *self.variables, *self.steady_state)
         if not expression.has(*self.variables) or expression.has(sp.I):
@@ -165,13 +169,13 @@ class LinearModel:
             raise PhysicsError(f"{expression} integrates a random walk, so it has no spectrum")
         return response
 
-    def _density(self, x: Any, y: Any) -> Density:
+    def _density(self, x: sp.Expr, y: sp.Expr | None) -> Density:
         if self._is_unstable:
             raise PhysicsError("the steady state is not stable: see the model's `poles`")
         first = self._response(x)
         return Density.of(first, first if y is None else self._response(y), self.noise)
 
-    def _check_stationary(self, observable: Any) -> None:
+    def _check_stationary(self, observable: sp.Expr) -> None:
         if self._response(observable).factors[s]:
             raise PhysicsError(
                 f"{observable} diffuses, so only its changes have moments: "
