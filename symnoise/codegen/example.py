@@ -4,17 +4,15 @@ import random
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 from mpmath import mp, mpf
-from numpy.typing import NDArray
 
 from symnoise._support.errors import InputError
 from symnoise.codegen.functions import to_function
 from symnoise.codegen.lowering.expression import POINTS, Loop, Variable
 from symnoise.codegen.lowering.program import Program
-
-Numbers = NDArray[np.object_]  # of mpmath numbers
 
 DIGITS = 40
 _DOUBLE_BITS = 53
@@ -28,7 +26,7 @@ class Example:
     """Arrays of mpmath numbers, by variable. Arguments are short decimals; indices count from 0."""
 
     whole_numbers: dict[Variable | Loop, int]
-    values: dict[Variable, Numbers]
+    values: dict[Variable, np.ndarray]
 
 
 def example(program: Program, seed: int = 0) -> Example:
@@ -76,7 +74,7 @@ def _draw(
     numbers: dict[Variable | Loop, int],
     limits: tuple[float, float],
     draws: random.Random,
-) -> Numbers:
+) -> np.ndarray:
     if argument.kind == "index":
         return np.array(numbers[argument], dtype=object)
 
@@ -99,18 +97,18 @@ def _draw(
     return values
 
 
-def _round_values(values: Numbers) -> Numbers:
+def _round_values(values: np.ndarray) -> np.ndarray:
     return np.array(+values, dtype=object)  # mpmath's unary plus rounds
 
 
 def _results(
-    function: Callable[..., object], program: Program, given: dict[Variable, Numbers]
-) -> list[Numbers]:
+    function: Callable[..., Any], program: Program, given: dict[Variable, np.ndarray]
+) -> list[np.ndarray]:
     results = function(*(values.tolist() for values in given.values()))
     return [np.array(x, dtype=object) for x in (results if program.results[1:] else [results])]
 
 
-def _is_usable(result: Variable, exact: Numbers, rounded: Numbers) -> bool:
+def _is_usable(result: Variable, exact: np.ndarray, rounded: np.ndarray) -> bool:
     if not all(mp.isfinite(x) and (result.kind == "complex" or x.imag == 0) for x in exact.flat):
         return False
     size = max(map(abs, exact.flat))

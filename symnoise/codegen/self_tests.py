@@ -2,7 +2,6 @@
 
 import numpy as np
 from mpmath import mp, mpc, mpf
-from numpy.typing import NDArray
 
 from symnoise.codegen.example import DIGITS, Example
 from symnoise.codegen.languages import c_source, fortran_source, matlab_source
@@ -70,7 +69,7 @@ def symnoise_check(name, got, expected):
 
 def _format_numbers(
     example: Example, variable: Variable, form: str, digits: int = _DOUBLE_DIGITS
-) -> NDArray[np.object_]:
+) -> np.ndarray:
     """Each number written by `form`, from its real and imaginary parts."""
     values = example.values[variable]
     noise = max(map(abs, values.flat)) * mp.mpf(10) ** -(digits + 2)
@@ -129,7 +128,7 @@ def c_test(function: c_source.CFunction, example: Example) -> str:
     return start + wrap_lines(["int main(void)", "{", *indent(body), "}"])
 
 
-def _fortran_shape(texts: NDArray[np.object_]) -> str:
+def _fortran_shape(texts: np.ndarray) -> str:
     return f"({', '.join(map(str, texts.shape))})" if texts.shape else ""
 
 

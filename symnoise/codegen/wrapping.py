@@ -67,7 +67,7 @@ def _results(source: Source) -> dict[str, sp.Basic]:
     return {name: _expression(value) for name, value in named.items()}
 
 
-def _expression(value: object) -> sp.Basic:
+def _expression(value: Expression) -> sp.Basic:
     if isinstance(value, str):
         return parse_formula(value, as_written=True)
     if isinstance(value, sp.MatrixBase):
