@@ -1,16 +1,12 @@
 """`symnoise check`."""
 
-import dataclasses
-import math
 import textwrap
-from typing import Any
 
 import click
 
 from symnoise._support.tables import Table
 from symnoise.checks.checking.quantities import QUANTITIES, SYMBOLS, Quantity, quantity_named
-from symnoise.cli import options
-from symnoise.cli.output import print_json, print_tables
+from symnoise.cli.output import Output, output_options, print_json, print_tables
 
 _SUMS = (
     "A symbol that varies by site stands in a sum or an integral: sum(A*gamma),\n"
@@ -39,9 +35,9 @@ _SUMS = (
     "or decay in time.",
 )
 @click.option("--uniform", is_flag=True, help="All sites share one gamma.")
-@options.json_option
+@output_options("csv", "plot", "save")
 def command(
-    quantity: str | None, formula: str | None, small: str, near: str, uniform: bool, as_json: bool
+    quantity: str | None, formula: str | None, small: str, near: str, uniform: bool, output: Output
 ) -> None:
     """Check your own formula against the derivation.
 
@@ -56,15 +52,12 @@ def command(
         click.echo(context.get_help())
         return
     if formula is None:
-        _list([quantity_named(quantity)] if quantity else list(QUANTITIES), as_json)
+        _list([quantity_named(quantity)] if quantity else list(QUANTITIES), output.as_json)
         return
     from symnoise.checks.checking.verdict import check
 
     result = check(quantity or "", formula, small=small, near=near, uniform=uniform)
-    if as_json:
-        print_json(_strict(dataclasses.asdict(result) | {"orders": dict(result.orders)}))
-    else:
-        print_tables(result.title, result.tables())
+    output.show(result)
     context.exit(0 if result.passed else 1)
 
 
@@ -74,7 +67,7 @@ def _list(quantities: list[Quantity], as_json: bool) -> None:
         listed = [{name: getattr(each, name) for name in fields} for each in quantities]
         print_json({"quantities": listed, "symbols": SYMBOLS})
         return
-    rows = [(x.name, x.variable or "two modes" * (x.modes == 2), x.meaning) for x in quantities]
+    rows = [(x.name, "two modes" if x.modes == 2 else x.variable, x.meaning) for x in quantities]
     usable = {name for each in quantities for name in each.symbols}
     symbols = [
         (", ".join(name for name in names.split(", ") if name in usable | {"..."}), meaning)
@@ -83,23 +76,14 @@ def _list(quantities: list[Quantity], as_json: bool) -> None:
     ]
     tables = [
         Table("Quantities", ("name", "depends on", "meaning"), rows),
-        Table("Symbols", ("name", "meaning"), [row for each in symbols for row in _folded(*each)]),
+        Table(
+            "Symbols", ("name", "meaning"), [row for each in symbols for row in _wrap_names(*each)]
+        ),
     ]
-    print_tables(
-        "symnoise check QUANTITY FORMULA", tables + [Table(_SUMS, (), ())] * ("c" in usable)
-    )
+    if "c" in usable:
+        tables.append(Table(_SUMS))
+    print_tables("symnoise check QUANTITY FORMULA", tables)
 
 
-def _folded(names: str, meaning: str) -> list[tuple[str, str]]:
+def _wrap_names(names: str, meaning: str) -> list[tuple[str, str]]:
     return [(line, "" if n else meaning) for n, line in enumerate(textwrap.wrap(names, 28))]
-
-
-def _strict(value: Any) -> Any:
-    """JSON has neither complex numbers nor infinity."""
-    if isinstance(value, dict):
-        return {key or "everywhere": _strict(each) for key, each in value.items()}
-    if isinstance(value, tuple):
-        return [_strict(each) for each in value]
-    if isinstance(value, complex):
-        return {"real": _strict(value.real), "imag": _strict(value.imag)}
-    return str(value) if isinstance(value, float) and not math.isfinite(value) else value

@@ -1,6 +1,5 @@
 """`symnoise verify`."""
 
-from dataclasses import asdict
 from pathlib import Path
 
 import click
@@ -30,7 +29,7 @@ def command(equations: tuple[str, ...], html: Path | None, as_json: bool) -> Non
 
     audit = verify(*equations, progress=True)
     if as_json:
-        print_json(asdict(audit))
+        print_json(audit.as_dict())
     elif equations:
         click.echo("\n\n\n".join(map(terminal.detail, (*audit.equations, *audit.claims))))
     else:

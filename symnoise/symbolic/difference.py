@@ -1,14 +1,14 @@
 """Telling a difference from rounding error, by doubling the working precision."""
 
 import itertools
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 from mpmath import mp
 
-from symnoise.symbolic.evaluation import to_mpmath
+from symnoise.symbolic.evaluation import Number, Value, to_mpmath
 
 State = Literal["zero", "nonzero", "unsettled"]
 
@@ -20,18 +20,18 @@ class Difference:
     """Two values, each as a flat tuple of mpmath numbers, and whether they differ."""
 
     state: State
-    left: tuple[Any, ...]
-    right: tuple[Any, ...]
-    gaps: tuple[Any, ...]  # |left - right|, and 0 where that is only rounding error
+    left: tuple[Number, ...]
+    right: tuple[Number, ...]
+    gaps: tuple[Number, ...]  # |left - right|, and 0 where that is only rounding error
 
 
-def settle(pair: Callable[[], tuple[Any, Any]], digits: int, confirmations: int = 1) -> Difference:
+def settle(pair: Callable[[], Sequence[Value]], digits: int, confirmations: int = 1) -> Difference:
     """Call `pair` at `digits`, twice that, and so on, until each entry's difference is known.
 
     Rounding error shrinks as the precision doubles. A true difference stays the same, and must do
     so `confirmations` times. Raises ArithmeticError where a value is not finite.
     """
-    history: list[list[Any]] = []
+    history: list[list[Number]] = []
     for doubling in range(_DOUBLINGS + 1):
         precision = digits << doubling
         with mp.workdps(precision):
@@ -42,7 +42,8 @@ def settle(pair: Callable[[], tuple[Any, Any]], digits: int, confirmations: int 
                 for a, b, *gaps in zip(left, right, *history, strict=True)
             ]
             gaps = [
-                abs(gap) * (state != "zero") for gap, state in zip(history[-1], states, strict=True)
+                mp.zero if state == "zero" else abs(gap)
+                for gap, state in zip(history[-1], states, strict=True)
             ]
         if "unsettled" not in states:
             break
@@ -50,7 +51,7 @@ def settle(pair: Callable[[], tuple[Any, Any]], digits: int, confirmations: int 
     return Difference(min(states, key=ranked.index), left, right, tuple(gaps))
 
 
-def _state(gaps: list[Any], size: Any, digits: int, confirmations: int) -> State:
+def _state(gaps: list[Number], size: Number, digits: int, confirmations: int) -> State:
     """Judge one entry from its difference at each precision so far."""
     if len(gaps) < 2:
         return "unsettled"
@@ -71,7 +72,7 @@ def _state(gaps: list[Any], size: Any, digits: int, confirmations: int) -> State
     return "zero" if is_small and shrank[-2:] == [True, True] else "unsettled"
 
 
-def _flat_pair(left: Any, right: Any) -> tuple[tuple[Any, ...], tuple[Any, ...]]:
+def _flat_pair(left: Value, right: Value) -> tuple[tuple[Number, ...], tuple[Number, ...]]:
     first, second = (
         np.squeeze(np.array(side.tolist() if hasattr(side, "tolist") else side, dtype=object))
         for side in (left, right)

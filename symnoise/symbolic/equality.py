@@ -2,61 +2,34 @@
 
 import functools
 import random
-from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any, Literal
+from collections.abc import Callable, Mapping
+from typing import Any, TypeAlias
 
 import sympy as sp
 from mpmath import mp
 
 from symnoise.symbolic.difference import Difference, settle
-from symnoise.symbolic.evaluation import CannotEvaluate, evaluate, exact_decimals
+from symnoise.symbolic.evaluation import CannotEvaluate, Number, Value, evaluate, exact_decimals
+from symnoise.symbolic.judgement import Counterexample, Judgement
 from symnoise.symbolic.proof import proves_zero
-from symnoise.symbolic.sampling import draw_point
+from symnoise.symbolic.sampling import OutsideDomain, Sampler, draw_point
 
-Sampler = Callable[[random.Random, float], Any]
+Side: TypeAlias = sp.Basic | sp.MatrixBase | complex | Callable[[Any], Any]
 
+PROVED = Judgement("exact", "symbolic proof: the difference expands to 0")
 _DRAWS_PER_POINT = 8
 
 
-class OutsideDomain(Exception):
-    """Raised by a sampler or a side to have another point drawn, as for an unstable system."""
-
-
-@dataclass(frozen=True)
-class Counterexample:
-    point: Any
-    left: Any  # mpmath numbers: of matrices, the entries that differ most
-    right: Any
-    relative_difference: float
-    entry: int = 0  # counted along the rows
-
-
-@dataclass(frozen=True)
-class Decision:
-    outcome: Literal["proved", "agrees", "differs", "undecided"]
-    evidence: str  # a phrase for the user
-    points: int = 0  # at which the sides agreed
-    counterexample: Counterexample | None = None
-
-    @property
-    def equal(self) -> bool:
-        return self.outcome in ("proved", "agrees")
-
-    def __bool__(self) -> bool:
-        return self.equal
-
-
 def decide_equality(
-    left: Any,
-    right: Any,
+    left: Side,
+    right: Side,
     *,
     sample: Sampler | None = None,
     points: int = 24,
     digits: int = 30,
     decades: float = 3,
     seed: int = 0,
-) -> Decision:
+) -> Judgement:
     """Prove the sides equal, or see them agree at many points, or find where they differ.
 
     A side is a SymPy expression or matrix, or a function of one point that returns mpmath numbers
@@ -67,38 +40,38 @@ def decide_equality(
     """
     if points < 1:
         raise ValueError("at least one point is needed")
-    left, right = _prepared(left), _prepared(right)
-    expressions = [side for side in (left, right) if _is_symbolic(side)]
+    left, right = _exact_side(left), _exact_side(right)
+    expressions = [side for side in (left, right) if is_symbolic(side)]
     if sample is None and not expressions:
         raise ValueError("two functions need a `sample`")
     sample = sample or functools.partial(draw_point, expressions)
     decision = _try_points(left, right, sample, points, digits, decades, random.Random(seed))
-    if decision.outcome == "differs" or len(expressions) < 2:
+    if decision.verdict == "wrong" or len(expressions) < 2:
         return decision
     if not (left - right).has(sp.nan, sp.zoo) and proves_zero(left - right):
-        return Decision("proved", "symbolic proof: the difference expands to 0", decision.points)
+        return PROVED
     return decision
 
 
-def _is_symbolic(side: Any) -> bool:
+def is_symbolic(side: Side) -> bool:
     return isinstance(side, sp.Basic | sp.MatrixBase)
 
 
-def _prepared(side: Any) -> Any:
-    if callable(side) and not _is_symbolic(side):
+def _exact_side(side: Side) -> Side:
+    if callable(side) and not is_symbolic(side):
         return side
     return exact_decimals(sp.sympify(side, strict=True))
 
 
 def _try_points(
-    left: Any,
-    right: Any,
+    left: Side,
+    right: Side,
     sample: Sampler,
     points: int,
     digits: int,
     decades: float,
     rng: random.Random,
-) -> Decision:
+) -> Judgement:
     agreed = doubtful = refused = 0
     for _ in range(_DRAWS_PER_POINT * points):
         # After a refusal, draw nearer to 1, where exponentials are in range.
@@ -108,16 +81,16 @@ def _try_points(
                 point = sample(rng, max(spread, min(decades, 0.3)))
             difference = settle(functools.partial(_values, left, right, point, digits), digits, 2)
         except CannotEvaluate as error:
-            return Decision("undecided", str(error), agreed)
+            return Judgement("undecided", str(error))
         except (OutsideDomain, OverflowError):
             refused += 1
             continue
         except (ArithmeticError, ValueError):  # mpmath raises ValueError at a function's pole
             difference = None
         if difference is not None and difference.state == "nonzero":
-            example = _counterexample(point, difference)
-            evidence = f"differs by {example.relative_difference:.2g}, relative, at a point"
-            return Decision("differs", evidence, agreed, example)
+            example = counterexample_at(point, difference)
+            evidence = f"differs by {example.relative_error:.2g}, relative, at a point"
+            return Judgement("wrong", evidence, point, example)
         refused = 0
         agreed += difference is not None and difference.state == "zero"
         doubtful += difference is None or difference.state == "unsettled"
@@ -126,27 +99,27 @@ def _try_points(
     return _without_counterexample(agreed, doubtful, points, digits)
 
 
-def _without_counterexample(agreed: int, doubtful: int, points: int, digits: int) -> Decision:
+def _without_counterexample(agreed: int, doubtful: int, points: int, digits: int) -> Judgement:
     if agreed == points:
-        return Decision("agrees", f"agreement to {digits} digits at {points} seeded points", agreed)
+        return Judgement("exact", f"agreement to {digits} digits at {points} seeded points")
     if doubtful:
         reason = f"a side is undefined, or does not converge, at {doubtful} of {points} points"
-        return Decision("undecided", reason, agreed)
-    return Decision("undecided", f"only {agreed} of {points} points could be evaluated", agreed)
+        return Judgement("undecided", reason)
+    return Judgement("undecided", f"only {agreed} of {points} points could be evaluated")
 
 
-def _values(left: Any, right: Any, point: Any, digits: int) -> tuple[Any, Any]:
+def _values(left: Side, right: Side, point: Any, digits: int) -> tuple[Value, Value]:
     # In 1 - tanh(1000) rounding leaves exactly 0 at every precision that is tried, which would
     # pass for a converged value. So exponentials are kept within reach of the precision.
     first, second = (
-        evaluate(side, point, 2 * digits) if _is_symbolic(side) else side(point)
+        evaluate(side, point, 2 * digits) if is_symbolic(side) else side(point)
         for side in (left, right)
     )
     return first, second
 
 
-def _counterexample(point: Any, difference: Difference) -> Counterexample:
+def counterexample_at(point: object, difference: Difference) -> Counterexample[Number]:
+    """Of the entry whose difference, rounding error aside, is the largest."""
     entry = max(range(len(difference.gaps)), key=difference.gaps.__getitem__)
-    left, right = difference.left[entry], difference.right[entry]
-    relative = difference.gaps[entry] / max(abs(left), abs(right))
-    return Counterexample(point, left, right, float(relative), entry)
+    values = point if isinstance(point, Mapping) else {}
+    return Counterexample.between(values, [difference.left[entry]], [difference.right[entry]])

@@ -8,16 +8,19 @@ import functools
 import operator
 from collections.abc import Callable, Mapping
 from fractions import Fraction
-from typing import Any
+from typing import Any, TypeAlias
 
 import sympy as sp
-from mpmath import mp
+from mpmath import matrix as Matrix
+from mpmath import mp, mpc, mpf
 from sympy.codegen.cfunctions import expm1, log1p
 from sympy.matrices.expressions.matexpr import MatrixElement
 
 from symnoise.symbolic.roots import PolynomialRoot
 
-Point = Mapping[Any, Any]
+Number: TypeAlias = mpf | mpc
+Value: TypeAlias = Number | Matrix
+Point = Mapping[sp.Basic, Any]  # each value is a number of any kind, a matrix or nested lists
 
 # mpmath's time and memory grow with an exponent's digits, so exp(exp(exp(9))) would never end.
 LARGEST_EXPONENT = 1e30

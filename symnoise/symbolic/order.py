@@ -3,44 +3,27 @@
 import functools
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any
 
 from mpmath import mp
 
 from symnoise.symbolic.difference import settle
+from symnoise.symbolic.evaluation import Number, Value
+from symnoise.symbolic.judgement import Convergence
 
 _SLOPE_TOLERANCE = 0.01
 _MOST_DIGITS = 200
 
 
-@dataclass(frozen=True)
-class Order:
-    """error ~ parameter**order.
-
-    `order` is 0 or less if the error does not fall, infinite if it vanishes or falls faster than
-    any power, and None if the slope did not settle.
-    """
-
-    order: float | None
-    parameters: tuple[float, ...]
-    errors: tuple[float, ...]
-
-    @property
-    def converges(self) -> bool:
-        return self.order is not None and self.order > 10 * _SLOPE_TOLERANCE
-
-
 def measure_order(
-    approximation: Callable[[Any], Any],
-    reference: Callable[[Any], Any],
+    approximation: Callable[[Number], Value],
+    reference: Callable[[Number], Value],
     *,
     start: float = 1e-2,
     shrink: float = 10,
     steps: int = 12,
     relative: bool = True,
     digits: int = 30,
-) -> Order:
+) -> Convergence:
     """Shrink the parameter from `start` until three successive log-log slopes agree.
 
     Each function takes the parameter, an mpf, and returns mpmath numbers (a scalar, a matrix or
@@ -48,15 +31,15 @@ def measure_order(
     is the largest of any entry, divided by the reference's largest entry if `relative`.
     """
 
-    def pair(parameter: float) -> tuple[Any, Any]:
+    def pair(parameter: float) -> tuple[Value, Value]:
         return approximation(mp.mpf(parameter)), reference(mp.mpf(parameter))
 
     parameters: list[float] = []
-    errors: list[Any] = []
+    errors: list[Number] = []
     order = None
     for step in range(steps):
         parameter = start / shrink**step
-        error = _error(functools.partial(pair, parameter), relative, digits)
+        error = _certain_error(functools.partial(pair, parameter), relative, digits)
         if error is None:
             break
         parameters.append(parameter)
@@ -65,10 +48,12 @@ def measure_order(
             digits = max(digits, min(_MOST_DIGITS, int(-mp.log10(error)) + 15))
         if (order := _settled_slope(errors[-4:], shrink)) is not None:
             break
-    return Order(order, tuple(parameters), tuple(map(float, errors)))
+    return Convergence("epsilon", None, order, tuple(parameters), tuple(map(float, errors)))
 
 
-def _error(pair: Callable[[], tuple[Any, Any]], relative: bool, digits: int) -> Any:
+def _certain_error(
+    pair: Callable[[], tuple[Value, Value]], relative: bool, digits: int
+) -> Number | None:
     """None where the error cannot be found."""
     try:
         difference = settle(pair, digits)
@@ -80,7 +65,7 @@ def _error(pair: Callable[[], tuple[Any, Any]], relative: bool, digits: int) -> 
     return None if difference.state == "unsettled" else error
 
 
-def _settled_slope(errors: list[Any], shrink: float) -> float | None:
+def _settled_slope(errors: list[Number], shrink: float) -> float | None:
     if len(errors) < 4:
         return None
     if not all(errors):

@@ -5,7 +5,7 @@ Every number drawn is a double, so a point is the same at any working precision.
 
 import math
 import random
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import sympy as sp
@@ -13,6 +13,18 @@ from mpmath import mp
 from sympy.matrices.expressions.matexpr import MatrixElement
 
 from symnoise.symbolic.evaluation import CannotEvaluate
+
+# Draws a point, of whatever type the two sides take, within so many decades of 1.
+Sampler = Callable[[random.Random, float], Any]
+
+
+class OutsideDomain(Exception):
+    """Raised by a sampler or a side to have another point drawn, as for an unstable system."""
+
+
+def round_to_digits(value: float, digits: int = 3) -> float:
+    """Short decimals make a counterexample that can be typed in again."""
+    return float(f"{float(value):.{digits}g}")
 
 
 def draw_positive(rng: random.Random, decades: float) -> Any:

@@ -4,11 +4,11 @@ import pytest
 import sympy as sp
 from mpmath import mp
 
-from symnoise.symbolic.equality import OutsideDomain, decide_equality
+from symnoise.symbolic.equality import PROVED, decide_equality
 from symnoise.symbolic.evaluation import evaluate
 from symnoise.symbolic.order import measure_order
 from symnoise.symbolic.proof import proves_zero
-from symnoise.symbolic.sampling import draw_complex, draw_positive
+from symnoise.symbolic.sampling import OutsideDomain, draw_complex, draw_positive
 
 x, y = sp.symbols("x y", real=True)
 p, q = sp.symbols("p q", positive=True)
@@ -36,7 +36,7 @@ def total(term):
     ],
 )
 def test_identities_are_proved(left, right):
-    assert decide_equality(left, right).outcome == "proved"
+    assert decide_equality(left, right) == PROVED
 
 
 @pytest.mark.parametrize(
@@ -55,7 +55,7 @@ def test_identities_are_proved(left, right):
 )
 def test_identities_without_a_cheap_proof_agree_numerically(left, right):
     decision = decide_equality(left, right)
-    assert (decision.outcome, decision.points) == ("agrees", 24)
+    assert (decision.verdict, decision.evidence[-16:]) == ("exact", "24 seeded points")
 
 
 @pytest.mark.parametrize(
@@ -75,26 +75,26 @@ def test_identities_without_a_cheap_proof_agree_numerically(left, right):
 )
 def test_a_difference_gets_a_counterexample_that_holds(left, right):
     decision = decide_equality(left, right)
-    assert decision.outcome == "differs"
+    assert decision.verdict == "wrong"
     assert not decision
     with mp.workdps(100):
-        point = decision.counterexample.point
+        point = decision.counterexample.values
         assert evaluate(left, point) != evaluate(sp.sympify(right), point)
 
 
 def test_what_cannot_be_evaluated_is_never_a_pass():
     f = sp.Function("f")
-    assert decide_equality(f(x), f(y)).outcome == "undecided"
-    assert decide_equality(sp.zoo * x, sp.zoo * x).outcome == "undecided"
-    assert decide_equality(sp.exp(sp.exp(sp.exp(p + 9))), p).outcome == "undecided"
+    assert decide_equality(f(x), f(y)).verdict == "undecided"
+    assert decide_equality(sp.zoo * x, sp.zoo * x).verdict == "undecided"
+    assert decide_equality(sp.exp(sp.exp(sp.exp(p + 9))), p).verdict == "undecided"
 
 
 def test_functions_are_compared_at_the_samplers_points():
     def matrix(rng, spread):
         return mp.matrix([[draw_complex(rng, spread) for _ in range(3)] for _ in range(3)])
 
-    assert decide_equality(lambda m: m * m**-1, lambda m: mp.eye(3), sample=matrix).equal
-    assert decide_equality(lambda m: m * m.T, lambda m: m.T * m, sample=matrix).outcome == "differs"
+    assert decide_equality(lambda m: m * m**-1, lambda m: mp.eye(3), sample=matrix)
+    assert decide_equality(lambda m: m * m.T, lambda m: m.T * m, sample=matrix).verdict == "wrong"
 
 
 def test_a_function_that_is_undefined_or_always_refuses_is_undecided():
@@ -105,7 +105,7 @@ def test_a_function_that_is_undefined_or_always_refuses_is_undecided():
         return value if value > 1 else mp.nan
 
     for side in (refuses, half_defined):
-        assert decide_equality(side, lambda a: a, sample=draw_positive).outcome == "undecided"
+        assert decide_equality(side, lambda a: a, sample=draw_positive).verdict == "undecided"
 
 
 def test_rounding_error_that_is_still_large_is_not_agreement():
@@ -149,16 +149,16 @@ def test_evaluation_keeps_every_digit_of_floats_and_integers():
 )
 def test_measured_orders(approximation, order):
     measured = measure_order(approximation, mp.exp)
-    assert measured.order == pytest.approx(order, abs=0.01)
-    assert measured.converges == (order > 0)
+    assert measured.measured_order == pytest.approx(order, abs=0.01)
 
 
 def test_an_absolute_error_has_its_own_order():
-    assert measure_order(lambda e: e, mp.sin).order == pytest.approx(2, abs=0.01)
-    assert measure_order(lambda e: e, mp.sin, relative=False).order == pytest.approx(3, abs=0.01)
+    assert measure_order(lambda e: e, mp.sin).measured_order == pytest.approx(2, abs=0.01)
+    assert measure_order(lambda e: e, mp.sin, relative=False).measured_order == pytest.approx(
+        3, abs=0.01
+    )
 
 
 def test_an_erratic_error_has_no_order():
     measured = measure_order(lambda e: 1 + e * mp.sin(1 / e), lambda e: 1)
-    assert measured.order is None
-    assert not measured.converges
+    assert measured.measured_order is None

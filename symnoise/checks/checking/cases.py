@@ -10,7 +10,7 @@ import numpy as np
 from symnoise._generated import noise
 from symnoise.checks.checking.quantities import Quantity
 from symnoise.laser.oscillator import Oscillator
-from symnoise.symbolic.sampling import draw_positive
+from symnoise.symbolic.sampling import draw_positive, round_to_digits
 
 SMALL = {
     "damping": "Gamma/Omega",
@@ -65,13 +65,19 @@ class Family:
         if self.quantity.modes == 2:
             return ("alpha", "coupling")
         variable = self.quantity.variable
-        names = ["damping", "noise" * (variable == "detuning"), "spread" * (not self.one_rate)]
-        return tuple(filter(None, (*names, "alpha", variable, variable and f"1/{variable}")))
+        names = ["damping"]
+        if variable == "detuning":
+            names.append("noise")
+        if not self.one_rate:
+            names.append("spread")
+        return (*names, "alpha", variable, f"1/{variable}") if variable else (*names, "alpha")
 
     def any_case(self, rng: random.Random, decades: float) -> Case:
         """Each parameter within `decades` of 1: overdamped lasers as much as underdamped ones."""
-        laser = self._laser(rng, lambda: float(draw_positive(rng, decades)), rng.choice((-1, 1)))
-        at = _short(float(draw_positive(rng, decades)))
+        laser = self._draw_laser(
+            rng, lambda: float(draw_positive(rng, decades)), rng.choice((-1, 1))
+        )
+        at = round_to_digits(float(draw_positive(rng, decades)))
         if self.quantity.variable == "detuning":  # strong noise is slow to sum to many digits
             laser = _with_weak_noise(laser)
         return Case(laser, at * (1 if self.quantity.variable == "t" else rng.choice((-1, 1))))
@@ -79,15 +85,15 @@ class Family:
     def case_in_limit(self, seed: int, small: Sequence[str], near: str, size: float) -> Case:
         """One of a sequence of cases in which each of the `small` parameters goes as `size`."""
         rng, size = random.Random(seed), float(size)
-        laser = self._laser(rng, lambda: rng.uniform(0.7, 1.4), (-1) ** seed)
+        laser = self._draw_laser(rng, lambda: rng.uniform(0.7, 1.4), (-1) ** seed)
         if laser.modes == 1:
             _, Omega, Gamma = _rates(laser)
             # Were these ratios the same for every seed, an error in them would pass for a constant.
             weaker = 1 + seed / 4
-            laser = _shrunk(laser, "damping", 0.1 * Omega / Gamma / weaker)
+            laser = _shrink_parameter(laser, "damping", 0.1 * Omega / Gamma / weaker)
             laser = _with_weak_noise(laser, weaker)
         for name in small:
-            laser = _shrunk(laser, name, size)
+            laser = _shrink_parameter(laser, name, size)
         if not self.quantity.variable:
             return Case(laser, 0.0)
         _, Omega, Gamma = rates = _rates(laser)
@@ -96,10 +102,10 @@ class Family:
         if name in small or f"1/{name}" in small:
             at = x * slow * size if name in small else x * fast / size
         else:
-            at = _place(near, x, rates)
+            at = _value_in_region(near, x, rates)
         return Case(laser, at * (1 if name == "t" else (-1) ** (seed // 2)))
 
-    def _laser(self, rng: random.Random, draw: Callable[[], float], sign: int) -> Oscillator:
+    def _draw_laser(self, rng: random.Random, draw: Callable[[], float], sign: int) -> Oscillator:
         modes, sites = self.quantity.modes, 1 if self.one_site else rng.choice((2, 2, 3))
 
         def array(*shape: int) -> np.ndarray:
@@ -115,16 +121,11 @@ class Family:
         own = force.diagonal(axis1=1, axis2=2).min(axis=1)[:, None, None]
         force = np.where(np.eye(modes), force, own * force / (1 + force))
         c = force * (1 + 1j * sign * (2 * array(sites, modes, modes) - 0.5))
-        return _rounded(Oscillator(array(modes), array(modes), gamma, c))
+        return _round_laser(Oscillator(array(modes), array(modes), gamma, c))
 
 
-def _short(value: float, digits: int = 3) -> float:
-    return float(f"{value:.{digits}g}")
-
-
-def _rounded(laser: Oscillator, digits: int = 3) -> Oscillator:
-    """Short decimals make a counterexample that can be typed in again."""
-    short = np.vectorize(lambda value: _short(value, digits))
+def _round_laser(laser: Oscillator, digits: int = 3) -> Oscillator:
+    short = np.vectorize(lambda value: round_to_digits(value, digits))
     c = short(laser.c.real) + 1j * short(laser.c.imag)
     return Oscillator(short(laser.a0), short(laser.R), short(laser.gamma), c)
 
@@ -140,10 +141,10 @@ def _rates(laser: Oscillator) -> tuple[float, ...]:
 def _with_weak_noise(laser: Oscillator, weaker: float = 1) -> Oscillator:
     linewidth, Omega, Gamma = _rates(laser)
     slowest = min(laser.gamma.min(), Omega**2 / Gamma)
-    return _rounded(replace(laser, R=laser.R * slowest / linewidth / (100 * weaker)))
+    return _round_laser(replace(laser, R=laser.R * slowest / linewidth / (100 * weaker)))
 
 
-def _shrunk(laser: Oscillator, name: str, size: float) -> Oscillator:
+def _shrink_parameter(laser: Oscillator, name: str, size: float) -> Oscillator:
     R, gamma, c = laser.R, laser.gamma, laser.c
     if name == "damping":  # at fixed Omega and Gamma_0 / Gamma
         R, gamma, c = R * size, gamma * size, c / size
@@ -155,15 +156,15 @@ def _shrunk(laser: Oscillator, name: str, size: float) -> Oscillator:
         c = c.real + 1j * size * c.imag
     elif name == "coupling":
         c = np.where(np.eye(laser.modes), c, size * c)
-    return _rounded(Oscillator(laser.a0, R, gamma, c), 14)
+    return _round_laser(Oscillator(laser.a0, R, gamma, c), 14)
 
 
-def _place(near: str, x: float, rates: Sequence[float]) -> float:
+def _value_in_region(near: str, x: float, rates: Sequence[float]) -> float:
     linewidth, Omega, Gamma = rates
     if near in ("resonance", "decay"):
         # Whole periods keep the oscillation's phase fixed as the damping shrinks.
         turns = 2 * math.pi * round(x * Omega / Gamma / (2 * math.pi))
         at = Omega + x * Gamma if near == "resonance" else (turns + 3 * x) / Omega
-        return _short(at, 5 + round(math.log10(1 + Omega / Gamma)))
+        return round_to_digits(at, 5 + round(math.log10(1 + Omega / Gamma)))
     scale = {"line": linewidth, "slow": 2 * Gamma, "between": Omega, "period": 3 / Omega}[near]
-    return _short(x * scale, 5)
+    return round_to_digits(x * scale, 5)

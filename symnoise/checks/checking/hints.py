@@ -3,16 +3,16 @@
 import itertools
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from typing import Any
 
 import sympy as sp
 from mpmath import mp
 
-from symnoise.checks.checking.trial import SEEDS, Trial
-from symnoise.symbolic.evaluation import evaluate
+from symnoise.checks.checking.trial import Trial
+from symnoise.symbolic.evaluation import Number, evaluate
+from symnoise.symbolic.judge import SEEDS
 from symnoise.symbolic.parsing.printing import plain
 
-_DEEP = 1e-6  # how far into a limit its probes lie
+_PROBE_SIZE = 1e-6  # how far into a limit its probes lie
 _EDITING_BUDGET = 30_000  # edits tried, times the formula's size
 _NAMED_FACTORS = (sp.S.One, sp.I, sp.pi, 1 / sp.pi, sp.sqrt(2), sp.sqrt(2 * sp.pi))
 _EDITS = ((-1, "Changing the sign of"), (2, "Doubling"), (sp.S.Half, "Halving"))
@@ -25,19 +25,19 @@ class Probes:
         self.trial = trial
         self.tolerance = 1e-3 if small else 1e-20
         self.cases = [
-            trial.family.case_in_limit(seed, small, region, _DEEP)
+            trial.family.case_in_limit(seed, small, region, _PROBE_SIZE)
             for seed in SEEDS
             for region in trial.regions(small, near)
         ]
 
-    def ratios(self, formula: sp.Expr) -> Iterator[Any]:
+    def ratios(self, formula: sp.Expr) -> Iterator[Number]:
         for case in self.cases:
             try:
                 yield evaluate(formula, self.trial.point(case)) / self.trial.true(case)
             except (ArithmeticError, ValueError):
                 yield mp.nan
 
-    def agree(self, formula: sp.Expr, factor: Any = 1) -> bool:
+    def agree(self, formula: sp.Expr, factor: Number = 1) -> bool:
         return all(
             abs(ratio - factor) < self.tolerance * abs(factor) for ratio in self.ratios(formula)
         )
@@ -52,7 +52,7 @@ def repair(trial: Trial, small: Sequence[str], near: Sequence[str]) -> str | Non
             return None
         factor = next(probes.ratios(formula))
         if probes.agree(formula, factor):
-            named = _named(factor, probes.tolerance)
+            named = _factor_text(factor, probes.tolerance)
             start = "In the limit, it" if small else "It"
             if named == "-1":
                 return f"{start} has the wrong sign."
@@ -69,7 +69,7 @@ def holds_deep_in(trial: Trial, small: Sequence[str], near: Sequence[str]) -> bo
         return Probes(trial, small, near).agree(trial.formula)
 
 
-def _named(factor: Any, tolerance: float) -> str:
+def _factor_text(factor: Number, tolerance: float) -> str:
     for constant in _NAMED_FACTORS if 0.01 < abs(factor) < 100 else ():
         rest = factor / evaluate(constant, {})
         simple = Fraction(float(rest.real)).limit_denominator(8)
@@ -82,24 +82,28 @@ def _edits(trial: Trial) -> Iterator[tuple[str, sp.Expr]]:
     formula, variable = trial.formula, trial.variable
     yield "Taking the complex conjugate", sp.conjugate(formula, evaluate=False)
     if trial.quantity.variable in ("omega", "detuning"):
-        yield f"Changing the sign of {variable}", _scaled(formula, variable, -1)
+        yield f"Changing the sign of {variable}", _scale_symbol(formula, variable, -1)
     for factor, change in _EDITS:
         for symbol in sorted(formula.atoms(sp.Symbol) & formula.free_symbols, key=str):
             if symbol.name.startswith(("alpha", "R", "Gamma", "linewidth")):
-                yield f"{change} {symbol} throughout", _scaled(formula, symbol, factor)
+                yield f"{change} {symbol} throughout", _scale_symbol(formula, symbol, factor)
         for term, edited in _with_one_term_scaled(formula, factor):
             yield f"{change} the term {plain(term)}", edited
 
 
-def _scaled(expression: sp.Expr, symbol: sp.Symbol, factor: Any) -> sp.Expr:
+def _scale_symbol(expression: sp.Expr, symbol: sp.Symbol, factor: sp.Rational) -> sp.Expr:
     if expression == symbol:
         return sp.Mul(factor, symbol, evaluate=False)
     if not expression.has(symbol):
         return expression
-    return _rebuilt(expression, [_scaled(part, symbol, factor) for part in expression.args])
+    return _with_arguments(
+        expression, [_scale_symbol(part, symbol, factor) for part in expression.args]
+    )
 
 
-def _with_one_term_scaled(expression: sp.Expr, factor: Any) -> Iterator[tuple[sp.Expr, sp.Expr]]:
+def _with_one_term_scaled(
+    expression: sp.Expr, factor: sp.Rational
+) -> Iterator[tuple[sp.Expr, sp.Expr]]:
     """Each term of each sum, and each function's argument, in turn."""
     if isinstance(expression, sp.Indexed):
         return
@@ -110,10 +114,10 @@ def _with_one_term_scaled(expression: sp.Expr, factor: Any) -> Iterator[tuple[sp
             variants = itertools.chain([(part, sp.Mul(factor, part, evaluate=False))], variants)
         for term, edited in variants:
             arguments = [*expression.args[:place], edited, *expression.args[place + 1 :]]
-            yield term, _rebuilt(expression, arguments)
+            yield term, _with_arguments(expression, arguments)
 
 
-def _rebuilt(expression: sp.Expr, arguments: list[sp.Expr]) -> sp.Expr:
+def _with_arguments(expression: sp.Expr, arguments: list[sp.Expr]) -> sp.Expr:
     if isinstance(expression, sp.Add | sp.Mul | sp.Pow | sp.Function):
         return expression.func(*arguments, evaluate=False)
     return expression.func(*arguments)

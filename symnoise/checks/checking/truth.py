@@ -13,9 +13,9 @@ from symnoise.laser.oscillator import Oscillator
 from symnoise.noise.precise.coefficients import Coefficients, coefficients_of, typed_numbers
 from symnoise.noise.precise.functions import precise
 from symnoise.noise.precise.spectrum import spectrum_at
-from symnoise.symbolic.equality import OutsideDomain
 from symnoise.symbolic.evaluation import evaluate
 from symnoise.symbolic.formula import Step
+from symnoise.symbolic.sampling import OutsideDomain
 from symnoise.theory import formulas
 from symnoise.theory.moments import MOMENTS
 from symnoise.theory.symbols import N, k, omega

@@ -5,10 +5,10 @@ from typing import Any
 
 import sympy as sp
 
+from symnoise.checks.auditing.line import Statement
+from symnoise.checks.notation import terms as n
+from symnoise.checks.samples.derived import formulas, linear_model
 from symnoise.codegen.latex import equation
-from symnoise.paper.audit import notation as n
-from symnoise.paper.audit.derived import formulas, linear_model
-from symnoise.paper.audit.line import Statement
 from symnoise.paper.audit.result import Written
 from symnoise.paper.printed import matrix_symbols as many
 from symnoise.paper.printed import section_2 as gain

@@ -5,27 +5,28 @@ from typing import Any
 
 from mpmath import mp
 
-from symnoise.paper.audit.comparison import DIGITS
-from symnoise.paper.audit.evaluation import Evaluation
-from symnoise.paper.audit.origins import Tracer
+from symnoise.checks.auditing.line import Convention
+from symnoise.checks.auditing.origins import Tracer
+from symnoise.checks.auditing.statement_check import DIGITS
+from symnoise.checks.auditing.verdicts import printed_form, reading
+from symnoise.checks.notation.evaluation import Definitions, Evaluation
+from symnoise.checks.samples.points import Point, example_laser
 from symnoise.paper.audit.result import Effect
-from symnoise.paper.audit.samples import Point, example_laser
-from symnoise.paper.audit.verdicts import Definitions, printed_form, reading
 from symnoise.paper.printed import symbols
-from symnoise.paper.printed.conventions import UNIT_VOLUME, Convention
+from symnoise.paper.printed.conventions import UNIT_VOLUME
 
 FINAL_FORMULAS = {"7": "two_site", "17": "two_mode"}
 
 
 def effects_on(tracer: Tracer, equation: str, origins: Iterable[str]) -> list[Effect]:
     """First of the formula as printed, and then of each origin's fault alone."""
-    judge, name = tracer.judge, FINAL_FORMULAS[equation]
-    line = judge.lines[equation]
+    examiner, name = tracer.examiner, FINAL_FORMULAS[equation]
+    line = examiner.lines[equation]
     (statement,) = line.statements
-    needed = judge.conventions_of_symbols(line)
+    needed = examiner.conventions_of_symbols(line)
     with mp.workdps(DIGITS):
         point = Point(example_laser(name), name)
-        detunings = _telling_detunings(point)
+        detunings = _detunings_of_features(point)
 
         def curve(term: Any, definitions: Definitions, conventions: set[Convention]) -> list[Any]:
             value = Evaluation(point, reading(definitions, {UNIT_VOLUME, *conventions}))
@@ -42,13 +43,13 @@ def effects_on(tracer: Tracer, equation: str, origins: Iterable[str]) -> list[Ef
             ]
             return max(found, key=lambda effect: round(effect.size, 9))
 
-        printed = curve(printed_form(statement).right, judge.printed_definitions(line), set())
+        printed = curve(printed_form(statement).right, examiner.printed_definitions(line), set())
         whole = largest(None, printed, curve(statement.left, {}, set()))
         corrected = with_only(None)
         return [whole, *(largest(origin, with_only(origin), corrected) for origin in origins)]
 
 
-def _telling_detunings(point: Point) -> list[Any]:
+def _detunings_of_features(point: Point) -> list[Any]:
     """The line's centre, its wings, and the top and flanks of each sideband."""
     laser = point.laser
     poles = map(laser.frequency, range(laser.modes))

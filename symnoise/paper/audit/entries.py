@@ -4,15 +4,16 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import Any
 
-from symnoise.paper.audit import notation as n
+from symnoise.checks.auditing.evidence import Evidence
+from symnoise.checks.auditing.line import Convention, Line, Statement
+from symnoise.checks.auditing.origins import Tracer
+from symnoise.checks.auditing.verdicts import Examiner, Trial, corrected_form, printed_form, verdict
+from symnoise.checks.notation import terms as n
+from symnoise.checks.notation.typeset import latex_equation, plain
 from symnoise.paper.audit.derived_forms import derived_forms
 from symnoise.paper.audit.effects import FINAL_FORMULAS, effects_on
-from symnoise.paper.audit.line import Line, Statement
-from symnoise.paper.audit.origins import Tracer
-from symnoise.paper.audit.result import Effect, Entry, Evidence, Written
-from symnoise.paper.audit.typeset import latex_equation, plain
-from symnoise.paper.audit.verdicts import Judge, Trial, corrected_form, printed_form, verdict
-from symnoise.paper.printed.conventions import CONVENTIONS, UNIT_VOLUME, Convention
+from symnoise.paper.audit.result import Effect, Entry, Written
+from symnoise.paper.printed.conventions import CONVENTIONS, UNIT_VOLUME
 
 _RELATIONS = {"=": ("=", "="), "approx": (r"\approx", "~="), "equiv": (r"\equiv", ":=")}
 _SPECIAL_CASES: tuple[tuple[str, dict[str, Any]], ...] = (
@@ -24,12 +25,12 @@ _SPECIAL_CASES: tuple[tuple[str, dict[str, Any]], ...] = (
 
 class Auditor:
     def __init__(self, lines: Iterable[Line]) -> None:
-        self.judge = Judge(lines)
-        self.tracer = Tracer(self.judge)
+        self.examiner = Examiner(lines, CONVENTIONS)
+        self.tracer = Tracer(self.examiner)
         self._effects: dict[str, list[Effect]] = {}
 
     def entry(self, line: Line) -> Entry:
-        trials = self.judge.trials(line)
+        trials = self.examiner.trials(line)
         printed = list(zip(line.statements, trials, strict=False))
         entry = Entry(
             line.id,
@@ -38,40 +39,42 @@ class Auditor:
             decided=all(each.passed for each in trials) or any(each.failed for each in trials),
             title=line.title,
             printed=tuple(
-                _written(each, n.as_printed(each.right, marked=True)) for each, _ in printed
+                _typeset(each, n.as_printed(each.right, marked=True)) for each, _ in printed
             ),
             derived=_unique(form for each in line.statements for form in derived_forms(each)),
-            evidence=_numbered(line, trials),
-            conventions=_texts(trials),
+            evidence=_number_evidence(line, trials),
+            conventions=_convention_texts(trials),
             note=line.note,
             misprint=line.misprint,
         )
         if entry.verdict == "convention":
-            return replace(entry, corrected=tuple(_repaired(printed)))
+            return replace(entry, corrected=tuple(_corrected_forms(printed)))
         if entry.verdict == "wrong" and entry.decided:
-            return self._explained(entry, line, trials)
+            return self._explain_fault(entry, line, trials)
         return entry
 
-    def _explained(self, entry: Entry, line: Line, trials: list[Trial]) -> Entry:
+    def _explain_fault(self, entry: Entry, line: Line, trials: list[Trial]) -> Entry:
         failing = [
             each for each, trial in zip(line.statements, trials, strict=False) if trial.failed
         ]
-        repairs = [self.judge.trial(corrected_form(each), {}) for each in line.statements]
+        repairs = [self.examiner.trial(corrected_form(each), {}) for each in line.statements]
         origins, through = self._origins(line, failing)
         inherited = tuple(each for each in origins if each != line.id)
         shown = [
-            self._fairest(line, each, repair) if each in failing else trial
+            self._failure_under_conventions(line, each, repair) if each in failing else trial
             for each, trial, repair in zip(line.statements, trials, repairs, strict=False)
         ]
         return replace(
             entry,
-            evidence=_numbered(line, shown + trials[len(shown) :]),
-            conventions=_texts(shown + repairs),
+            evidence=_number_evidence(line, shown + trials[len(shown) :]),
+            conventions=_convention_texts(shown + repairs),
             own_fault=line.id in origins or not inherited,
             inherits=inherited,
             through=through,
-            corrected=tuple(_repaired(zip(line.statements, repairs, strict=True))),
-            corrected_evidence=_numbered(line, repairs) * any(each.passed for each in repairs),
+            corrected=tuple(_corrected_forms(zip(line.statements, repairs, strict=True))),
+            corrected_evidence=_number_evidence(line, repairs)
+            if any(x.passed for x in repairs)
+            else (),
             holds_for=self._special_case(line, failing),
             effects=self._effects_of(line.id, origins),
         )
@@ -85,39 +88,41 @@ class Auditor:
             through += [source for sources in by_symbols.values() for source in sources]
         return _unique(origins), _unique(through)
 
-    def _fairest(self, line: Line, statement: Statement, repair: Trial) -> Trial:
+    def _failure_under_conventions(self, line: Line, statement: Statement, repair: Trial) -> Trial:
         """The failure that remains once every convention that could excuse it is granted."""
-        judge, printed = self.judge, printed_form(statement)
-        definitions = judge.printed_definitions(line)
-        granted = {*repair.conventions, *judge.conventions_of_symbols(line)}
-        fair = judge.comparison(printed, definitions, {UNIT_VOLUME, *granted})
-        units = judge.comparison(printed, definitions, granted).dimensions()
-        evidence = (*fair.evidence(), *[units] * (units.outcome == "fail"))
-        return Trial(evidence, tuple(granted))
+        examiner, printed = self.examiner, printed_form(statement)
+        definitions = examiner.printed_definitions(line)
+        granted = {*repair.conventions, *examiner.conventions_of_symbols(line)}
+        fair = examiner.check(printed, definitions, {UNIT_VOLUME, *granted})
+        units = examiner.check(printed, definitions, granted).dimensions()
+        evidence = fair.evidence()
+        if units.outcome == "fail":
+            evidence.append(units)
+        return Trial(tuple(evidence), tuple(granted))
 
     def _special_case(self, line: Line, failing: list[Statement]) -> str | None:
-        definitions = self.judge.printed_definitions(line)
+        definitions = self.examiner.printed_definitions(line)
         for text, sizes in _SPECIAL_CASES if failing else ():
             narrowed = (replace(printed_form(each), **sizes) for each in failing)
-            if all(self.judge.passing(each, definitions) for each in narrowed):
+            if all(self.examiner.passing(each, definitions) for each in narrowed):
                 return text
         return None
 
     def _effects_of(self, number: str, origins: tuple[str, ...]) -> tuple[Effect, ...]:
         if number in FINAL_FORMULAS:
-            return tuple(self._on(number))
+            return tuple(self._effects_on(number))
         reached = (each for each in FINAL_FORMULAS if self._ancestors(each) & {*origins})
-        return tuple(x for each in reached for x in self._on(each) if x.origin in origins)
+        return tuple(x for each in reached for x in self._effects_on(each) if x.origin in origins)
 
     def _ancestors(self, number: str) -> set[str]:
         """The line, and every line that it rests on."""
-        line = self.judge.lines[number]
+        line = self.examiner.lines[number]
         parents = {*line.uses, *(each.given for each in line.statements if each.given)}
         return {number}.union(*map(self._ancestors, parents))
 
-    def _on(self, equation: str) -> list[Effect]:
+    def _effects_on(self, equation: str) -> list[Effect]:
         if equation not in self._effects:
-            line = self.judge.lines[equation]
+            line = self.examiner.lines[equation]
             origins, _ = self._origins(line, list(line.statements))
             self._effects[equation] = effects_on(self.tracer, equation, origins)
         return self._effects[equation]
@@ -127,12 +132,12 @@ def _unique(items: Iterable[Any]) -> tuple[Any, ...]:
     return tuple(dict.fromkeys(items))
 
 
-def _texts(trials: list[Trial]) -> tuple[str, ...]:
+def _convention_texts(trials: list[Trial]) -> tuple[str, ...]:
     needed = {each for trial in trials for each in trial.conventions}
     return tuple(each.text for each in CONVENTIONS if each in needed)
 
 
-def _numbered(line: Line, trials: list[Trial]) -> tuple[Evidence, ...]:
+def _number_evidence(line: Line, trials: list[Trial]) -> tuple[Evidence, ...]:
     """A consistency check's own dimensions are of no interest unless they fail."""
     count = len(line.statements)
     return tuple(
@@ -143,15 +148,15 @@ def _numbered(line: Line, trials: list[Trial]) -> tuple[Evidence, ...]:
     )
 
 
-def _repaired(pairs: Iterable[tuple[Statement, Trial]]) -> Iterator[Written]:
+def _corrected_forms(pairs: Iterable[tuple[Statement, Trial]]) -> Iterator[Written]:
     """Each statement in the paper's own conventions, if that has been seen to pass."""
     for statement, trial in pairs:
         if trial.passed:
             right = n.as_corrected(statement.right, marked=True)
-            yield _written(statement, right, trial.conventions)
+            yield _typeset(statement, right, trial.conventions)
 
 
-def _written(statement: Statement, right: Any, conventions: Iterable[Convention] = ()) -> Written:
+def _typeset(statement: Statement, right: Any, conventions: Iterable[Convention] = ()) -> Written:
     for convention in conventions:
         right = convention.written_into(right)
     symbol, sign = _RELATIONS[statement.relation]

@@ -1,46 +1,18 @@
 """What the audit found."""
 
-from dataclasses import dataclass
-from typing import Literal
+from dataclasses import asdict, dataclass
 
-Verdict = Literal["exact", "asymptotic", "convention", "wrong", "definition", "assumption"]
+from symnoise._support.result import Record, Result
+from symnoise._support.tables import Table
+from symnoise.checks.auditing.evidence import Evidence, Verdict
 
-
-@dataclass(frozen=True)
-class Counterexample:
-    """Of matrices, the entry that differs most. Numbers are text, as some are complex."""
-
-    inputs: dict[str, str]
-    printed: str
-    derived: str
-    relative_error: float
-
-
-@dataclass(frozen=True)
-class Convergence:
-    """The relative error at each value of a small parameter, and the slope that it settles to."""
-
-    parameter: str
-    needed_order: int
-    measured_order: float | None
-    values: tuple[float, ...]
-    errors: tuple[float, ...]
-
-
-@dataclass(frozen=True)
-class Evidence:
-    """One test of one of a line's formulas, counted from 1. Formula 0 is a consistency check."""
-
-    outcome: Literal["pass", "fail", "undecided"]
-    method: Literal["points", "order", "dimensions", "computation"]
-    summary: str
-    formula: int = 0
-    convergence: Convergence | None = None
-    counterexample: Counterexample | None = None
+_COUNTEREXAMPLE_KEYS = ("inputs", "printed", "derived", "relative_error")
 
 
 @dataclass(frozen=True)
 class Written:
+    """A formula, as LaTeX and as plain text."""
+
     latex: str
     text: str
 
@@ -67,7 +39,32 @@ class Effect:
 
 @dataclass(frozen=True)
 class Entry:
-    """A line of the paper. One that could not be decided is `wrong` with `decided` false."""
+    """The verdict on one line of the paper.
+
+    Attributes
+    ----------
+    id, label, title : str
+        The printed number, the LaTeX label or None, and the subject.
+    verdict : {"exact", "asymptotic", "convention", "wrong", "definition", "assumption"}
+    decided : bool
+        False if the line could not be decided. Its verdict is then "wrong".
+    printed, corrected, derived : tuple of Written
+        Its formulas, their corrections, and the last steps of our derivation.
+    evidence, corrected_evidence : tuple of Evidence
+        The tests of the printed and of the corrected formulas.
+    conventions : tuple of str
+        The readings that it needs, as printed or once corrected.
+    own_fault : bool
+        Whether it is wrong in itself.
+    inherits, through : tuple of str
+        The lines in which its other faults arise, and the wrong definitions that it reads.
+    holds_for : str or None
+        A special case in which a wrong line is right.
+    effects : tuple of Effect
+        What its faults do to the final formulas.
+    note, misprint : str
+        An explanation, and a slip of the pen that has one possible reading.
+    """
 
     id: str
     label: str | None
@@ -77,31 +74,66 @@ class Entry:
     printed: tuple[Written, ...]
     derived: tuple[Written, ...]
     evidence: tuple[Evidence, ...]
-    conventions: tuple[str, ...] = ()  # that it needs, as printed or once corrected
+    conventions: tuple[str, ...] = ()
     own_fault: bool = False
-    inherits: tuple[str, ...] = ()  # the lines in which its other faults arise
-    through: tuple[str, ...] = ()  # the wrong definitions that it reads
+    inherits: tuple[str, ...] = ()
+    through: tuple[str, ...] = ()
     corrected: tuple[Written, ...] = ()
     corrected_evidence: tuple[Evidence, ...] = ()
-    holds_for: str | None = None  # a special case in which it is right after all
+    holds_for: str | None = None
     effects: tuple[Effect, ...] = ()
     note: str = ""
     misprint: str = ""
 
+    @property
+    def status(self) -> str:
+        """The verdict, or "undecided"."""
+        return self.verdict if self.decided else "undecided"
+
+    @property
+    def cause(self) -> str:
+        """Why the line is not simply right, in a few words."""
+        if self.status == "asymptotic":
+            courses = [each.convergence for each in self.evidence if each.convergence]
+            order = min(each.measured_order for each in courses if each.measured_order is not None)
+            return f"order {order:g} in {courses[0].parameter}"
+        parts = ["in itself"] if self.own_fault else []
+        if self.inherits:
+            parts.append(f"inherits from {', '.join(self.inherits)}")
+        return ", and ".join(parts)
+
 
 @dataclass(frozen=True)
-class Audit:
-    """The numbered equations and table entries, and the checkable claims of the prose."""
+class Audit(Result):
+    """What `verify` found.
+
+    Attributes
+    ----------
+    paper : str
+        The citation.
+    equations, claims : tuple of Entry
+        The numbered equations and table entries, and the checkable claims of the prose.
+    """
 
     paper: str
     equations: tuple[Entry, ...]
     claims: tuple[Entry, ...]
 
-    def _repr_html_(self) -> str:
-        from symnoise._support.tables import Table, html_tables
-        from symnoise.paper.report.wording import cause, status
+    @property
+    def title(self) -> str:
+        return self.paper
 
-        entries = (*self.equations, *self.claims)
-        rows = [(entry.id, status(entry), entry.title, cause(entry)) for entry in entries]
-        headings = ("id", "verdict", "subject", "why")
-        return html_tables(self.paper, [Table("In the version that we checked:", headings, rows)])
+    def tables(self) -> list[Table]:
+        rows = [(x.id, x.status, x.title, x.cause) for x in (*self.equations, *self.claims)]
+        return [Table("In the version that we checked:", ("id", "verdict", "subject", "why"), rows)]
+
+    def as_dict(self) -> Record:
+        return asdict(self, dict_factory=_json_object)
+
+
+def _json_object(fields: list[tuple[str, object]]) -> Record:
+    """A counterexample goes by the names that suit a printed paper."""
+    record = dict(fields)
+    if "relative_error" in record:
+        return dict(zip(_COUNTEREXAMPLE_KEYS, record.values(), strict=True))
+    return record

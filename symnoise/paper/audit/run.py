@@ -5,8 +5,8 @@ import re
 
 from symnoise._support.errors import InputError, warn
 from symnoise._support.progress import progress_bar
+from symnoise.checks.auditing.line import Line
 from symnoise.paper.audit.entries import Auditor
-from symnoise.paper.audit.line import Line
 from symnoise.paper.audit.result import Audit
 from symnoise.paper.printed import CITATION, EQUATIONS, GROUP_LABELS
 from symnoise.paper.printed.prose import CLAIMS
@@ -17,8 +17,28 @@ _LINES = (*EQUATIONS, *CLAIMS)
 def verify(*equations: str, progress: bool = False) -> Audit:
     """Check the paper against our derivation: all of it, or the equations named.
 
-    Name one by its printed number ("A.20", or "11" for 11a to 11c), by table and entry
-    ("Table2.Gamma", or "Table2"), or by its LaTeX label. "text" names the claims of the prose.
+    Parameters
+    ----------
+    *equations : str
+        A printed number ("A.20", or "11" for 11a to 11c), a table or its entry ("Table2",
+        "Table2.Gamma"), a LaTeX label ("eq:box1"), or "text" for the claims of the prose.
+    progress : bool
+        Whether to show a progress bar.
+
+    Returns
+    -------
+    Audit
+        An entry for each line, with its verdict and evidence.
+
+    Raises
+    ------
+    InputError
+        If the paper has no line of that name.
+
+    Examples
+    --------
+    >>> verify("A.4b").equations[0].verdict
+    'convention'
     """
     chosen = {line.id for name in equations for line in _lines_named(str(name))}
     lines = [line for line in _LINES if line.id in chosen or not equations]
@@ -43,7 +63,7 @@ def _lines_named(name: str) -> list[Line]:
     labelled = [line for line in _LINES if line.label == name]
     if labelled:
         return labelled
-    wanted = _simplified(GROUP_LABELS.get(name, name))
+    wanted = _normal_name(GROUP_LABELS.get(name, name))
     for names_of in (_own_names, _group_names):
         if found := [line for line in _LINES if wanted in names_of(line)]:
             return found
@@ -56,17 +76,17 @@ def _lines_named(name: str) -> list[Line]:
     raise InputError(f"the paper has no equation {name[:100]!r}; {hint}")
 
 
-def _simplified(name: str) -> str:
+def _normal_name(name: str) -> str:
     """ "Eq. (A.20)" and "a20" are the same, and so are "Table 2: Gamma" and "T2.gamma"."""
     bare = re.sub(r"^eq(uation)?[.\s(]+", "", name.lower())
     return re.sub(r"^t(?=\d)", "table", re.sub(r"[\s.:()_]", "", bare))
 
 
 def _own_names(line: Line) -> list[str]:
-    return [_simplified(line.id)]
+    return [_normal_name(line.id)]
 
 
 def _group_names(line: Line) -> list[str]:
     """Its parent number, and its table or appendix."""
     parent = re.sub(r"(?<=\d)[a-c]$", "", line.id)
-    return [_simplified(parent), _simplified(line.id.split(".")[0])]
+    return [_normal_name(parent), _normal_name(line.id.split(".")[0])]

@@ -30,15 +30,15 @@ class Reproduction:
 
 
 @dataclass(frozen=True)
-class Comparison:
+class Agreement:
     """A model against simulations."""
 
     matches: bool
     evidence: str
 
 
-def compare(name: str, pairs: list[tuple[Reals, Simulation]]) -> Comparison:
+def compare(name: str, pairs: list[tuple[Reals, Simulation]]) -> Agreement:
     ratio = np.concatenate([model / run.spectrum for model, run in pairs])
     error = np.concatenate([run.stderr / run.spectrum for _, run in pairs])
     matches = bool(np.all(np.abs(ratio - 1) <= CLOSE + _ERRORS * error))
-    return Comparison(matches, f"{name} / simulated: {ratio.min():.3g} to {ratio.max():.3g}")
+    return Agreement(matches, f"{name} / simulated: {ratio.min():.3g} to {ratio.max():.3g}")

@@ -10,7 +10,7 @@ from symnoise._support.figure import new_figure
 from symnoise.noise.simulation.result import Simulation
 from symnoise.noise.solution import Solution, solve
 from symnoise.noise.spectrum.poles import relaxation_poles, stable_poles
-from symnoise.paper.figures.claims import Claim, Comparison, Reproduction, compare
+from symnoise.paper.figures.claims import Agreement, Claim, Reproduction, compare
 from symnoise.paper.figures.crystal import CRYSTAL, MULTIMODE, SINGLE_MODE
 from symnoise.paper.figures.drawing import Curve, draw_spectrum, label_axes, model_curves
 
@@ -74,7 +74,7 @@ def _draw_cavity(axes: "Axes", solution: Solution) -> None:
 def _matching_claims(
     panel: str, formula: str, runs: list[Simulation], curves: Mapping[str, Curve]
 ) -> Iterator[Claim]:
-    def against(name: str) -> Comparison:
+    def against(name: str) -> Agreement:
         return compare(name, [(curves[name].at(run), run) for run in runs])
 
     for name, statement, should_match in (

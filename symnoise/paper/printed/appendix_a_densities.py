@@ -1,8 +1,8 @@
 """Appendix A.1: the single-mode transforms and spectral densities."""
 # ruff: noqa: F403, F405
 
-from symnoise.paper.audit.line import approx, defined, equal, line, named
-from symnoise.paper.audit.notation import *
+from symnoise.checks.auditing.line import approx, defined, equal, line, named
+from symnoise.checks.notation.terms import *
 from symnoise.paper.printed import section_3
 from symnoise.paper.printed.symbols import *
 

@@ -5,8 +5,8 @@ from typing import Any
 
 from mpmath import mp
 
-from symnoise.paper.audit.line import approx, defined, equal, line, named
-from symnoise.paper.audit.notation import *
+from symnoise.checks.auditing.line import approx, defined, equal, line, named
+from symnoise.checks.notation.terms import *
 from symnoise.paper.printed import section_3
 from symnoise.paper.printed.appendix_a_densities import phase_gain
 from symnoise.paper.printed.symbols import *

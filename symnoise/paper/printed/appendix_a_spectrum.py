@@ -3,8 +3,8 @@
 
 from typing import Any
 
-from symnoise.paper.audit.line import approx, defined, equal, line
-from symnoise.paper.audit.notation import *
+from symnoise.checks.auditing.line import approx, defined, equal, line
+from symnoise.checks.notation.terms import *
 from symnoise.paper.printed.symbols import *
 
 Gamma_eff = constant(r"\Gamma_{\mathrm{eff}}", means=lambda: w1 / 2 + Gamma)

@@ -3,8 +3,8 @@
 
 from typing import Any
 
-from symnoise.paper.audit.line import approx, defined, equal, line, named
-from symnoise.paper.audit.notation import *
+from symnoise.checks.auditing.line import approx, defined, equal, line, named
+from symnoise.checks.notation.terms import *
 from symnoise.paper.printed.appendix_b_equations import per_amplitude, response
 from symnoise.paper.printed.matrix_symbols import *
 from symnoise.paper.printed.symbols import *

@@ -5,9 +5,9 @@ from typing import Any
 
 from mpmath import mp
 
-from symnoise.paper.audit.line import defined, equal, line, named
-from symnoise.paper.audit.notation import *
-from symnoise.paper.audit.samples import MULTIMODE_SIZES, Point
+from symnoise.checks.auditing.line import defined, equal, line, named
+from symnoise.checks.notation.terms import *
+from symnoise.checks.samples.points import MULTIMODE_SIZES, Point
 from symnoise.paper.printed import section_2, section_3
 from symnoise.paper.printed.matrix_symbols import *
 from symnoise.paper.printed.symbols import *

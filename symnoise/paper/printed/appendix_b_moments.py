@@ -3,8 +3,8 @@
 
 from typing import Any
 
-from symnoise.paper.audit.line import approx, defined, equal, line, named
-from symnoise.paper.audit.notation import *
+from symnoise.checks.auditing.line import approx, defined, equal, line, named
+from symnoise.checks.notation.terms import *
 from symnoise.paper.printed import appendix_b_densities as densities
 from symnoise.paper.printed.appendix_a_moments import DROPPED
 from symnoise.paper.printed.matrix_symbols import *

@@ -5,8 +5,8 @@ from typing import Any
 
 from mpmath import mp
 
-from symnoise.paper.audit.line import approx, defined, equal, line, named
-from symnoise.paper.audit.notation import *
+from symnoise.checks.auditing.line import approx, defined, equal, line, named
+from symnoise.checks.notation.terms import *
 from symnoise.paper.printed import appendix_b_densities as densities
 from symnoise.paper.printed import appendix_b_moments as moments
 from symnoise.paper.printed.appendix_a_moments import DROPPED, odd_wave

@@ -10,7 +10,7 @@ from typing import Any
 
 from mpmath import mp
 
-from symnoise.paper.audit.notation import (
+from symnoise.checks.notation.terms import (
     Cos,
     Exp,
     Im,
@@ -22,7 +22,7 @@ from symnoise.paper.audit.notation import (
     function,
     twin,
 )
-from symnoise.paper.audit.samples import Point
+from symnoise.checks.samples.points import Point
 from symnoise.paper.printed import symbols as one
 from symnoise.paper.printed.symbols import LEADING, RESOLVED, space, t, x
 

@@ -5,11 +5,12 @@ from typing import Any
 
 from mpmath import mp
 
-from symnoise.paper.audit import dynamics, facts
-from symnoise.paper.audit.derived import run
-from symnoise.paper.audit.line import Fact, defined, equal, line
-from symnoise.paper.audit.notation import *
-from symnoise.paper.audit.samples import Point
+from symnoise.checks.auditing.line import Fact, defined, equal, line
+from symnoise.checks.notation.terms import *
+from symnoise.checks.samples import dynamics
+from symnoise.checks.samples.derived import run
+from symnoise.checks.samples.points import Point
+from symnoise.paper.printed import facts
 from symnoise.paper.printed import section_2 as gain
 from symnoise.paper.printed.appendix_b_spectrum import late
 from symnoise.paper.printed.matrix_symbols import *
@@ -23,7 +24,7 @@ def _standing_wave_alpha(p: Point) -> Any:
     return mp.im(force) / mp.re(force)
 
 
-alpha_0 = constant(r"\alpha_0", _standing_wave_alpha)
+alpha_0 = constant(r"\alpha_0", _standing_wave_alpha, of_medium=True)
 index_change = function(
     r"\Delta n", means=lambda k: gain.eps(k, gain.omega_mu) - gain.passive(k, gain.omega_mu)
 )(x)

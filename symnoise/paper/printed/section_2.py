@@ -5,10 +5,10 @@ from typing import Any
 
 from mpmath import mp
 
-from symnoise.paper.audit import dynamics
-from symnoise.paper.audit.line import Finding, defined, equal, line, named
-from symnoise.paper.audit.notation import *
-from symnoise.paper.audit.samples import SINGLE_MODE_SIZES, Point, Samples
+from symnoise.checks.auditing.line import Finding, defined, equal, line, named
+from symnoise.checks.notation.terms import *
+from symnoise.checks.samples import dynamics
+from symnoise.checks.samples.points import SINGLE_MODE_SIZES, Point, Samples
 from symnoise.paper.printed.matrix_symbols import amplitude, c_x, mu, nu
 from symnoise.paper.printed.symbols import *
 
@@ -20,7 +20,7 @@ def _given(latex: str, name: str, **traits: Any) -> Any:
             entry = entry[index]
         return entry
 
-    return (function if "#" in latex else constant)(latex, value, **traits)
+    return (function if "#" in latex else constant)(latex, value, of_medium=True, **traits)
 
 
 omega_a = _given(r"\omega_a", "omega_a", rate=1)
@@ -36,12 +36,12 @@ dressed = _given(r"\gamma(#1)", "gamma", rate=1)
 force = _given("c_{#2 #3}(#1)", "c", rate=1, amplitude=-2, volume=-1)
 noise = _given("R_{#1 #1}", "R", rate=1, amplitude=2)
 intensity = function("|a_{#1 0}|^2", lambda p, mode: p.laser.a0[mode] ** 2, amplitude=2)
-passive = function(r"\varepsilon_c(#1, #2)", lambda p, k, w: p.medium.passive(k, w))
-eps = function(r"\varepsilon(#1, #2)", lambda p, k, w: p.medium.permittivity(k, w))
+passive = function(r"\varepsilon_c(#1, #2)", lambda p, k, w: p.medium.passive(k, w), of_medium=True)
+eps = function(r"\varepsilon(#1, #2)", lambda p, k, w: p.medium.permittivity(k, w), of_medium=True)
 omega_mu, omega_0 = omega_of(mu), constant(r"\omega_0", means=lambda: omega_of(mu))
 
-upper = function("N_2(#1)", lambda p, k: p.medium.upper_share(k))
-lower = function("N_1(#1)", lambda p, k: 1 - p.medium.upper_share(k))
+upper = function("N_2(#1)", lambda p, k: p.medium.upper_share(k), of_medium=True)
+lower = function("N_1(#1)", lambda p, k: 1 - p.medium.upper_share(k), of_medium=True)
 beta = function(r"\beta(#1)", means=lambda k: 1 / (hbar * omega_0) * Log(lower(k) / upper(k)))
 thermal = Coth(hbar * omega_mu * beta(x) / 2)
 thermal_loss = Im(eps(x, omega_mu)) * thermal

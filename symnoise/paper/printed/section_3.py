@@ -3,9 +3,9 @@
 
 from typing import Any
 
-from symnoise.paper.audit import dynamics
-from symnoise.paper.audit.line import approx, defined, equal, line
-from symnoise.paper.audit.notation import *
+from symnoise.checks.auditing.line import approx, defined, equal, line
+from symnoise.checks.notation.terms import *
+from symnoise.checks.samples import dynamics
 from symnoise.paper.printed.symbols import *
 
 width = Gamma_0 * (alpha_1**2 + 1)

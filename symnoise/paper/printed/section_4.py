@@ -3,9 +3,9 @@
 
 from typing import Any
 
-from symnoise.paper.audit.line import defined, equal, line, named
-from symnoise.paper.audit.notation import *
-from symnoise.paper.audit.samples import MULTIMODE_SIZES
+from symnoise.checks.auditing.line import defined, equal, line, named
+from symnoise.checks.notation.terms import *
+from symnoise.checks.samples.points import MULTIMODE_SIZES
 from symnoise.paper.printed import appendix_b_spectrum as appendix
 from symnoise.paper.printed import section_2
 from symnoise.paper.printed.appendix_b_equations import own

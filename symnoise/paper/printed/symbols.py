@@ -8,8 +8,7 @@ from typing import Any
 
 from mpmath import mp
 
-from symnoise.paper.audit import dynamics
-from symnoise.paper.audit.notation import (
+from symnoise.checks.notation.terms import (
     AbsSquared,
     Cos,
     Exp,
@@ -20,7 +19,8 @@ from symnoise.paper.audit.notation import (
     function,
     twin,
 )
-from symnoise.paper.audit.samples import Point, Regime
+from symnoise.checks.samples import dynamics
+from symnoise.checks.samples.points import Point, Regime
 
 i = constant("i", lambda p: mp.j)
 pi = constant(r"\pi", lambda p: +mp.pi)

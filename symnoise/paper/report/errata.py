@@ -95,7 +95,7 @@ def _claim(entry: Entry) -> tuple[str, ...]:
     telling = next((each for each in entry.evidence if each.outcome != "pass"), entry.evidence[0])
     found = wording.outcome(telling.counterexample) if telling.counterexample else telling.summary
     evidence = " ".join([f"Found: {found}.", *wording.remarks(entry)])
-    return entry.id, entry.title, wording.status(entry), evidence
+    return entry.id, entry.title, entry.status, evidence
 
 
 def _table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:

@@ -8,7 +8,8 @@ from importlib.resources import files
 from latex2mathml.converter import convert
 
 from symnoise._support.version import __version__
-from symnoise.paper.audit.result import Audit, Entry, Evidence, Written
+from symnoise.checks.auditing.evidence import Evidence
+from symnoise.paper.audit.result import Audit, Entry, Written
 from symnoise.paper.report import wording
 
 _REFERENCE = re.compile(r"\b(?:Table\d\.\w+|[AB]\.\d+[a-c]?|(?<=Eq\. )\d+[a-c]?)")
@@ -101,9 +102,9 @@ class _Page:
         return f"<table>{caption}{head}{rows}</table>" * bool(rows)
 
     def entry(self, entry: Entry) -> str:
-        word = wording.status(entry)
+        word = entry.status
         origins = ", ".join(map(self.link, entry.inherits))
-        cause = escape(wording.cause(entry)).replace(", ".join(entry.inherits), origins)
+        cause = escape(entry.cause).replace(", ".join(entry.inherits), origins)
         alone = "<p>Checked by evaluation: see the evidence.</p>" * (
             word != "wrong" and not entry.corrected
         )

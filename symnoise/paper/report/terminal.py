@@ -4,7 +4,8 @@ import textwrap
 from collections.abc import Iterable
 
 from symnoise._support.tables import text_table
-from symnoise.paper.audit.result import Audit, Entry, Evidence
+from symnoise.checks.auditing.evidence import Evidence
+from symnoise.paper.audit.result import Audit, Entry
 from symnoise.paper.report import wording
 
 _WIDTH = 100
@@ -13,10 +14,9 @@ _WIDTH = 100
 def summary(audit: Audit) -> str:
     """Every verdict, and then, where a terminal leaves it in view, what matters most."""
     rows = [
-        (entry.id, wording.status(entry), _clipped(entry.title), wording.cause(entry))
-        for entry in audit.equations
+        (entry.id, entry.status, _clipped(entry.title), entry.cause) for entry in audit.equations
     ]
-    claims = [(entry.id, wording.status(entry), entry.title) for entry in audit.claims]
+    claims = [(entry.id, entry.status, entry.title) for entry in audit.claims]
     faults = [
         (entry.id, entry.title, effect.equation, effect.laser, float(wording.ratio(effect)))
         for entry, effect in wording.result_changers(audit)
@@ -35,7 +35,7 @@ def summary(audit: Audit) -> str:
 
 def detail(entry: Entry) -> str:
     label = f" ({entry.label})" if entry.label else ""
-    why = wording.cause(entry) or wording.MEANINGS[wording.status(entry)]
+    why = entry.cause or wording.MEANINGS[entry.status]
     sections = {
         "printed": [each.text for each in entry.printed],
         "corrected": [each.text for each in entry.corrected],
@@ -45,7 +45,7 @@ def detail(entry: Entry) -> str:
         "evidence for the corrected form": _evidence(entry, entry.corrected_evidence),
         "effect on the spectrum": wording.effect_sentences(entry),
     }
-    lines = [f"{entry.id}{label}  {entry.title}", f"{wording.status(entry)}: {why}"]
+    lines = [f"{entry.id}{label}  {entry.title}", f"{entry.status}: {why}"]
     for heading, texts in sections.items():
         lines += ["", f"{heading}:", *map(_indented, texts)] if texts else []
     return "\n".join(lines)

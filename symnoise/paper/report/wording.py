@@ -3,7 +3,9 @@
 from collections import Counter
 from collections.abc import Iterable
 
-from symnoise.paper.audit.result import Audit, Counterexample, Effect, Entry, Evidence
+from symnoise.checks.auditing.evidence import Evidence
+from symnoise.paper.audit.result import Audit, Effect, Entry
+from symnoise.symbolic.judgement import Counterexample
 
 UNDECIDED = "undecided"
 MEANINGS = {
@@ -18,13 +20,9 @@ MEANINGS = {
 SCOPE = "The findings concern the version of the manuscript that we checked; others may differ."
 
 
-def status(entry: Entry) -> str:
-    return entry.verdict if entry.decided else UNDECIDED
-
-
 def counts(entries: Iterable[Entry]) -> dict[str, int]:
     """In the order of `MEANINGS`, without those that no entry has."""
-    found = Counter(map(status, entries))
+    found = Counter(entry.status for entry in entries)
     return {word: found[word] for word in MEANINGS if found[word]}
 
 
@@ -34,26 +32,17 @@ def tally(entries: tuple[Entry, ...], what: str) -> str:
 
 
 def overview(audit: Audit) -> list[str]:
-    wrong = [entry for entry in audit.equations if status(entry) == "wrong"]
+    wrong = [entry for entry in audit.equations if entry.status == "wrong"]
     own = sum(entry.own_fault for entry in wrong)
-    sentences = [tally(audit.equations, "Equations and table entries")] * bool(audit.equations)
+    sentences = [tally(audit.equations, "Equations and table entries")] if audit.equations else []
     if wrong:
         sentences += [
             f"Of the wrong ones, {own} have a fault of their own and {len(wrong) - own} only "
             "inherit one."
         ]
-    return sentences + [tally(audit.claims, "Claims in the prose")] * bool(audit.claims)
-
-
-def cause(entry: Entry) -> str:
-    """Why the entry is not simply right, in a few words."""
-    if status(entry) == "asymptotic":
-        courses = [each.convergence for each in entry.evidence if each.convergence]
-        order = min(each.measured_order for each in courses if each.measured_order is not None)
-        return f"order {order:g} in {courses[0].parameter}"
-    parts = ["in itself"] * entry.own_fault
-    parts += [f"inherits from {', '.join(entry.inherits)}"] * bool(entry.inherits)
-    return ", and ".join(parts)
+    if audit.claims:
+        sentences.append(tally(audit.claims, "Claims in the prose"))
+    return sentences
 
 
 def remarks(entry: Entry) -> list[str]:
@@ -73,7 +62,7 @@ def remarks(entry: Entry) -> list[str]:
 
 
 def effect_sentences(entry: Entry) -> list[str]:
-    if status(entry) != "wrong" or not entry.printed or entry.id.startswith("text."):
+    if entry.status != "wrong" or not entry.printed or entry.id.startswith("text."):
         return []
     unreached = "None: the final formulas, Eqs. 7 and 17, do not take a fault from this line."
     return [effect_sentence(each) for each in entry.effects] or [unreached]
@@ -112,10 +101,11 @@ def result_changers(audit: Audit) -> list[tuple[Entry, Effect]]:
 
 
 def finding(evidence: Evidence, entry: Entry) -> str:
-    subject = f"formula {evidence.formula}: " * (len(entry.printed) > 1)
-    if not evidence.formula:
-        subject = "consistency: " * bool(entry.printed)
-    return subject + evidence.summary
+    if evidence.formula and len(entry.printed) > 1:
+        return f"formula {evidence.formula}: {evidence.summary}"
+    if not evidence.formula and entry.printed:
+        return f"consistency: {evidence.summary}"
+    return evidence.summary
 
 
 def course(evidence: Evidence) -> str:
@@ -126,9 +116,9 @@ def course(evidence: Evidence) -> str:
     return "errors: " + ", ".join(f"{error:.2g} at {value:.0e}" for error, value in pairs)
 
 
-def outcome(example: Counterexample) -> str:
+def outcome(example: Counterexample[str]) -> str:
     return f"printed {example.printed}, derived {example.derived}"
 
 
-def inputs(example: Counterexample) -> str:
+def inputs(example: Counterexample[str]) -> str:
     return "; ".join(f"{name} = {value}" for name, value in example.inputs.items())

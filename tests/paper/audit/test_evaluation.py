@@ -8,13 +8,13 @@ import sympy as sp
 from mpmath import mp
 from scipy.integrate import quad
 
+from symnoise.checks.notation import terms as n
+from symnoise.checks.notation.dimensions import DimensionError, require_same_dimension
+from symnoise.checks.notation.evaluation import Evaluation, Reading
+from symnoise.checks.notation.typeset import latex, plain
+from symnoise.checks.samples.points import MULTIMODE_SIZES, Samples
 from symnoise.laser.oscillator import Oscillator
 from symnoise.noise.spectrum.models import evaluate
-from symnoise.paper.audit import notation as n
-from symnoise.paper.audit.dimensions import DimensionError, require_same_dimension
-from symnoise.paper.audit.evaluation import Evaluation, Reading
-from symnoise.paper.audit.samples import MULTIMODE_SIZES, Samples
-from symnoise.paper.audit.typeset import latex, plain
 from symnoise.paper.printed import appendix_a_moments, section_2
 from symnoise.paper.printed import matrix_symbols as many
 from symnoise.paper.printed import symbols as one

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import pytest
 
-from symnoise.paper.audit import notation as n
+from symnoise.checks.auditing.line import Finding, equal, line
+from symnoise.checks.notation import terms as n
 from symnoise.paper.audit import run as audit_run
 from symnoise.paper.audit.entries import Auditor
-from symnoise.paper.audit.line import Finding, equal, line
 from symnoise.paper.audit.result import Audit
 from symnoise.paper.printed import EQUATIONS
 from symnoise.paper.printed.symbols import LEADING, Gamma, Omega, R, a0, omega, t
@@ -94,4 +94,4 @@ def test_a_definition_or_a_starting_point_can_fail():
     )
     unstable = line("X.2", "", kind="assumption", facts=(lambda _: Finding(False, "it grows"),))
     for each in (inconsistent, unstable):
-        assert not all(trial.passed for trial in auditor.judge.trials(each))
+        assert not all(trial.passed for trial in auditor.examiner.trials(each))

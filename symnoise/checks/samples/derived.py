@@ -7,8 +7,8 @@ from typing import Any
 import sympy as sp
 from mpmath import mp
 
+from symnoise.checks.notation.matrices import assembled, block_diagonal, eigenprojectors
 from symnoise.codegen.functions import to_function
-from symnoise.paper.audit.matrices import assembled, block_diagonal, eigenprojectors
 from symnoise.symbolic.evaluation import evaluate
 from symnoise.symbolic.formula import Argument, Formula, build
 from symnoise.theory import (

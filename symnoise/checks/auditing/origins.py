@@ -3,16 +3,16 @@
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from symnoise.paper.audit import notation as n
-from symnoise.paper.audit.line import Line, Statement
-from symnoise.paper.audit.verdicts import (
-    Definitions,
-    Judge,
+from symnoise.checks.auditing.line import Line, Statement
+from symnoise.checks.auditing.verdicts import (
+    Examiner,
     defining_statements,
     definitions_by,
     printed_form,
     subsets,
 )
+from symnoise.checks.notation import terms as n
+from symnoise.checks.notation.evaluation import Definitions
 
 
 @dataclass(frozen=True)
@@ -24,20 +24,20 @@ class Blame:
 
 
 class Tracer:
-    def __init__(self, judge: Judge) -> None:
-        self.judge = judge
+    def __init__(self, examiner: Examiner) -> None:
+        self.examiner = examiner
         self._blames: dict[tuple[str, Statement], Blame] = {}
 
     def blame(self, line: Line, statement: Statement) -> Blame:
         key = (line.id, statement)
         if key not in self._blames:
-            self._blames[key] = self._traced(line, statement)
+            self._blames[key] = self._trace(line, statement)
         return self._blames[key]
 
     def through_symbols(self, line: Line, statement: Statement) -> dict[str, list[str]]:
         """Each fault that reaches the statement through symbols, and the lines defining those."""
         sources: dict[str, list[str]] = {}
-        for source, definition in self.judge.defining(line):
+        for source, definition in self.examiner.defining(line):
             for origin in self.blame(source, definition).origins:
                 sources.setdefault(origin, []).append(source.id)
         right, sound = n.as_corrected(statement.right), self.definitions(line)
@@ -49,36 +49,36 @@ class Tracer:
 
     def definitions(self, line: Line, origin: str | None = None) -> Definitions:
         """The line's symbols with every fault corrected, but for those that arise in `origin`."""
-        return definitions_by(self.only(origin, *each) for each in self.judge.defining(line))
+        return definitions_by(self.only(origin, *each) for each in self.examiner.defining(line))
 
     def only(self, origin: str | None, line: Line, statement: Statement) -> Statement:
         by_slip = self.blame(line, statement).by_slip
         right = n.resolved(statement.right, lambda slip: origin not in by_slip.get(slip, ()))
         return replace(statement, right=right)
 
-    def _traced(self, line: Line, statement: Statement) -> Blame:
-        """The fewest slips are the line's own whose repair makes it follow from its premise."""
-        if self.judge.passing(printed_form(statement), {}):
+    def _trace(self, line: Line, statement: Statement) -> Blame:
+        """A line's own slips are the fewest whose repair makes it follow from its premise."""
+        if self.examiner.passing(printed_form(statement), {}):
             return Blame()
         slips = n.slips(statement.right)
         for own in subsets(slips) if statement.given else ():
             partly = replace(statement, right=n.resolved(statement.right, own.__contains__))
-            if self.judge.passing(partly, {}):
+            if self.examiner.passing(partly, {}):
                 break
             if self._follows(partly) and (earlier := self._premise_origins(statement)):
                 by_slip = {slip: (line.id,) if slip in own else earlier for slip in slips}
-                return Blame((line.id,) * bool(own) + earlier, by_slip)
+                return Blame((line.id, *earlier) if own else earlier, by_slip)
         return Blame((line.id,), dict.fromkeys(slips, (line.id,)))
 
     def _follows(self, statement: Statement) -> bool:
-        premise = defining_statements(self.judge.lines[statement.given])
+        premise = defining_statements(self.examiner.lines[statement.given])
         drawn = replace(statement, left=n.as_printed(_as_premise_gives(statement)))
         definitions = definitions_by(map(printed_form, premise))
-        return self.judge.passing(drawn, definitions, dimensions=False) is not None
+        return self.examiner.passing(drawn, definitions, dimensions=False) is not None
 
     def _premise_origins(self, statement: Statement) -> tuple[str, ...]:
         """Those of the premise's faults that change what it gives for this statement."""
-        line = self.judge.lines[statement.given]
+        line = self.examiner.lines[statement.given]
         premise = defining_statements(line)
         origins = dict.fromkeys(o for each in premise for o in self.blame(line, each).origins)
         drawn = _as_premise_gives(statement)
@@ -92,7 +92,7 @@ class Tracer:
 
     def _differ(self, statement: Statement, *versions: tuple[Any, Definitions]) -> bool:
         first, second = (
-            self.judge.comparison(replace(statement, right=term), definitions, ()).first_values()
+            self.examiner.check(replace(statement, right=term), definitions, ()).first_values()
             for term, definitions in versions
         )
         gap = max(abs(a - b) for a, b in zip(first, second, strict=True))

@@ -9,10 +9,11 @@ from typing import Any, Literal
 import numpy as np
 from mpmath import mp
 
+from symnoise.checks.samples.derived import DerivedLaser
+from symnoise.checks.samples.medium import Medium
 from symnoise.laser.examples import example_path
 from symnoise.laser.reader import load
-from symnoise.paper.audit.derived import DerivedLaser
-from symnoise.paper.audit.medium import Medium
+from symnoise.symbolic.sampling import round_to_digits
 
 POINTS = 16
 # (modes, sites). The first is the smallest that shows a fault, for a readable counterexample.
@@ -44,14 +45,10 @@ class Point:
         self.laser, self.seed = laser, seed
         self.modes, self.sites = laser.modes, laser.sites
         rng = random.Random(seed)
-        self.t = _between(rng, 0.8, 2.4)
-        self.omega = _short(rng.choice((-1, 1)) * 10 ** rng.uniform(-1, 1))
+        self.t = _draw_between(rng, 0.8, 2.4)
+        self.omega = _short_decimal(rng.choice((-1, 1)) * 10 ** rng.uniform(-1, 1))
         if omega is not None:
             self.omega = omega
-
-    def afresh(self) -> "Point":
-        """The same point, of which nothing has been asked yet."""
-        return Point(self.laser, self.seed, self.omega)
 
     def arbitrary(
         self, name: object, rows: int = 0, columns: int = 1, *, real: bool = False
@@ -60,14 +57,14 @@ class Point:
         rng = random.Random(f"{self.seed} {name}")
 
         def draw() -> Any:
-            return _between(rng, -1, 1) + (0 if real else 1j * _between(rng, -1, 1))
+            return _draw_between(rng, -1, 1) + (0 if real else 1j * _draw_between(rng, -1, 1))
 
         return mp.matrix([[draw() for _ in range(columns)] for _ in range(rows or self.modes)])
 
     @functools.cached_property
     def medium(self) -> Medium:
         rng = random.Random(f"{self.seed} medium")
-        return Medium(self.laser.a0, self.sites, functools.partial(_between, rng))
+        return Medium(self.laser.a0, self.sites, functools.partial(_draw_between, rng))
 
 
 class Samples:
@@ -86,7 +83,7 @@ class Samples:
         return self._points[key]
 
     def in_regime(self, regime: Regime, size: tuple[int, int], epsilon: Any) -> Point:
-        epsilon = _short(epsilon)
+        epsilon = _short_decimal(epsilon)
         damping = epsilon if regime.damping else mp.mpf("0.2")
         laser = self._laser(size, damping, epsilon**regime.noise)
         return Point(laser, f"{size} limit", regime.frequency(laser))
@@ -101,8 +98,8 @@ class Samples:
 def seeded_laser(modes: int, sites: int, damping: Any, noise: Any) -> DerivedLaser:
     """Unequal amplitudes and rates, and unsymmetric couplings that do not commute."""
     rng = random.Random(f"{modes} modes, {sites} sites")
-    a0 = [_between(rng, 1.1, 1.4) for _ in range(modes)]
-    rates = [_between(rng, 0.4, 0.5) * (site + 1) ** 2 / sites for site in range(sites)]
+    a0 = [_draw_between(rng, 1.1, 1.4) for _ in range(modes)]
+    rates = [_draw_between(rng, 0.4, 0.5) * (site + 1) ** 2 / sites for site in range(sites)]
 
     def coupling(site: int, mu: int, nu: int) -> Any:
         # Each mode favours other sites. Their relaxation frequencies lie apart, for stability.
@@ -110,11 +107,14 @@ def seeded_laser(modes: int, sites: int, damping: Any, noise: Any) -> DerivedLas
         typical = share * 2.5**mu if mu == nu else 0.3 if mu < nu else 0.08
         restoring = typical * rng.uniform(0.85, 1.15)
         scale = 2 * a0[nu] ** 2 * rates[site] * sites
-        return mp.mpc(_short(restoring / scale), _short(rng.uniform(-1, 3) / scale)) / damping
+        return (
+            mp.mpc(_short_decimal(restoring / scale), _short_decimal(rng.uniform(-1, 3) / scale))
+            / damping
+        )
 
     every = range(modes)
     c = [[[coupling(k, mu, nu) for nu in every] for mu in every] for k in range(sites)]
-    R = [_between(rng, 0.5, 2) * noise for _ in every]
+    R = [_draw_between(rng, 0.5, 2) * noise for _ in every]
     return DerivedLaser(a0, R, [rate * damping for rate in rates], c)
 
 
@@ -125,10 +125,10 @@ def example_laser(name: str) -> DerivedLaser:
     return DerivedLaser(*(np.vectorize(mp.mpmathify, [object])(each).tolist() for each in arrays))
 
 
-def _between(rng: random.Random, low: float, high: float) -> Any:
-    return _short(rng.uniform(low, high))
+def _draw_between(rng: random.Random, low: float, high: float) -> Any:
+    return _short_decimal(rng.uniform(low, high))
 
 
-def _short(number: Any) -> Any:
-    """Three digits, so that a counterexample can be printed whole."""
-    return mp.mpf(f"{float(number):.3g}")
+def _short_decimal(number: Any) -> Any:
+    """The nearest decimal of three digits, at the working precision."""
+    return mp.mpf(str(round_to_digits(number)))

@@ -6,7 +6,7 @@ from typing import Any
 
 from mpmath import mp
 
-from symnoise.paper.audit.derived import DerivedLaser, linear_model
+from symnoise.checks.samples.derived import DerivedLaser, linear_model
 from symnoise.symbolic.evaluation import evaluate
 from symnoise.theory import linearization, model, symbols
 

@@ -3,7 +3,7 @@
 import functools
 from typing import Any
 
-from symnoise.paper.audit.notation import (
+from symnoise.checks.notation.terms import (
     Fraction,
     Im,
     Minus,

@@ -6,7 +6,7 @@ from typing import Any
 
 from mpmath import mp
 
-from symnoise.paper.audit import notation as n
+from symnoise.checks.notation import terms as n
 from symnoise.symbolic.evaluation import CannotEvaluate
 
 Function = Callable[[Any], Any]

@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from symnoise.paper.audit import notation as n
+from symnoise.checks.notation import terms as n
 
 _MARK = r"\textcolor{red}"  # around a slip or its repair
 _LINE_LENGTH = 90  # in characters of plain text

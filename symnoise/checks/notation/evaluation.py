@@ -8,22 +8,31 @@ from typing import Any
 
 from mpmath import mp
 
-from symnoise.paper.audit import calculus, matrices
-from symnoise.paper.audit import notation as n
-from symnoise.paper.audit.sums import narrowed
+from symnoise.checks.notation import calculus, matrices
+from symnoise.checks.notation import terms as n
+from symnoise.checks.notation.sums import narrowed
 from symnoise.symbolic.evaluation import CannotEvaluate
 
 Bindings = Mapping[Any, Any]
+# The type of a quantity -> (its parameters, the term that the paper gives for it).
+Definitions = Mapping[type, tuple[tuple[Any, ...], Any]]
 
 
 @dataclass(frozen=True)
 class Reading:
     """What the symbols are taken to mean. By default, what the derivation gives for them."""
 
-    # The type of a quantity -> (its parameters, the term that the paper gives for it).
-    definitions: Mapping[type, tuple[tuple[Any, ...], Any]] = field(default_factory=dict)
+    definitions: Definitions = field(default_factory=dict)
     factors: Mapping[type, float] = field(default_factory=dict)
     unit_volume: bool = False  # otherwise each site has volume 1
+
+
+def parts_read(term: Any, definitions: Definitions) -> set[Any]:
+    """Every part of a term, and of the definitions of its quantities."""
+    parts = set(n.nodes(term))
+    for kind in {type(part) for part in parts} & definitions.keys():
+        parts |= parts_read(definitions[kind][1], definitions)
+    return parts
 
 
 class Evaluation:

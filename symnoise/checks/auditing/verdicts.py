@@ -7,15 +7,12 @@ from typing import Any
 
 from mpmath import mp
 
-from symnoise.paper.audit import notation as n
-from symnoise.paper.audit.comparison import DIGITS, Comparison
-from symnoise.paper.audit.evaluation import Reading
-from symnoise.paper.audit.line import Finding, Line, Statement
-from symnoise.paper.audit.result import Evidence, Verdict
-from symnoise.paper.audit.samples import Samples
-from symnoise.paper.printed.conventions import CONVENTIONS, Convention
-
-Definitions = dict[type, tuple[tuple[Any, ...], Any]]
+from symnoise.checks.auditing.evidence import Evidence, Verdict
+from symnoise.checks.auditing.line import Convention, Finding, Line, Statement
+from symnoise.checks.auditing.statement_check import DIGITS, StatementCheck
+from symnoise.checks.notation import terms as n
+from symnoise.checks.notation.evaluation import Definitions, Reading, parts_read
+from symnoise.checks.samples.points import Samples
 
 
 @dataclass(frozen=True)
@@ -35,8 +32,11 @@ class Trial:
         return any(each.outcome == "fail" for each in self.evidence)
 
 
-class Judge:
-    def __init__(self, lines: Iterable[Line]) -> None:
+class Examiner:
+    """Tries each line under the fewest of the `conventions` that let it pass."""
+
+    def __init__(self, lines: Iterable[Line], conventions: Iterable[Convention] = ()) -> None:
+        self.conventions = tuple(conventions)
         self.lines = {line.id: line for line in lines}
         self.samples = Samples()
         self._passes: dict[Any, Trial | None] = {}
@@ -52,32 +52,32 @@ class Judge:
     def trial(self, statement: Statement, definitions: Definitions) -> Trial:
         if passing := self.passing(statement, definitions):
             return passing
-        comparison = self.comparison(statement, definitions, ())
-        return Trial((*comparison.evidence(), comparison.dimensions()))
+        check = self.check(statement, definitions, ())
+        return Trial((*check.evidence(), check.dimensions()))
 
     def passing(
         self, statement: Statement, definitions: Definitions, *, dimensions: bool = True
     ) -> Trial | None:
         key = (statement, tuple(definitions.items()), dimensions)
         if key not in self._passes:
-            trials = self._promising(statement, definitions, dimensions)
+            trials = self._candidate_trials(statement, definitions, dimensions)
             self._passes[key] = next((each for each in trials if each.passed), None)
         return self._passes[key]
 
-    def _promising(
+    def _candidate_trials(
         self, statement: Statement, definitions: Definitions, dimensions: bool
     ) -> Iterator[Trial]:
         parts = parts_read(n.Plus(statement.left, statement.right), definitions)
-        for conventions in subsets([each for each in CONVENTIONS if each.bears_on(parts)]):
-            comparison = self.comparison(statement, definitions, conventions)
-            units = (comparison.dimensions(),) if dimensions else ()
-            if Trial(units).passed and not comparison.plainly_fails():
-                yield Trial((*comparison.evidence(), *units), conventions)
+        for conventions in subsets([each for each in self.conventions if each.bears_on(parts)]):
+            check = self.check(statement, definitions, conventions)
+            units = (check.dimensions(),) if dimensions else ()
+            if Trial(units).passed and not check.plainly_fails():
+                yield Trial((*check.evidence(), *units), conventions)
 
-    def comparison(
+    def check(
         self, statement: Statement, definitions: Definitions, conventions: Iterable[Convention]
-    ) -> Comparison:
-        return Comparison(statement, reading(definitions, conventions), self.samples)
+    ) -> StatementCheck:
+        return StatementCheck(statement, reading(definitions, conventions), self.samples)
 
     def defining(self, line: Line) -> list[tuple[Line, Statement]]:
         """The statements that define a line's symbols, and theirs in turn."""
@@ -129,13 +129,6 @@ def reading(definitions: Definitions, conventions: Iterable[Convention]) -> Read
     conventions = list(conventions)
     factors = {type(q): 1 / each.divisor for each in conventions for q in each.quantities}
     return Reading(definitions, factors, any(not each.quantities for each in conventions))
-
-
-def parts_read(term: Any, definitions: Definitions) -> set[Any]:
-    parts = set(n.nodes(term))
-    for kind in {type(part) for part in parts} & definitions.keys():
-        parts |= parts_read(definitions[kind][1], definitions)
-    return parts
 
 
 def subsets(items: list[Any]) -> Iterator[tuple[Any, ...]]:

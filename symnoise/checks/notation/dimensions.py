@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from symnoise.paper.audit import notation as n
-from symnoise.paper.audit.typeset import plain
+from symnoise.checks.notation import terms as n
+from symnoise.checks.notation.typeset import plain
 
 BASES = ("rate", "amplitude", "volume")
 _NUMBER = np.zeros(3)

@@ -1,4 +1,4 @@
-"""A line of the paper: what it states, and what it rests on. It holds no verdict."""
+"""A line of a paper: what it states, and what it rests on. It holds no verdict."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -6,7 +6,8 @@ from typing import Any, Literal
 
 import sympy as sp
 
-from symnoise.paper.audit.samples import Regime, Samples
+from symnoise.checks.notation import terms as n
+from symnoise.checks.samples.points import Regime, Samples
 
 
 @dataclass(frozen=True)
@@ -70,6 +71,29 @@ class Line:
     facts: tuple[Fact, ...] = ()
     note: str = ""
     misprint: str = ""  # a slip of the pen with one possible reading, which is the one tested
+
+
+@dataclass(frozen=True)
+class Convention:
+    """Another reading: `quantities` are divided by `divisor`, or if none, the volume is 1."""
+
+    text: str
+    quantities: tuple[Any, ...] = ()
+    divisor: int = 1
+
+    def bears_on(self, parts: set[Any]) -> bool:
+        if self.quantities:
+            return not parts.isdisjoint(self.quantities)
+        return any(isinstance(part, n.OverSpace) for part in parts)
+
+    def written_into(self, term: Any) -> Any:
+        """The term as it should read under the author's own convention."""
+        return term.xreplace(
+            {
+                each: n.Marked(-each if self.divisor == -1 else each / self.divisor)
+                for each in self.quantities
+            }
+        )
 
 
 def line(name: str, title: str, *statements: Statement, uses: str = "", **details: Any) -> Line:

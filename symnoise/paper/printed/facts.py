@@ -9,12 +9,12 @@ import sympy as sp
 from mpmath import mp
 
 from symnoise._support.errors import ValidityWarning
+from symnoise.checks.auditing.line import Finding
+from symnoise.checks.samples.derived import DerivedLaser, linear_model, run
+from symnoise.checks.samples.points import Samples, example_laser
 from symnoise.laser.examples import example_path
 from symnoise.noise.solution import Solution, solve
 from symnoise.noise.spectrum.models import evaluate
-from symnoise.paper.audit.derived import DerivedLaser, linear_model, run
-from symnoise.paper.audit.line import Finding
-from symnoise.paper.audit.samples import Samples, example_laser
 from symnoise.symbolic.linear import summand
 from symnoise.theory import linearization
 

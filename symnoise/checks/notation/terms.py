@@ -1,4 +1,4 @@
-"""The paper's notation as SymPy expressions that stay exactly as they were written.
+"""A paper's notation as SymPy expressions that stay exactly as they were written.
 
 SymPy's own `Add` and `Mul` sort and cancel. These nodes do not, so a transcription keeps the
 order of its terms and of its matrix products, and what is typeset is what was tested.
@@ -118,6 +118,7 @@ class Quantity(Term):
     means: ClassVar[Any] = None
     powers: ClassVar[tuple[float, float, float]] = (0, 0, 0)
     matrix: ClassVar[bool] = False
+    of_medium: ClassVar[bool] = False  # its value comes from the point's gain medium
     span: ClassVar[Literal["sites", "modes"] | None] = None  # of an index
 
 
@@ -143,7 +144,8 @@ def twin(quantity: Any, latex: str, **traits: Any) -> Any:
     """A quantity like another, but for its name and the given traits."""
     if isinstance(quantity, Quantity):
         return twin(type(quantity), latex, **traits)()
-    inherited = {name: getattr(quantity, name) for name in ("value", "powers", "matrix", "span")}
+    names = ("value", "powers", "matrix", "of_medium", "span")
+    inherited = {name: getattr(quantity, name) for name in names}
     return type(latex, (Quantity,), {**inherited, "latex": latex, **traits})
 
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from mpmath import mp
 
-from symnoise.paper.audit.derived import run
+from symnoise.checks.samples.derived import run
 
 
 class Medium:

@@ -6,9 +6,9 @@ from typing import Any
 
 import sympy as sp
 
-from symnoise.paper.audit import notation as n
-from symnoise.paper.audit.sums import factors_of, narrowed
-from symnoise.paper.audit.typeset import plain
+from symnoise.checks.notation import terms as n
+from symnoise.checks.notation.sums import factors_of, narrowed
+from symnoise.checks.notation.typeset import plain
 from symnoise.symbolic.formula import Eigensystem, Step
 from symnoise.theory.symbols import M, N, j, mu, nu
 

@@ -1,20 +1,21 @@
 """Comparing the two sides of a statement under one reading of its symbols."""
 
+import functools
 import itertools
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from mpmath import mp
 
-from symnoise.paper.audit import notation as n
-from symnoise.paper.audit.counterexample import counterexample
-from symnoise.paper.audit.dimensions import DimensionError, require_same_dimension
-from symnoise.paper.audit.evaluation import Evaluation, Reading
-from symnoise.paper.audit.line import Statement
-from symnoise.paper.audit.result import Convergence, Evidence
-from symnoise.paper.audit.samples import (
+from symnoise.checks.auditing.evidence import Evidence, Method
+from symnoise.checks.auditing.inputs import inputs_read, number_text
+from symnoise.checks.auditing.line import Statement
+from symnoise.checks.notation import terms as n
+from symnoise.checks.notation.dimensions import DimensionError, require_same_dimension
+from symnoise.checks.notation.evaluation import Evaluation, Reading, parts_read
+from symnoise.checks.samples.points import (
     MULTIMODE_SIZES,
     POINTS,
     SINGLE_MODE_SIZES,
@@ -22,19 +23,18 @@ from symnoise.paper.audit.samples import (
     Regime,
     Samples,
 )
-from symnoise.symbolic.equality import decide_equality
 from symnoise.symbolic.evaluation import CannotEvaluate
-from symnoise.symbolic.order import measure_order
+from symnoise.symbolic.judge import Limit, judge
+from symnoise.symbolic.judgement import Counterexample, Judgement
 
 DIGITS = 30
 _FIRST_EPSILON = 1e-3
 _SCREENING_EPSILON = 1e-5
-_ORDER_TOLERANCE = 0.05
 
 
 @dataclass(frozen=True)
-class Comparison:
-    """The statement's sides hold no slips."""
+class StatementCheck:
+    """The left side is the derived one. Resolve any slips on the right first."""
 
     statement: Statement
     reading: Reading
@@ -102,9 +102,10 @@ class Comparison:
         both = n.Plus(statement.left, statement.right)
         indices = [index for index in n.free_indices(both) if type(index).value is None]
         ranges = (range(getattr(evaluation.point, index.span)) for index in indices)
+        terms = [side] if statement.scale is None else [side, statement.scale]
         entries = []
         for choice in itertools.product(*ranges):
-            for term in (side, statement.scale)[: 1 + (statement.scale is not None)]:
+            for term in terms:
                 value = evaluation(term, dict(zip(indices, choice, strict=True)))
                 entries += list(value) if isinstance(value, mp.matrix) else [value]
         return entries
@@ -118,9 +119,9 @@ class Comparison:
     @property
     def _sizes(self) -> list[tuple[int, int]]:
         sizes = MULTIMODE_SIZES if self.is_multimode else SINGLE_MODE_SIZES
-        return list(dict.fromkeys(map(self._restricted, sizes)))
+        return list(dict.fromkeys(map(self._allowed_size, sizes)))
 
-    def _restricted(self, size: tuple[int, int]) -> tuple[int, int]:
+    def _allowed_size(self, size: tuple[int, int]) -> tuple[int, int]:
         return self.statement.modes or size[0], self.statement.sites or size[1]
 
     def _point(self, number: int) -> Point:
@@ -128,64 +129,62 @@ class Comparison:
         return self.samples.generic(sizes[number % len(sizes)], number)
 
     def _limit_point(self, regime: Regime, epsilon: Any) -> Point:
-        size = self._restricted(regime.size or self._sizes[0])
+        size = self._allowed_size(regime.size or self._sizes[0])
         return self.samples.in_regime(regime, size, epsilon)
 
-    def _at_points(self) -> Evidence:
-        numbers = itertools.count()
-        try:
-            decision = decide_equality(
-                lambda number: self.left(self._point(number)),
-                lambda number: self.right(self._point(number)),
-                sample=lambda _rng, _spread: next(numbers),
-                points=POINTS,
-                digits=DIGITS,
-            )
-        except TypeError as error:  # the sides differ in shape
-            return Evidence("undecided", "points", f"could not decide: {error}")
-        if decision.counterexample is not None:
-            number = decision.counterexample.point
-            return self._failure("points", "the sides differ", lambda: self._point(number))
-        if not decision.equal:
-            return Evidence("undecided", "points", f"could not decide: {decision.evidence}")
-        modes, sites = (_span(counts) for counts in zip(*self._sizes, strict=True))
-        return Evidence("pass", "points", f"{decision.evidence} (modes: {modes}; sites: {sites})")
-
-    def _in_regime(self, regime: Regime) -> Evidence:
-        try:
-            found = measure_order(
-                lambda epsilon: self.right(self._limit_point(regime, epsilon)),
-                lambda epsilon: self.left(self._limit_point(regime, epsilon)),
-                start=_FIRST_EPSILON,
-                digits=DIGITS,
-            )
-        except (CannotEvaluate, TypeError, ValueError) as error:
-            return Evidence("undecided", "order", f"could not decide: {error}")
-        if found.order is None:
-            return Evidence("undecided", "order", "could not decide: the order did not settle")
-        order = round(found.order, 2) + 0.0 if math.isfinite(found.order) else None
-        course = Convergence(regime.parameter, regime.order, order, found.parameters, found.errors)
-        trend = "vanishes" if order is None else f"goes as ({regime.parameter})^{order:.2f}"
-        summary = f"the relative error {trend} {regime.where}".rstrip()
-        if found.order > regime.order - _ORDER_TOLERANCE:
-            return Evidence("pass", "order", summary, convergence=course)
-        summary += f", where order {regime.order} is needed"
-        return self._failure(
-            "order", summary, lambda: self._limit_point(regime, _FIRST_EPSILON), course
+    def _judge(self, **options: Any) -> Judgement:
+        """The judge's points are functions that make a `Point` at the working precision."""
+        return judge(
+            lambda locate: self.right(locate()),
+            lambda locate: self.left(locate()),
+            digits=DIGITS,
+            **options,
         )
 
-    def _failure(
-        self,
-        method: Any,
-        summary: str,
-        locate: Callable[[], Point],
-        course: Convergence | None = None,
-    ) -> Evidence:
-        with mp.workdps(DIGITS):
-            evaluation = Evaluation(locate().afresh(), self.reading)
-            printed = self.values(self.statement.right, evaluation)
-            example = counterexample(evaluation, printed, self.left(evaluation.point))
+    def _at_points(self) -> Evidence:
+        points = (functools.partial(self._point, number) for number in itertools.count())
+        try:
+            found = self._judge(sample=lambda _rng, _spread: next(points), points=POINTS)
+        except TypeError as error:  # the sides differ in shape
+            found = Judgement("undecided", str(error))
+        modes, sites = (_span(counts) for counts in zip(*self._sizes, strict=True))
+        agreement = f"{found.evidence} (modes: {modes}; sites: {sites})"
+        return self._as_evidence(found, "points", agreement if found else "the sides differ")
+
+    def _in_regime(self, regime: Regime) -> Evidence:
+        def path(epsilon: Any) -> Callable[[], Point]:
+            return functools.partial(self._limit_point, regime, epsilon)
+
+        found = self._judge(small=Limit(regime.parameter, [path], regime.order, _FIRST_EPSILON))
+        summary = f"{found.evidence} {regime.where}".rstrip()
+        if not found:
+            summary += f", where order {regime.order} is needed"
+        return self._as_evidence(found, "order", summary)
+
+    def _as_evidence(self, found: Judgement, method: Method, summary: str) -> Evidence:
+        if found.verdict == "undecided":
+            return Evidence("undecided", method, f"could not decide: {found.evidence}")
+        course = found.convergence
+        if course and (order := course.measured_order) is not None:
+            rounded = round(order, 2) + 0.0 if math.isfinite(order) else None
+            course = replace(course, measured_order=rounded)
+        if found:
+            return Evidence("pass", method, summary, convergence=course)
+        example = self._counterexample(found.point)
         return Evidence("fail", method, summary, convergence=course, counterexample=example)
+
+    @property
+    def reads_medium(self) -> bool:
+        both = n.Plus(self.statement.left, self.statement.right)
+        parts = parts_read(both, self.reading.definitions)
+        return any(isinstance(part, n.Quantity) and part.of_medium for part in parts)
+
+    def _counterexample(self, locate: Callable[[], Point]) -> Counterexample[str]:
+        with mp.workdps(DIGITS):
+            evaluation = Evaluation(locate(), self.reading)
+            printed = self.values(self.statement.right, evaluation)
+            inputs = inputs_read(evaluation, self.reads_medium)
+            return Counterexample.between(inputs, printed, self.left(evaluation.point), number_text)
 
 
 def _span(counts: tuple[int, ...]) -> str:

@@ -1,0 +1,1 @@
+"""Auditing a chain of equations: which hold, under which conventions, and where faults arise."""

@@ -1,0 +1,1 @@
+"""Formulas kept exactly as an author wrote them: their values, dimensions and typesetting."""
