@@ -10,10 +10,9 @@ from mpmath import mp
 
 from symnoise.checks.checking.quantities import ENTRIES, Quantity
 from symnoise.laser.oscillator import Oscillator
-from symnoise.noise.precise.coefficients import Coefficients, coefficients_of, typed_numbers
-from symnoise.noise.precise.functions import precise
+from symnoise.noise.precise.laser import PreciseLaser, typed_numbers
 from symnoise.noise.precise.spectrum import spectrum_at
-from symnoise.symbolic.evaluation import evaluate
+from symnoise.symbolic.evaluation import Number, evaluate
 from symnoise.symbolic.formula import Step
 from symnoise.symbolic.sampling import OutsideDomain
 from symnoise.theory import formulas
@@ -50,19 +49,20 @@ def written_out(expression: sp.Expr, formula: str = "single_mode_coefficients") 
     return expression
 
 
-def symbol_values(laser: Oscillator) -> dict[Any, Any]:
+def symbol_values(laser: Oscillator) -> dict[sp.Basic, Any]:
     """The value of every symbol for one laser, whose floats stand for the decimals they show."""
     a0, R, gamma = map(typed_numbers, (laser.a0, laser.R, laser.gamma))
     c = typed_numbers(laser.c.real) + 1j * typed_numbers(laser.c.imag)
     if laser.modes == 2:
+        static = PreciseLaser(a0, R, gamma, c).feedback(mp.zero)
         values = {f"{x}_{mode}": y[mode] for x, y in (("a0", a0), ("R", R)) for mode in (0, 1)}
-        for name, matrix in zip("AB", precise("feedback")(a0, gamma, c, 0), strict=True):
+        for name, matrix in zip("AB", static, strict=True):
             values |= {f"{name}_{m}{n}": matrix[m][n].real for m, n in ENTRIES}
         return {sp.Symbol(name, real=True): value for name, value in values.items()}
     return single_mode_values({"a0": a0[0], "R": R[0], "gamma": gamma, "c": c[:, 0, 0]})
 
 
-def single_mode_values(given: Mapping[str, Any]) -> dict[Any, Any]:
+def single_mode_values(given: Mapping[str, Any]) -> dict[sp.Basic, Any]:
     """The value of every symbol, from those of a0, R, gamma and c."""
     point = {single_mode_symbols()[name]: value for name, value in given.items()}
     point[N] = len(given["gamma"])
@@ -75,37 +75,24 @@ def single_mode_values(given: Mapping[str, Any]) -> dict[Any, Any]:
     return point
 
 
-def true_value(quantity: Quantity, laser: Oscillator, at: float) -> Any:
+def true_value(quantity: Quantity, laser: Oscillator, at: float) -> Number:
     """`at` is the value of the quantity's variable."""
     variable = mp.mpf(str(at))
     if (expression := closed_form(quantity)) is not None:
         return evaluate(expression, symbol_values(laser) | {omega: variable})
     if quantity.name == "spectrum":
         return spectrum_at(laser, np.array([variable]), 0, "exact", mp.dps, method="series")[0]
-    coefficients = coefficients_of(laser, mp.dps)
+    exact = PreciseLaser.of(laser)
     if quantity.name == "two_mode_linewidth":
-        return coefficients.phase_diffusion()[0, 0]
+        return exact.phase_diffusion[0, 0]
     if quantity.name == "beat_linewidth":
-        return precise("beat_widths", "measured")(coefficients.a0, coefficients.R, coefficients.c)[
-            0
-        ][1]
+        (widths,) = exact.evaluate("beat_widths").values()
+        return widths[0][1]
     if quantity.name == "u_variance":  # [u(0) + u(0)]^2 = 4 u^2
-        return _moments(coefficients, 0)["intensity_autocorrelation"] / 4
+        return exact.moments(mp.zero)["intensity_autocorrelation"][0, 0] / 4
     if quantity.name in MOMENTS:
-        return _moments(coefficients, variable)[quantity.name]
-    pole = _relaxation_pole(coefficients)
-    return {"relaxation_frequency": pole.imag, "relaxation_decay": -pole.real}[quantity.name]
-
-
-def _moments(coefficients: Coefficients, delay: Any) -> dict[str, Any]:
-    diffusion = coefficients.phase_diffusion()
-    values = precise("exact_moments")(*coefficients.linear_system(), diffusion, delay)
-    return {name: matrix[0][0] for name, matrix in zip(MOMENTS, values, strict=True)}
-
-
-def _relaxation_pole(coefficients: Coefficients) -> Any:
-    poles, *_ = precise("exact_residues")(*coefficients.linear_system())
-    pole = max(poles, key=lambda pole: pole.imag)
+        return exact.moments(variable)[quantity.name][0, 0]
+    pole = max(exact.residues["poles"], key=lambda pole: pole.imag)
     if pole.imag < -pole.real / 100:
         raise OutsideDomain  # an overdamped laser has no relaxation oscillation
-    return pole
+    return {"relaxation_frequency": pole.imag, "relaxation_decay": -pole.real}[quantity.name]

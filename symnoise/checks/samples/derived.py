@@ -1,21 +1,21 @@
-"""Our derivation, evaluated for one laser at the working precision: what the paper is held to."""
+"""Our derivation, evaluated for one laser at the working precision: what a paper is held to."""
 
 import functools
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable
 from typing import Any
 
 import sympy as sp
 from mpmath import mp
+from numpy.typing import ArrayLike
 
 from symnoise.checks.notation.matrices import assembled, block_diagonal, eigenprojectors
-from symnoise.codegen.functions import to_function
-from symnoise.symbolic.evaluation import evaluate
+from symnoise.noise.precise.laser import PreciseLaser
+from symnoise.symbolic.evaluation import Matrix, Number, evaluate
 from symnoise.symbolic.formula import Argument, Formula, build
 from symnoise.theory import (
     catalogue,
     exact,
     frequency,
-    gain,
     line_shape,
     linearization,
     moments,
@@ -34,8 +34,8 @@ def linear_model() -> linearization.Linearization:
 
 
 @functools.cache
-def formulas() -> dict[str, Formula]:
-    """The catalogue, with the exact moments and line shape cut off at the poles' residues."""
+def _partial_formulas() -> dict[str, Formula]:
+    """Parts of the derivation. Most start from the poles' residues, which are found only once."""
     system = exact.exact_system()
     poles = [Argument(each, "", "complex") for each in _pole_values()]
     steps = (
@@ -53,8 +53,7 @@ def formulas() -> dict[str, Formula]:
         "rate_moments": [two_pole.A_n[1]],
     }
     given += (symbols.MODE, symbols.DETUNING)
-    parts = [build(name, "", results, steps, given) for name, results in wanted.items()]
-    return {each.name: each for each in (*catalogue.formulas(), *gain.formulas(), *parts)}
+    return {name: build(name, "", results, steps, given) for name, results in wanted.items()}
 
 
 def _pole_values() -> list[sp.IndexedBase]:
@@ -62,24 +61,11 @@ def _pole_values() -> list[sp.IndexedBase]:
     return [system.poles, *map(system.residues, frequency.PAIRS)]
 
 
-@functools.cache
-def _compiled(name: str) -> Callable[..., Any]:
-    return to_function(formulas()[name], "mpmath")
-
-
-def run(name: str, values: Mapping[str, Any]) -> dict[str, Any]:
-    """A formula's results by name, from whichever of the named values it takes."""
-    formula = formulas()[name]
-    results = _compiled(name)(*(values[str(argument.value)] for argument in formula.arguments))
-    results = results if len(formula.results) > 1 else [results]
-    return dict(zip(map(str, formula.results), results, strict=True))
-
-
-def _remembered(method: Callable[..., Any]) -> Callable[..., Any]:
+def _cached_by_precision(method: Callable[..., Any]) -> Callable[..., Any]:
     """Keep a method's results on its object, so that they go when it goes."""
 
     @functools.wraps(method)
-    def wrapper(self: Any, *arguments: Any) -> Any:
+    def wrapper(self: "DerivedLaser", *arguments: Any) -> Any:
         key = (method.__name__, mp.prec, *arguments)
         if key not in self.memory:
             self.memory[key] = method(self, *arguments)
@@ -88,44 +74,43 @@ def _remembered(method: Callable[..., Any]) -> Callable[..., Any]:
     return wrapper
 
 
-class DerivedLaser:
-    """Frequencies follow the paper: d/dt is i omega, so decaying poles lie above the real axis."""
+class DerivedLaser(PreciseLaser):
+    """Adds what a paper's symbols stand for, as mpmath matrices.
 
-    def __init__(self, a0: list[Any], R: list[Any], gamma: list[Any], c: list[Any]) -> None:
-        self.a0, self.R, self.gamma, self.c = a0, R, gamma, c
-        self.modes, self.sites = len(a0), len(gamma)
-        self.memory: dict[Any, Any] = {}
-        self.values: dict[str, Any] = {"a0": a0, "R": R, "gamma": gamma, "c": c, "mode": 0}
-        for name in ("jacobian_blocks", "phase_diffusion", "rate_moments"):
-            self.values |= run(name, self.values)
+    Frequencies follow the paper: d/dt is i omega, so decaying poles lie above the real axis.
+    """
+
+    def __init__(self, a0: ArrayLike, R: ArrayLike, gamma: ArrayLike, c: ArrayLike) -> None:
+        super().__init__(a0, R, gamma, c)
+        self.memory: dict[tuple[object, ...], Any] = {}
+        self.values = {name: getattr(self, name).tolist() for name in ("a0", "R", "gamma", "c")}
+        for formula in ("jacobian_blocks", "phase_diffusion", _partial_formulas()["rate_moments"]):
+            self.values |= self.evaluate(formula)
         self.A = [-mp.matrix(block) for block in self.values["du_dxi"]]
         self.B = [mp.matrix(block) for block in self.values["dphi_dxi"]]
         self.noise = mp.matrix(self.values["Gamma_0"])
         self.diffusion = mp.matrix(self.values["phase_diffusion"])
 
+    def _from_poles(self, name: str, **given: object) -> dict[str, Any]:
+        known = {**self.values, **self.residues, "mode": 0, **given}
+        return self.evaluate(_partial_formulas()[name], **known)
+
     @functools.cached_property
-    def jacobian(self) -> Any:
-        """Of the state (u, xi_1, ..., xi_N)."""
+    def jacobian(self) -> Matrix:
+        """Of the state (u, xi_1, ..., xi_N), without the balancing of `linear_system`."""
         one = mp.eye(self.modes)
         driven = assembled([[one * rate] for rate in self.values["dxi_du"]])
         relaxing = block_diagonal([one * rate for rate in self.values["dxi_dxi"]])
         return assembled([[one * 0, -assembled([self.A])], [driven, relaxing]])
 
     @functools.cached_property
-    def _modal(self) -> dict[str, Any]:
-        one = mp.eye(self.modes)
-        state = {
-            "jacobian": self.jacobian,
-            "u_rows": assembled([[one, *[one * 0] * self.sites]]),
-            "phi_rate_rows": assembled([[one * 0, *self.B]]),
-        }
-        values = self.values | run("exact_residues", self.values | state)
-        return values | run("amplitudes_of_poles", values)
+    def _amplitudes(self) -> dict[str, list[Any]]:
+        return self._from_poles("amplitudes_of_poles")
 
     @property
-    def rates(self) -> list[Any]:
+    def rates(self) -> list[Number]:
         """Every pole, as the rate in exp(rate t)."""
-        return list(self._modal["poles"])
+        return list(self.residues["poles"])
 
     @functools.cached_property
     def _by_frequency(self) -> list[int]:
@@ -141,85 +126,79 @@ class DerivedLaser:
         every = self._by_frequency
         return {"slow": slow, "fast": [p for p in every if p not in slow], "all": every}[kind]
 
-    def frequency(self, sigma: int) -> Any:
+    def frequency(self, sigma: int) -> Number:
         """Omega_sigma + i Gamma_sigma."""
         return -1j * self.rates[self.relaxation(sigma)]
 
     @property
-    def singularities(self) -> list[Any]:
+    def singularities(self) -> list[Number]:
         return [-1j * rate for rate in self.rates] + [1j * rate for rate in self.gamma]
 
-    def residue(self, pair: Pair, pole: int) -> Any:
+    def residue(self, pair: Pair, pole: int) -> Matrix:
         """The pole's coefficient in <x(t) y(0)>."""
-        return mp.matrix(self._modal[f"residue_{''.join(pair)}"][pole])
+        return mp.matrix(self.residues[f"residue_{''.join(pair)}"][pole])
 
-    def amplitude(self, moment: str, pole: int) -> Any:
+    def amplitude(self, moment: str, pole: int) -> Matrix:
         """The pole's coefficient in one of the three moments."""
-        return mp.matrix(self._modal[f"{moment}_amplitude"][pole])
+        return mp.matrix(self._amplitudes[f"{moment}_amplitude"][pole])
 
-    def over_poles(self, kind: str, term: Callable[[int], Any]) -> Any:
+    def over_poles(self, kind: str, term: Callable[[int], Matrix]) -> Matrix:
         return sum(map(term, self.poles(kind)), mp.zeros(self.modes))
 
     @functools.cached_property
-    def projectors(self) -> list[Any]:
+    def projectors(self) -> list[Matrix]:
         """Onto the relaxation modes, in the limit of resolved sidebands."""
         return [projector for _, projector in eigenprojectors(mp.matrix(self.values["K_1"]))]
 
     @functools.cached_property
-    def drift(self) -> Any:
+    def drift(self) -> Number:
         """The coefficient of t in the log of mode 0's autocorrelation."""
         return evaluate(_drift_rate(), {exact.linewidth: self.diffusion[0, 0]})
 
     @functools.cached_property
     def table(self) -> dict[str, Any]:
         """Table 2, for a single mode."""
-        single = {"a0": self.a0[0], "R": self.R[0], "c": [site[0][0] for site in self.c]}
-        return run("single_mode_coefficients", self.values | single)
+        return self.evaluate("single_mode_coefficients")
 
-    @_remembered
-    def transfer(self, omega: Any) -> dict[str, list[Any]]:
+    @_cached_by_precision
+    def transfer(self, omega: Number) -> dict[str, list[Matrix]]:
         """The responses of u and of phi to the force on u and to the force on phi."""
-        feedback = run("feedback", self.values | {"s": 1j * omega})
+        feedback = self.evaluate("feedback", s=1j * omega)
         point = {frequency.K: feedback["K"], frequency.L: feedback["L"]}
         point |= {symbols.s: 1j * omega, symbols.M: self.modes}
         return {x: [evaluate(each, point) for each in pair] for x, pair in _transfer().items()}
 
-    def memory_response(self, site: int, omega: Any) -> Any:
+    def memory_response(self, site: int, omega: Number) -> Number:
         point = {symbols.gamma: self.gamma, symbols.k: site, symbols.s: 1j * omega}
         return evaluate(_memory_response(), point)
 
-    @_remembered
-    def density(self, pair: Pair, omega: Any) -> Any:
+    @_cached_by_precision
+    def density(self, pair: Pair, omega: Number) -> Matrix:
         if not mp.im(omega):
-            densities = run("multimode_densities", self.values | {"omega": mp.re(omega)})
+            densities = self.evaluate("multimode_densities", omega=mp.re(omega))
             return mp.matrix(densities[str(frequency.DENSITY[pair])])
         # Off the real axis, the adjoint of a response continues as its transpose at -omega.
         responses = zip(self.transfer(omega)[pair[0]], self.transfer(-omega)[pair[1]], strict=True)
         return sum(first * self.noise * second.T for first, second in responses)
 
-    @_remembered
-    def moments(self, t: Any) -> dict[str, Any]:
-        found = run("moments_of_poles", self._modal | {"t": t})
+    @_cached_by_precision
+    def moments(self, t: Number) -> dict[str, Matrix]:
+        found = self._from_poles("moments_of_poles", t=t)
         return {name: mp.matrix(value) for name, value in found.items()}
 
-    def autocorrelation(self, t: Any) -> Any:
+    def autocorrelation(self, t: Number) -> Number:
         """<a(t) a*(0)> / a0^2 of mode 0, without the carrier."""
         point = {sp.Symbol(name): value[0, 0] for name, value in self.moments(abs(t)).items()}
         value = mp.exp(evaluate(_log_autocorrelation(), point))
         return value if t >= 0 else mp.conj(value)
 
-    @_remembered
-    def spectrum(self, detuning: Any, kind: str) -> Any:
+    @_cached_by_precision
+    def spectrum(self, detuning: Number, kind: str) -> Number:
         """Of mode 0, to first order in the noise: the line and one kind of pole."""
-        kept = {
-            str(each): _chosen(self._modal[str(each)], self.poles(kind)) for each in _pole_values()
-        }
-        line = run("line_of_poles", self.values | kept | {"detuning": detuning})
+        poles = self.poles(kind)
+        kept = {name: [self.residues[name][p] for p in poles] for name in map(str, _pole_values())}
+        line = self._from_poles("line_of_poles", **kept, detuning=detuning)
         return 2 * mp.re((1 + line["sidebands"]) / line["z"])
-
-
-def _chosen(values: list[Any], places: Iterable[int]) -> list[Any]:
-    return [values[place] for place in places]
 
 
 _transfer = functools.cache(frequency.transfer_functions)

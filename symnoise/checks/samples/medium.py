@@ -5,7 +5,7 @@ from typing import Any
 
 from mpmath import mp
 
-from symnoise.checks.samples.derived import run
+from symnoise.noise.precise.functions import evaluate_formula
 
 
 class Medium:
@@ -39,9 +39,9 @@ class Medium:
         if self.absorber is not None:
             self._balance(self.absorber)
         for name in ("salt_inversion", "dressed_decay_rate", "mode_norm"):
-            self.values |= run(name, self.values)
+            self.values |= evaluate_formula(name, self.values)
         for name in ("restoring_force", "noise_strength"):
-            self.values |= run(name, self.values)
+            self.values |= evaluate_formula(name, self.values)
 
     def __getitem__(self, name: str) -> Any:
         return self.values[name]
@@ -54,7 +54,7 @@ class Medium:
     def permittivity(self, site: int, omega: Any) -> Any:
         passive = [self.passive(each, omega) for each in range(len(self["F"]))]
         given = self.values | {"omega": omega, "eps_passive": passive}
-        return run("salt_permittivity", given)["eps"][site]
+        return evaluate_formula("salt_permittivity", given)["eps"][site]
 
     def upper_share(self, site: int) -> Any:
         """N2 / (N1 + N2), from n_sp = N2 / (N2 - N1)."""

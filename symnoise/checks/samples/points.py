@@ -120,9 +120,9 @@ def seeded_laser(modes: int, sites: int, damping: Any, noise: Any) -> DerivedLas
 
 def example_laser(name: str) -> DerivedLaser:
     """One of the built-in lasers that are given by their coefficients."""
-    laser: Any = load(str(example_path(name))).system
-    arrays = (laser.a0, laser.R, laser.gamma, laser.c)
-    return DerivedLaser(*(np.vectorize(mp.mpmathify, [object])(each).tolist() for each in arrays))
+    system: Any = load(str(example_path(name))).system
+    arrays = (system.a0, system.R, system.gamma, system.c)
+    return DerivedLaser(*map(np.vectorize(mp.mpmathify, [object]), arrays))
 
 
 def _draw_between(rng: random.Random, low: float, high: float) -> Any:

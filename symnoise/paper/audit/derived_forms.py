@@ -7,7 +7,7 @@ import sympy as sp
 
 from symnoise.checks.auditing.line import Statement
 from symnoise.checks.notation import terms as n
-from symnoise.checks.samples.derived import formulas, linear_model
+from symnoise.checks.samples.derived import linear_model
 from symnoise.codegen.latex import equation
 from symnoise.paper.audit.result import Written
 from symnoise.paper.printed import matrix_symbols as many
@@ -15,7 +15,7 @@ from symnoise.paper.printed import section_2 as gain
 from symnoise.paper.printed import symbols as one
 from symnoise.symbolic.formula import Step, build
 from symnoise.symbolic.scalar import without_axis
-from symnoise.theory import frequency, model, moments
+from symnoise.theory import formulas, frequency, model, moments
 from symnoise.theory.symbols import M, omega, s
 
 _LAST_STEPS = 4
@@ -25,7 +25,7 @@ _MOMENTS = {
     **dict.fromkeys((one.cross_term, many.cross_terms), "cross_term"),
 }
 # A formula of the catalogue -> the name of a value in it -> the quantities that it accounts for.
-_HOMES: dict[str, dict[str, tuple[Any, ...]]] = {
+_DERIVED_IN: dict[str, dict[str, tuple[Any, ...]]] = {
     "salt_permittivity": {"eps": (gain.eps, gain.curl_profile)},
     "dressed_decay_rate": {"gamma": (gain.dressed, gain.D_dot)},
     "restoring_force": {"c": (gain.force,)},
@@ -85,7 +85,7 @@ def derived_forms(statement: Statement) -> list[Written]:
 def _steps() -> dict[type, list[Step]]:
     found = {
         quantity if isinstance(quantity, type) else type(quantity): _last_steps(formula, name)
-        for formula, values in _HOMES.items()
+        for formula, values in _DERIVED_IN.items()
         for name, quantities in values.items()
         for quantity in quantities
     }
@@ -122,7 +122,7 @@ def _steps() -> dict[type, list[Step]]:
 
 
 def _last_steps(formula: str, name: str) -> list[Any]:
-    whole = formulas()[formula]
+    whole = formulas.formula(formula)
     (value,) = (each for step in whole.steps for each in step.defines if str(each) == name)
     needed = build(name, "", [value], whole.steps, whole.arguments).steps
     return [step for step in needed if isinstance(step, Step)][-_LAST_STEPS:]

@@ -10,16 +10,17 @@ from mpmath import mp
 
 from symnoise._support.errors import ValidityWarning
 from symnoise.checks.auditing.line import Finding
-from symnoise.checks.samples.derived import DerivedLaser, linear_model, run
+from symnoise.checks.samples.derived import DerivedLaser, linear_model
 from symnoise.checks.samples.points import Samples, example_laser
 from symnoise.laser.examples import example_path
+from symnoise.noise.precise.functions import evaluate_formula
 from symnoise.noise.solution import Solution, solve
 from symnoise.noise.spectrum.models import evaluate
 from symnoise.symbolic.linear import summand
 from symnoise.theory import linearization
 
 
-def _solved(name: str) -> Solution:
+def _solve_example(name: str) -> Solution:
     """An example's warnings are no concern of someone who asked about the paper."""
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", ValidityWarning)
@@ -27,7 +28,7 @@ def _solved(name: str) -> Solution:
 
 
 def _at_harmonics(name: str, model: str, multiples: list[float]) -> Any:
-    solution = _solved(name)
+    solution = _solve_example(name)
     detuning = solution.relaxation[0].frequency * np.array(multiples)
     return evaluate(solution.require_oscillator(), detuning, 0, model)
 
@@ -101,7 +102,7 @@ def _kurtosis(laser: DerivedLaser) -> Any:
     return moments[place[4, 0]] / moments[place[2, 0]] ** 2
 
 
-def _felt_poles(laser: DerivedLaser, mode: int) -> list[Any]:
+def _poles_in_amplitude(laser: DerivedLaser, mode: int) -> list[Any]:
     sizes = [abs(laser.residue(("u", "u"), pole)[mode, mode]) for pole in range(len(laser.rates))]
     felt = (size > max(sizes) * mp.sqrt(mp.eps) for size in sizes)
     return list(itertools.compress(laser.rates, felt))
@@ -110,7 +111,7 @@ def _felt_poles(laser: DerivedLaser, mode: int) -> list[Any]:
 def two_sidebands_a_mode(samples: Samples) -> Finding:
     laser = samples.generic((3, 2), 1).laser
     counts = [
-        sum(abs(rate.imag) > abs(rate.real) for rate in _felt_poles(laser, mode))
+        sum(abs(rate.imag) > abs(rate.real) for rate in _poles_in_amplitude(laser, mode))
         for mode in range(laser.modes)
     ]
     detail = f"the amplitudes of a seeded laser's 3 modes ring at {counts} poles"
@@ -118,7 +119,7 @@ def two_sidebands_a_mode(samples: Samples) -> Finding:
 
 
 def two_poles(_: Samples) -> Finding:
-    poles = _felt_poles(example_laser("two_site"), 0)
+    poles = _poles_in_amplitude(example_laser("two_site"), 0)
     slowest = min(poles, key=abs)
     detail = f"in two_site it has {len(poles)}; one is at omega = {float(-slowest.real):.3g} i"
     return Finding(len(poles) == 2, detail)
@@ -134,7 +135,7 @@ def relative_phase_is_bounded(_: Samples) -> Finding:
 def alpha_1_exceeds_alpha_0(_: Samples) -> Finding:
     found = {}
     for name in ("slab_one_mode", "phc_one_mode"):
-        solution: Any = _solved(name)
+        solution: Any = _solve_example(name)
         gain = solution.laser.system.gain
         lax = (solution.steady_state.omega[0] - gain.omega_a) / gain.gamma_perp
         found[name] = solution.alpha[0], lax
@@ -149,7 +150,9 @@ def symmetric_noise(samples: Samples) -> Finding:
     medium = samples.generic((1, 2), 0).medium
     offset, centre = medium["gamma_perp"] / 10, medium["omega_a"] + medium["gamma_perp"]
     red, blue = (
-        run("noise_strength", medium.values | {"omega_mode": [centre], "detuning": side})["R"][0]
+        evaluate_formula(
+            "noise_strength", medium.values | {"omega_mode": [centre], "detuning": side}
+        )["R"][0]
         for side in (-offset, offset)
     )
     detail = f"with alpha_0 = 1 and Omega = gamma_perp/10, red over blue is {float(red / blue):.3f}"
@@ -169,9 +172,9 @@ def alpha_1_bounds_sidebands(_: Samples) -> Finding:
 
 
 def sites_are_definite(_: Samples) -> Finding:
-    laser = _solved("slab_two_modes").require_oscillator()  # which refuses an unstable laser
+    laser = _solve_example("slab_two_modes").require_oscillator()  # which refuses an unstable laser
     values = {"a0": laser.a0, "R": laser.R, "gamma": laser.gamma, "c": laser.c}
-    A = -np.array(run("jacobian_blocks", values)["du_dxi"], dtype=float)
+    A = -np.array(evaluate_formula("jacobian_blocks", values)["du_dxi"], dtype=float)
     lowest = np.linalg.eigvals(A).real.min(axis=1)
     share = np.mean(lowest < -1e-6 * np.linalg.norm(A, axis=(1, 2)))
     detail = (

@@ -8,8 +8,8 @@ from mpmath import mp
 from symnoise.checks.auditing.line import Fact, defined, equal, line
 from symnoise.checks.notation.terms import *
 from symnoise.checks.samples import dynamics
-from symnoise.checks.samples.derived import run
 from symnoise.checks.samples.points import Point
+from symnoise.noise.precise.functions import evaluate_formula
 from symnoise.paper.printed import facts
 from symnoise.paper.printed import section_2 as gain
 from symnoise.paper.printed.appendix_b_spectrum import late
@@ -20,7 +20,7 @@ from symnoise.paper.printed.symbols import *
 def _standing_wave_alpha(p: Point) -> Any:
     """Im c / Re c where the profile and its norm are real, as in a closed cavity."""
     real = {"E": [[1] * p.sites] * p.modes, "norm": [1] * p.modes}
-    force = run("restoring_force", p.medium.values | real)["c"][0][0][0]
+    force = evaluate_formula("restoring_force", p.medium.values | real)["c"][0][0][0]
     return mp.im(force) / mp.re(force)
 
 

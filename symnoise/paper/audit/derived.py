@@ -1,0 +1,3 @@
+"""Moved."""
+
+from symnoise.checks.samples.derived import *  # noqa: F403

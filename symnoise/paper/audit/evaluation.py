@@ -1,0 +1,3 @@
+"""Moved."""
+
+from symnoise.checks.notation.evaluation import *  # noqa: F403

@@ -1,0 +1,3 @@
+"""Moved."""
+
+from symnoise.checks.notation.lowering import *  # noqa: F403

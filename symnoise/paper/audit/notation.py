@@ -1,0 +1,3 @@
+"""Moved."""
+
+from symnoise.checks.notation.terms import *  # noqa: F403

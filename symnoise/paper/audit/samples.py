@@ -1,0 +1,3 @@
+"""Moved."""
+
+from symnoise.checks.samples.points import *  # noqa: F403
