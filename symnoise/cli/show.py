@@ -1,44 +1,62 @@
-"""`symnoise show`: a saved result, displayed by the command that made it."""
+"""`symnoise show`: a saved result, displayed as the command that made it would."""
 
 import importlib
+import textwrap
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
 from pathlib import Path
 
 import click
 
-from symnoise._support.errors import InputError
-from symnoise._support.result import Result
-from symnoise.cli import options
-from symnoise.cli.output import Output
+from symnoise._support.result import Columns, Record, Result
+from symnoise._support.tables import Table
+from symnoise.cli.output import Output, output_options
+from symnoise.laser.description import Laser
+from symnoise.laser.reader import load
+from symnoise.saved import load_result
 
-# A kind of result -> the command whose module's `show` displays it.
-MADE_BY = {
-    "Solution": "solve",
-    "Spectrum": "spectrum",
-    "Measurement": "measure",
-    "Simulation": "simulate",
-    "Sweep": "sweep",
-    "ErrorBudget": "precision",
-    "ValidityMap": "validity",
-}
+MADE_BY = {"Simulation": "simulate", "Sweep": "sweep", "ErrorBudget": "precision"}
+MADE_BY["ValidityMap"] = "validity"
 
 
 @click.command("show")
 @click.argument("file", type=click.Path(path_type=Path))
-@options.json_option
-@options.csv_option
-@options.plot_option
-def command(file: Path, as_json: bool, csv: Path | None, plot: Path | None) -> None:
-    """Print or plot a result that --save wrote, without computing it again."""
-    from symnoise.saved import load_result
-
-    for output in (csv, plot):
-        if output is not None and output.resolve() == file.resolve():
-            raise InputError(f"writing {output} would destroy the saved result")
-    result = load_result(file)
-    if isinstance(result, Result):
-        Output(as_json, csv, plot).show(result)
+@output_options("save")
+def command(file: Path, output: Output) -> None:
+    """Print, export or plot a result that --save wrote, without computing it again."""
+    output.refuse_to_overwrite(file, "saved result")
+    saved = load_result(file)
+    if not isinstance(saved, Result) and type(saved).__name__ in MADE_BY:
+        module = importlib.import_module(f"symnoise.cli.{MADE_BY[type(saved).__name__]}")
+        module.show(saved, output.as_json, output.csv, output.plot)
         return
-    kind = type(result).__name__
-    if kind not in MADE_BY:
-        raise InputError(f"{file} is of the kind {kind}, which only `load_result` in Python opens")
-    importlib.import_module(f"symnoise.cli.{MADE_BY[kind]}").show(result, as_json, csv, plot)
+    output.show(saved if isinstance(saved, Result) else LaserListing(load(saved)))
+
+
+@dataclass(frozen=True)
+class LaserListing(Result):
+    """A saved laser or oscillator, as the keys of its file."""
+
+    laser: Laser
+
+    def tables(self) -> list[Table]:
+        keys = _flatten_tables(self.laser.document)
+        rows = [(key, textwrap.shorten(value, 70, placeholder=" ...")) for key, value in keys]
+        return [Table("The laser's description", ("key", "value"), rows)]
+
+    def as_dict(self) -> Record:
+        return {"laser": self.laser.name, "tables": self.laser.document}
+
+    def as_columns(self) -> Columns:
+        values = dict(_flatten_tables(self.laser.document))
+        return {"key": values.keys(), "value": values.values()}
+
+
+def _flatten_tables(value: object, key: str = "") -> Iterator[tuple[str, str]]:
+    if isinstance(value, list) and value and isinstance(value[0], Mapping):
+        value = dict(enumerate(value))
+    if isinstance(value, Mapping):
+        for name, item in value.items():
+            yield from _flatten_tables(item, f"{key}.{name}" if key else name)
+    else:
+        yield key, str(value)

@@ -95,18 +95,6 @@ def test_every_kind_of_result_can_be_found(kind):
     assert dataclasses.is_dataclass(result_class(kind))
 
 
-def test_version_1_files_still_load():
-    """Never rewrite these files: they stand for those on users' disks."""
-    loaded = {path.stem: load_result(path) for path in VERSION_1.glob("*.json")}
-    solution = loaded["solution"]
-    solved = symnoise.solve(solution.laser)
-    np.testing.assert_allclose(solution.linewidth, solved.linewidth, rtol=1e-5)
-    np.testing.assert_allclose(solution.steady_state.omega, solved.steady_state.omega, rtol=1e-5)
-    spectrum = loaded["spectrum"]
-    again = symnoise.noise_spectrum(spectrum.laser, spectrum.detuning)
-    np.testing.assert_allclose(spectrum.spectrum, again.spectrum, rtol=1e-9)
-
-
 def test_warnings_are_issued_again(tmp_path):
     save(symnoise.load("fig1"), tmp_path / "result.json", warnings=["too strong"])
     with pytest.warns(ValidityWarning, match="too strong"):

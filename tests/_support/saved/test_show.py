@@ -1,11 +1,8 @@
-import importlib
-
 import pytest
 
 import symnoise
-from symnoise.cli.main import COMMANDS
-from symnoise.cli.show import MADE_BY
-from symnoise.saved import RESULTS
+from symnoise._support.result import Result
+from symnoise.saved import RESULTS, result_class
 from tests.support import run, run_json
 
 SAVING = [
@@ -29,13 +26,9 @@ def test_show_repeats_the_command(tmp_path, monkeypatch, command):
     assert (tmp_path / "plot.png").read_bytes().startswith(b"\x89PNG")
 
 
-def test_whatever_a_command_saves_can_be_shown():
-    def saves(name):
-        parameters = importlib.import_module(f"symnoise.cli.{name}").command.params
-        return any("--save" in parameter.opts for parameter in parameters)
-
-    assert set(filter(saves, COMMANDS)) <= set(MADE_BY.values())
-    assert set(MADE_BY) <= set(RESULTS)
+@pytest.mark.parametrize("kind", sorted(set(RESULTS) - {"Laser", "Oscillator"}))
+def test_whatever_is_saved_can_be_shown(kind):
+    assert issubclass(result_class(kind), Result)
 
 
 def test_show_explains_a_wrong_file(tmp_path):
@@ -46,7 +39,7 @@ def test_show_explains_a_wrong_file(tmp_path):
         ([tmp_path / "absent.json"], "cannot be read"),
         ([tmp_path], "cannot be read"),
         ([tables], "is not a saved result"),
-        ([laser], "only `load_result` in Python"),
+        ([laser, "--plot", tmp_path / "laser.png"], "has no plot"),
         ([laser, "--csv", laser], "would destroy"),
     ):
         result = run("show", *arguments)
