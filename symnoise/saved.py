@@ -7,7 +7,7 @@ from typing import Any
 from symnoise._support.errors import InputError
 from symnoise._support.files import PathLike
 from symnoise._support.saved.store import write_result
-from symnoise.noise.solution import open_saved
+from symnoise.laser.reader import open_saved
 
 # Each kind that a file may hold, and the module of its class, which is imported when needed.
 # Files hold the names, so those never change; the modules may.

@@ -11,15 +11,14 @@ from symnoise._generated import noise
 from symnoise._support.arrays import Reals, frozen
 from symnoise._support.blas import on_one_thread
 from symnoise._support.errors import InputError, PhysicsError, warn
-from symnoise._support.files import PathLike
 from symnoise._support.result import Record, Result
-from symnoise._support.saved.store import SavedFile, holds_json
+from symnoise._support.saved.store import holds_json
 from symnoise._support.tables import Table
 from symnoise.laser.calibration import calibrated
 from symnoise.laser.cavity import Cavity
 from symnoise.laser.description import Laser
 from symnoise.laser.oscillator import Oscillator
-from symnoise.laser.reader import Source, load
+from symnoise.laser.reader import Source, load, open_saved
 from symnoise.noise.spectrum.models import single_mode_arguments
 from symnoise.noise.spectrum.poles import relaxation_poles, stable_poles
 from symnoise.noise.spectrum.validity import warn_if_nonlinear
@@ -237,10 +236,6 @@ def solve_for_noise(
     return solution, solution.require_oscillator()
 
 
-def open_saved(path: PathLike) -> SavedFile:
-    return SavedFile(path, lambda name, tables: replace(load(dict(tables)), name=str(name)))
-
-
 def _find_solution(source: Source | Solution, linearized: bool = True) -> Solution:
     laser = _read_source(source)
     if isinstance(laser, Solution):
@@ -255,11 +250,8 @@ def _read_source(source: Source | Solution) -> Laser | Solution:
         return source
     if not isinstance(source, str | os.PathLike):
         return load(source)
-    if holds_json(source):
-        saved = open_saved(source)
-        if saved.kind == "Solution":
-            return saved.result(Solution)
-        return load(saved.result(Oscillator) if saved.kind == "Oscillator" else saved.laser())
+    if holds_json(source) and (saved := open_saved(source)).kind == "Solution":
+        return saved.result(Solution)
     if Path(source).suffix.lower() == ".npz":
         from symnoise.salt.own_modes import oscillator_from_modes
 
@@ -297,6 +289,8 @@ def own_alpha(oscillator: Oscillator, mode: int) -> tuple[float, ...]:
 
 def _with_measured_power(laser: Laser, state: SteadyState) -> tuple[Laser, SteadyState]:
     """A measured output power sets hbar, to which the noise is proportional."""
+    if not state.modes and state.pump > (state.first_threshold or np.inf):
+        return laser, state  # it lases, but in degenerate modes whose output is not known
     final = calibrated(laser, state.output_intensity.sum())
     if final is laser or state.oscillator is None:
         return final, state

@@ -12,7 +12,7 @@ COMMANDS = [
     "spectrum {} --at 0,0.001",
     "measure {} optical --at 40",
     "precision {}",
-    "simulate {} --accuracy 0.3 --max-hours 1e-12",
+    "simulate {} --accuracy 0.1 --max-hours 1e-12",
     "compare R*x --over x=1:2 --points 2 --laser {}",
 ]
 
@@ -50,9 +50,7 @@ def test_the_api_takes_a_saved_solution(saved, monkeypatch):
     expected = symnoise.solve(LASER)
     forbid_solving(monkeypatch)
     assert symnoise.noise_spectrum(saved, [0]).linewidth == expected.linewidth[0]
-    assert float(symnoise.precise_poles(str(saved), 6).linewidth[0]) == pytest.approx(
-        expected.linewidth[0], rel=1e-5
-    )
+    assert symnoise.solve(str(saved)).linewidth[0] == expected.linewidth[0]
     assert symnoise.load(saved).document == symnoise.load(expected).document
     assert symnoise.load(saved).name == LASER
 
