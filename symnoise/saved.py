@@ -24,6 +24,8 @@ RESULTS = {
     "ErrorBudget": "checks.precision.budget",
     "ValidityMap": "checks.precision.validity",
     "Comparison": "checks.comparing.result",
+    "Check": "checks.checking.result",
+    "Audit": "paper.audit.result",
 }
 
 

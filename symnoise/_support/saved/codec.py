@@ -35,6 +35,7 @@ def declared_classes(result: type) -> dict[str, type]:
     while pending:
         kind = pending.pop()
         pending += typing.get_args(kind)
+        kind = typing.get_origin(kind) or kind  # a generic dataclass
         if isinstance(kind, type) and dataclasses.is_dataclass(kind) and kind not in found.values():
             assert kind.__name__ not in found, f"two classes are named {kind.__name__}"
             fields = typing.get_type_hints(kind)

@@ -53,6 +53,8 @@ def assert_same(found, saved):
         lambda: symnoise.measure("two_mode", "beat"),
         lambda: precise_poles("two_site", 30),
         lambda: precise_moments("two_site", [0, 10], 20),
+        lambda: symnoise.check("linewidth", "R/a0^2"),
+        lambda: symnoise.verify("A.14"),
     ],
 )
 def test_a_result_loads_again_with_every_digit(tmp_path, compute):
