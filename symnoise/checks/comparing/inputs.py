@@ -2,7 +2,6 @@
 
 from collections.abc import Collection, Mapping
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
 import sympy as sp
@@ -12,14 +11,15 @@ from symnoise._support.errors import InputError, warn
 from symnoise.checks.checking import truth
 from symnoise.checks.checking.quantities import TABLE
 from symnoise.laser.oscillator import Oscillator
-from symnoise.noise.solution import solve_for_noise
+from symnoise.laser.reader import Source
+from symnoise.noise.solution import Solution, solve_for_noise
 from symnoise.symbolic.evaluation import evaluate, exact_decimals
 from symnoise.symbolic.parsing import parse_formula
 
 _LASER_RANKS = {"a0": 0, "R": 0, "gamma": 1, "c": 1}
 
 
-def fitted(array: np.ndarray, rank: int) -> np.ndarray:
+def with_rank(array: np.ndarray, rank: int) -> np.ndarray:
     """Drop or add final axes of length 1, so that one mode or one site needs no brackets."""
     while array.ndim > rank and array.shape[-1] == 1:
         array = array[..., 0]
@@ -29,7 +29,9 @@ def fitted(array: np.ndarray, rank: int) -> np.ndarray:
 class Inputs:
     """Each value is an array of expressions, which may hold the swept variable."""
 
-    def __init__(self, variable: str, values: Mapping[Any, Any], laser: Oscillator | None) -> None:
+    def __init__(
+        self, variable: str, values: Mapping[str | sp.Symbol, object], laser: Oscillator | None
+    ) -> None:
         self.variable = sp.Symbol(variable)
         self.typed = [str(name) for name in values]
         if variable in self.typed:
@@ -50,14 +52,14 @@ class Inputs:
         }
         self._constants: dict[tuple[str, int], np.ndarray] = {}
         if self._is_single_mode_laser():
-            by_site = dict.fromkeys("AB", fitted(self.arrays["gamma"], 1).shape)
+            by_site = dict.fromkeys("AB", with_rank(self.arrays["gamma"], 1).shape)
             self.shapes = dict.fromkeys(TABLE, ()) | by_site | self.shapes
 
     def at(self, value: float, names: Collection[str]) -> dict[str, np.ndarray]:
         """The named values as arrays of mpmath numbers, at the working precision."""
         known = {name: self._constants.get((name, mp.prec)) for name in names}
         values = {name: array for name, array in known.items() if array is not None}
-        values |= self._computed(value, [name for name in names if name not in values])
+        values |= self._compute(value, [name for name in names if name not in values])
         for name in names:
             if not self.depends_on_variable(name):
                 self._constants[name, mp.prec] = values[name]
@@ -75,14 +77,14 @@ class Inputs:
             read.add("gamma")
         return [name for name in self.typed if name not in read]
 
-    def _computed(self, value: float, names: list[str]) -> dict[str, np.ndarray]:
+    def _compute(self, value: float, names: list[str]) -> dict[str, np.ndarray]:
         point = {self.variable: mp.mpf(value)}
         number = np.frompyfunc(lambda entry: evaluate(entry, point), 1, 1)
         values = {x: np.array(number(self.arrays[x]), object) for x in names if x in self.arrays}
         if len(values) < len(names):
             laser = self.at(value, _LASER_RANKS)
             derived = truth.single_mode_values(
-                {name: fitted(laser[name], rank).tolist() for name, rank in _LASER_RANKS.items()}
+                {name: with_rank(laser[name], rank).tolist() for name, rank in _LASER_RANKS.items()}
             )
             for name in set(names) - set(values):
                 values[name] = np.array(derived[truth.single_mode_symbols()[name]], object)
@@ -91,11 +93,11 @@ class Inputs:
     def _is_single_mode_laser(self) -> bool:
         if not _LASER_RANKS.keys() <= self.arrays.keys():
             return False
-        a0, R, gamma, c = (fitted(self.arrays[name], n) for name, n in _LASER_RANKS.items())
+        a0, R, gamma, c = (with_rank(self.arrays[name], n) for name, n in _LASER_RANKS.items())
         return a0.ndim == R.ndim == 0 and gamma.ndim == 1 and gamma.shape == c.shape
 
-    def _array(self, name: str, value: Any) -> np.ndarray:
-        entries = np.array(_split(value) if isinstance(value, str) else value, object)
+    def _array(self, name: str, value: object) -> np.ndarray:
+        entries = np.array(_parse_lists(value) if isinstance(value, str) else value, object)
         if not entries.size:
             raise InputError(f"{name} has no values")
         try:
@@ -103,7 +105,7 @@ class Inputs:
         except InputError as error:
             raise InputError(f"the value of {name}: {error}") from None
 
-    def _expression(self, entry: Any) -> sp.Expr:
+    def _expression(self, entry: object) -> sp.Expr:
         if isinstance(entry, str):
             return parse_formula(entry, {self.variable.name: self.variable})
         if not isinstance(entry, int | float | complex | Fraction | np.number | sp.Expr | mp.mpf):
@@ -120,13 +122,13 @@ class Inputs:
         )
 
 
-def _split(text: str) -> Any:
+def _parse_lists(text: str) -> object:
     """Nested lists of strings, from `1, 2` or `[[1, 2], [3, 4]]`."""
-    items = _items(text, 0)
+    items = _split_items(text, 0)
     return items if items[1:] else items[0]
 
 
-def _items(text: str, depth: int) -> list[Any]:
+def _split_items(text: str, depth: int) -> list[object]:
     cuts, level = [-1], 0
     for place, character in enumerate(text):
         level += (character in "([{") - (character in ")]}")
@@ -134,12 +136,12 @@ def _items(text: str, depth: int) -> list[Any]:
             cuts.append(place)
     parts = [text[a + 1 : b].strip() for a, b in zip(cuts, [*cuts[1:], len(text)], strict=True)]
     return [
-        _items(part[1:-1], depth + 1) if part[:1] + part[-1:] == "[]" and depth < 4 else part
+        _split_items(part[1:-1], depth + 1) if part[:1] + part[-1:] == "[]" and depth < 4 else part
         for part in parts
     ]
 
 
-def oscillator_of(source: Any) -> Oscillator:
+def oscillator_of(source: Source | Solution) -> Oscillator:
     """With its rates in rad/s, if the laser has physical units."""
     solution, laser = solve_for_noise(source)
     if (seconds := solution.laser.scale.seconds) is None:
@@ -149,6 +151,6 @@ def oscillator_of(source: Any) -> Oscillator:
     return Oscillator(laser.a0, *rates, laser.mean_gamma and laser.mean_gamma / seconds)
 
 
-def _laser_values(laser: Oscillator) -> dict[str, Any]:
+def _laser_values(laser: Oscillator) -> dict[str, object]:
     values = {name: getattr(laser, name) for name in (*_LASER_RANKS, "mean_gamma")}
     return values | {name: values[name][0] for name in ("a0", "R") if laser.modes == 1}

@@ -1,59 +1,41 @@
 """What `compare` finds."""
 
+import re
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
 
-from symnoise._support.arrays import Complexes, Reals
-from symnoise._support.files import PathLike
-from symnoise._support.tables import Table, html_tables
+from symnoise._support.arrays import Reals
+from symnoise._support.result import Record, Result
+from symnoise._support.tables import Table
+from symnoise.checks.comparing.evaluated import NOTABLE_LOSS, Evaluated
+from symnoise.checks.comparing.plot import plot_comparison
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-ALL_DIGITS = 53 * np.log10(2)
-NOTABLE_LOSS = 2  # digits
 _ROWS_SHOWN = 11
 _RANGES_SHOWN = 4
 
 
-def _digits_lost(error: Reals) -> Reals:
-    with np.errstate(divide="ignore"):
-        return np.clip(np.log10(error) + ALL_DIGITS, 0, ALL_DIGITS)
-
-
 @dataclass(frozen=True, eq=False)
-class Evaluated:
-    """One formula over the range. Errors are relative, and NaN where they have no meaning."""
+class Comparison(Result):
+    """Two formulas over a range. `plot` draws their values, the error and the digits lost.
 
-    formula: str
-    value: Reals | Complexes
-    rounding_error: Reals  # of its evaluation in doubles
-    sensitivity: Reals  # the error that rounding the inputs causes, however it is evaluated
-    weakness: str = ""  # the operation that is most to blame
+    Attributes
+    ----------
+    variable : str
+        The swept symbol, whose values are `at`, in rising order.
+    approximation, reference : Evaluated
+        Each formula's values and rounding errors. Without a reference, that is None.
+    relative_error : ndarray or None
+        |approximation / reference - 1|, free of rounding error.
+    tolerance : float
+        The largest error in `valid_ranges`.
+    """
 
-    @property
-    def digits_lost(self) -> Reals:
-        return _digits_lost(self.rounding_error)
-
-    @property
-    def unavoidable_loss(self) -> Reals:
-        return _digits_lost(self.sensitivity)
-
-    @property
-    def loses_digits(self) -> NDArray[np.bool_]:
-        """Where rearranging the formula could gain a notable number of digits."""
-        return self.digits_lost - self.unavoidable_loss > NOTABLE_LOSS
-
-    @property
-    def worst(self) -> int:
-        return int(np.nanargmax(self.digits_lost - self.unavoidable_loss))
-
-
-@dataclass(frozen=True, eq=False)
-class Comparison:
     variable: str
     at: Reals
     approximation: Evaluated
@@ -79,11 +61,9 @@ class Comparison:
     @property
     def valid_ranges(self) -> list[tuple[float, float]]:
         """The runs of points at which the error is within the tolerance."""
-        return (
-            []
-            if self.relative_error is None
-            else self.ranges(self.relative_error <= self.tolerance)
-        )
+        if self.relative_error is None:
+            return []
+        return self.ranges(self.relative_error <= self.tolerance)
 
     @property
     def orders(self) -> tuple[float | None, float | None]:
@@ -102,9 +82,9 @@ class Comparison:
         edges = np.flatnonzero(np.diff(chosen, prepend=False, append=False))
         return [(float(self.at[a]), float(self.at[b - 1])) for a, b in edges.reshape(-1, 2)]
 
-    def columns(self) -> dict[str, Any]:
+    def columns(self) -> dict[str, np.ndarray]:
         """Real arrays by heading, the swept variable first."""
-        columns: dict[str, Any] = {}
+        columns: dict[str, np.ndarray] = {}
         for name, side in self.sides.items():
             if np.iscomplexobj(side.value):
                 columns |= {f"{name}_real": side.value.real, f"{name}_imag": side.value.imag}
@@ -115,36 +95,45 @@ class Comparison:
         for name, side in self.sides.items():
             columns[f"{name}_digits_lost"] = side.digits_lost
             columns[f"{name}_unavoidable_loss"] = side.unavoidable_loss
-        return {self.variable + "_" * (self.variable in columns): self.at} | columns
+        heading = f"{self.variable}_" if self.variable in columns else self.variable
+        return {heading: self.at} | columns
+
+    as_columns = columns
+
+    def as_dict(self) -> Record:
+        record: Record = {"variable": self.variable}
+        for name, side in self.sides.items():
+            record[name] = {
+                "formula": side.formula,
+                "loses_digits": self.ranges(side.loses_digits),
+                "weakness": side.weakness,
+            }
+        if self.relative_error is not None:
+            record |= {
+                "max_relative_error": np.fmax.reduce(self.relative_error),
+                "tolerance": self.tolerance,
+                "valid_ranges": self.valid_ranges,
+                "orders": self.orders,
+            }
+        return record | {"columns": self.columns()}
 
     def tables(self) -> list[Table]:
         shown = np.unique(np.linspace(0, len(self.at) - 1, _ROWS_SHOWN).round().astype(int))
         columns = {
-            name.replace("approximation_digits", "digits").replace(
-                "formula_digits", "digits"
-            ): values
+            re.sub("(approximation|formula)_digits", "digits", name): values
             for name, values in self.columns().items()
             if not name.endswith(("unavoidable_loss", "reference_digits_lost"))
         }
         rows = [[_cell(name, float(values[i])) for name, values in columns.items()] for i in shown]
-        findings = [*self._on_error(), *map(self._on_rounding, self.sides.items())]
+        findings = [*self._describe_error(), *map(self._describe_rounding, self.sides.items())]
         caption = f"{len(shown)} of {len(self.at)} points"
-        return [Table(caption, list(columns), rows), *(Table(text, (), ()) for text in findings)]
+        return [Table(caption, list(columns), rows), *map(Table, findings)]
 
-    def plot(self, path: PathLike | None = None) -> "Figure":
-        """The values, the error and the digits lost."""
-        from symnoise._support.figure import save_figure
-        from symnoise.checks.comparing.plot import plot_comparison
+    def _draw(self) -> "Figure":
+        axis = (self.variable, self.at, self.is_logarithmic)
+        return plot_comparison(self.title, *axis, self.sides, self.relative_error, self.tolerance)
 
-        figure = plot_comparison(self)
-        if path is not None:
-            save_figure(figure, path)
-        return figure
-
-    def _repr_html_(self) -> str:
-        return html_tables(self.title, self.tables())
-
-    def _on_error(self) -> list[str]:
+    def _describe_error(self) -> list[str]:
         error, name = self.relative_error, self.variable
         if error is None or np.isnan(error).all():
             return []
@@ -154,31 +143,36 @@ class Comparison:
         lines = [
             f"The largest relative error is {error[worst]:.3g}, at {name} = {self.at[worst]:.4g}."
         ]
-        where = f"for {self._in_words(self.valid_ranges)}" if self.valid_ranges else "nowhere"
+        where = (
+            f"for {self._describe_ranges(self.valid_ranges)}" if self.valid_ranges else "nowhere"
+        )
         lines.append(f"It is within {self.tolerance:g} {where}.")
         for end, order in zip(("low", "high"), self.orders, strict=True):
             if order is not None and abs(order) > 0.05:
                 lines.append(f"At the {end} end it goes as {name}^{order:.2f}.")
         return ["\n".join(lines)]
 
-    def _on_rounding(self, named: tuple[str, Evaluated]) -> str:
+    def _describe_rounding(self, named: tuple[str, Evaluated]) -> str:
         name, side = named
         if np.isnan(side.digits_lost).all():
             return f"The {name} is 0 or beyond the range of a double, so it has no digits to lose."
         most = np.nanmax(side.digits_lost)
         start = f"In double precision the {name} loses up to {most:.1f} of its 16 digits"
         if not side.loses_digits.any():
-            return start + ", mostly from rounding its inputs" * bool(most > NOTABLE_LOSS) + "."
-        where = self._in_words(self.ranges(side.loses_digits))
-        blame = f"\nAt {self.variable} = {self.at[side.worst]:.4g}, {side.weakness}." * bool(
-            side.weakness
-        )
-        return f"{start}.\nRearranging it could gain over {NOTABLE_LOSS} for {where}.{blame}"
+            return (
+                f"{start}, mostly from rounding its inputs." if most > NOTABLE_LOSS else f"{start}."
+            )
+        where = self._describe_ranges(self.ranges(side.loses_digits))
+        text = f"{start}.\nRearranging it could gain over {NOTABLE_LOSS} for {where}."
+        if side.weakness:
+            text += f"\nAt {self.variable} = {self.at[side.worst]:.4g}, {side.weakness}."
+        return text
 
-    def _in_words(self, ranges: list[tuple[float, float]]) -> str:
+    def _describe_ranges(self, ranges: list[tuple[float, float]]) -> str:
         parts = [f"{a:.4g}" if a == b else f"{a:.4g} to {b:.4g}" for a, b in ranges[:_RANGES_SHOWN]]
         more = len(ranges) - _RANGES_SHOWN
-        return f"{self.variable} = {', '.join(parts)}" + f" and {more} more ranges" * (more > 0)
+        text = f"{self.variable} = {', '.join(parts)}"
+        return f"{text} and {more} more ranges" if more > 0 else text
 
 
 def spans_decades(first: float, last: float) -> bool:

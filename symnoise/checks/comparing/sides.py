@@ -2,15 +2,14 @@
 
 import math
 import re
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import sympy as sp
-from mpmath import mp
+from mpmath import mp, mpc
 
 from symnoise._support.errors import InputError
-from symnoise.checks.comparing.inputs import Inputs, fitted
+from symnoise.checks.comparing.inputs import Inputs, with_rank
 from symnoise.codegen.functions import to_function
 from symnoise.symbolic.evaluation import evaluate
 from symnoise.symbolic.formula import Argument, values_in
@@ -35,12 +34,12 @@ class OwnFormula:
     digits = 400
 
     def __init__(self, source: str | sp.Expr, inputs: Inputs) -> None:
-        self.expression = _parsed(source, inputs) if isinstance(source, str) else source
+        self.expression = _parse_text(source, inputs) if isinstance(source, str) else source
         self.label = source.strip() if isinstance(source, str) else plain(source)
         bound = {index for total in self.expression.atoms(sp.Sum) for index in total.variables}
         self.symbols = values_in(self.expression) - bound - {_LENGTH}
         self.names = sorted({symbol.name for symbol in self.symbols})
-        _require(self.names, inputs, self.label)
+        _require_values(self.names, inputs, self.label)
         lengths = {x.name: math.prod(inputs.shapes[x.name]) for x in self.symbols}
         for name in sorted({x.name for x in self.symbols if isinstance(x, sp.Symbol)}):
             if lengths.pop(name) != 1:
@@ -49,7 +48,7 @@ class OwnFormula:
             raise InputError("a sum needs arrays to run over, all of one length")
         self.length = max(lengths.values(), default=0)
 
-    def precise(self, values: Values) -> Any:
+    def precise(self, values: Values) -> mpc:
         return evaluate(self.expression, self._point(values))
 
     def in_doubles(self, values: Values) -> complex:
@@ -60,11 +59,13 @@ class OwnFormula:
         if found is None:
             return ""
         text = plain(found[0], as_written=True)
-        return f"{text[:_LONGEST_QUOTE]}{'...' * (len(text) > _LONGEST_QUOTE)} {found[1]}"
+        if len(text) > _LONGEST_QUOTE:
+            text = f"{text[:_LONGEST_QUOTE]}..."
+        return f"{text} {found[1]}"
 
-    def _point(self, values: Values) -> dict[Any, Any]:
+    def _point(self, values: Values) -> dict[sp.Expr, object]:
         ranks = {x: int(isinstance(x, sp.IndexedBase)) for x in self.symbols}
-        point = {x: fitted(values[x.name], rank).tolist() for x, rank in ranks.items()}
+        point = {x: with_rank(values[x.name], rank).tolist() for x, rank in ranks.items()}
         return point | {_LENGTH: self.length}
 
 
@@ -81,19 +82,19 @@ class CatalogueFormula:
             raise InputError(f"choose a result of {name}: {choices}")
         self.place = results.index(result or results[0])
         self.entry = tuple(map(int, entry.split(","))) if entry else ()
-        self.label = name + f".{result}" * bool(result) + f"[{entry}]" * bool(entry)
+        self.label = name + (f".{result}" if result else "") + (f"[{entry}]" if entry else "")
         self.names = [
             x.value.name
             for x in self.formula.arguments
             if x.kind != "index" or x.value.name in inputs.shapes
         ]
-        _require(self.names, inputs, name)
+        _require_values(self.names, inputs, name)
         self._precise, self._doubles = (to_function(self.formula, x) for x in ("mpmath", "numpy"))
 
-    def precise(self, values: Values) -> Any:
+    def precise(self, values: Values) -> mpc:
         arguments = [_argument(each, values).tolist() for each in self.formula.arguments]
         try:
-            return self._chosen(self._precise(*arguments))
+            return self._select_entry(self._precise(*arguments))
         except InputError:
             raise
         except (IndexError, ValueError) as error:
@@ -101,18 +102,18 @@ class CatalogueFormula:
             raise InputError(f"{self.label}: {error} (given: {shapes})") from None
 
     def in_doubles(self, values: Values) -> complex:
-        kinds: dict[str, Any] = {"real": float, "complex": complex, "index": int}
+        kinds: dict[str, type] = {"real": float, "complex": complex, "index": int}
         arguments = [_argument(x, values).astype(kinds[x.kind])[()] for x in self.formula.arguments]
         try:
             with np.errstate(all="ignore"):
-                return complex(self._chosen(self._doubles(*arguments)))
+                return complex(self._select_entry(self._doubles(*arguments)))
         except (np.linalg.LinAlgError, ArithmeticError):
             return complex("nan")
 
     def weakness(self, _values: Values) -> str:
         return ""
 
-    def _chosen(self, results: Any) -> Any:
+    def _select_entry(self, results: Sequence[object]) -> mpc:
         array = np.array(results[self.place] if self.formula.results[1:] else results, object)
         if array.size == 1 and not self.entry:
             return array.item()
@@ -126,7 +127,7 @@ class CatalogueFormula:
 Side = OwnFormula | CatalogueFormula
 
 
-def side_of(source: Any, inputs: Inputs) -> Side:
+def side_of(source: object, inputs: Inputs) -> Side:
     """A lone word is a symbol if it has a value, and otherwise the name of a formula."""
     if isinstance(source, str):
         match = _NAMED.fullmatch(source)
@@ -147,7 +148,7 @@ def _is_formula_name(word: str, inputs: Inputs) -> bool:
     return False
 
 
-def _parsed(text: str, inputs: Inputs) -> sp.Expr:
+def _parse_text(text: str, inputs: Inputs) -> sp.Expr:
     """An array with one entry may stand bare or in a sum."""
 
     def declared(fewest: int) -> dict[str, sp.Expr]:
@@ -163,12 +164,14 @@ def _parsed(text: str, inputs: Inputs) -> sp.Expr:
         return parse_formula(text, declared(2), as_written=True)
     except InputError as error:
         if not any(shape[:1] == (1,) for shape in inputs.shapes.values()):
-            advice = "; any other needs a value, as by --set" * ("not a symbol" in str(error))
+            advice = (
+                "; any other needs a value, as by --set" if "not a symbol" in str(error) else ""
+            )
             raise InputError(f"{error}{advice}") from None
         return parse_formula(text, declared(1), as_written=True)
 
 
-def _require(names: list[str], inputs: Inputs, label: str) -> None:
+def _require_values(names: list[str], inputs: Inputs, label: str) -> None:
     if missing := [name for name in names if name not in inputs.shapes]:
         raise InputError(f"{label} needs a value for {', '.join(missing)}: set it, or give a laser")
 
@@ -176,7 +179,7 @@ def _require(names: list[str], inputs: Inputs, label: str) -> None:
 def _argument(argument: Argument, values: Values) -> np.ndarray:
     """In the shape and of the kind that the formula takes. An index is 0 unless it is set."""
     name, rank = argument.value.name, len(getattr(argument.value, "shape", ()))
-    array = fitted(values.get(name, np.array(0, object)), rank)
+    array = with_rank(values.get(name, np.array(0, object)), rank)
     if array.ndim != rank:
         wanted = f"{rank} axes" if rank else "one value"
         raise InputError(f"{name} has the shape {array.shape}, but this formula takes {wanted}")

@@ -1,29 +1,31 @@
 """Evaluating both formulas at each point of a range."""
 
 import random
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 import sympy as sp
-from mpmath import mp
+from mpmath import mp, mpc, mpf
 from numpy.typing import ArrayLike
 
 from symnoise._support.arrays import Reals, frozen
 from symnoise._support.errors import InputError, PhysicsError, warn
 from symnoise._support.progress import progress_bar
 from symnoise.checks.checking.quantities import BY_SITE
+from symnoise.checks.comparing.evaluated import Evaluated
 from symnoise.checks.comparing.inputs import Inputs, oscillator_of
-from symnoise.checks.comparing.result import Comparison, Evaluated
+from symnoise.checks.comparing.result import Comparison
 from symnoise.checks.comparing.sides import OwnFormula, Side, side_of
+from symnoise.laser.reader import Source
+from symnoise.noise.solution import Solution
 from symnoise.noise.spectrum.fold import fold
 from symnoise.symbolic.difference import settle
 from symnoise.symbolic.evaluation import CannotEvaluate
 from symnoise.symbolic.rounding import ROUNDOFF
 
 MOST_POINTS = 10_000
-_NUDGES = 3
+_PERTURBATIONS = 3
 
 
 def compare(
@@ -32,36 +34,64 @@ def compare(
     *,
     over: str | sp.Symbol,
     at: ArrayLike,
-    values: Mapping[Any, Any] | None = None,
-    laser: Any = None,
+    values: Mapping[str | sp.Symbol, object] | None = None,
+    laser: Source | Solution | None = None,
     tolerance: float = 0.01,
     progress: bool = False,
 ) -> Comparison:
-    """An approximation's error against a reference, and the digits that each loses in doubles.
+    """Find an approximation's error against a reference, and the digits each loses in doubles.
 
-    Each is a named formula (`single_mode_moments.cross_term`, `phase_diffusion[0,1]`), text,
-    LaTeX or a SymPy expression. The symbol `over` takes each value in `at`. `values` gives the
-    others, as numbers, arrays or formulas in `over`; `laser` gives a0, R, gamma and c.
+    Parameters
+    ----------
+    approximation, reference : str or sympy.Expr
+        Each is a named formula (`single_mode_moments.cross_term`, `phase_diffusion[0,1]`), text,
+        LaTeX or a SymPy expression. Without a reference, only the rounding is examined.
+    over : str or sympy.Symbol
+        The symbol to sweep.
+    at : array_like of float
+        Its values, up to 10,000 of them.
+    values : dict, optional
+        The other symbols' values: numbers, arrays, or formulas in `over`.
+    laser : str, path, dict, Laser or Solution, optional
+        The laser that gives a0, R, gamma and c. With physical units, rates are in rad/s.
+    tolerance : float, default 0.01
+        The relative error that counts as valid.
+    progress : bool, default False
+        Whether to show a progress bar.
+
+    Returns
+    -------
+    Comparison
+
+    Examples
+    --------
+    >>> symnoise.compare("x", "sin(x)", over="x", at=[0.01, 0.1, 1]).valid_ranges
+    [(0.01, 0.1)]
     """
-    points = _points(at)
+    points = _read_points(at)
     if not 0 < tolerance < np.inf:
         raise InputError(f"the tolerance must be a positive number, not {tolerance}")
     if not str(over).isidentifier():
         raise InputError(f"cannot sweep {over!r}: it is not the name of a symbol")
     sources = [approximation] if reference is None else [approximation, reference]
-    inputs, sides = _prepared(sources, str(over), values or {}, laser)
+    inputs, sides = _prepare_sides(sources, str(over), values or {}, laser)
     _check_use(inputs, {name for side in sides for name in side.names})
     with progress_bar(len(points) * len(sides), "comparing", shown=progress) as bar:
-        evaluated, precise = zip(*(_evaluated(x, inputs, points, bar) for x in sides), strict=True)
+        evaluated, precise = zip(
+            *(_evaluate_side(x, inputs, points, bar.update) for x in sides), strict=True
+        )
     if reference is None:
         return Comparison(str(over), points, evaluated[0], None, None, tolerance)
     digits = min(side.digits for side in sides)
-    error = frozen([_relative(a, b, digits) for a, b in zip(*precise, strict=True)])
+    error = frozen([_relative_error(a, b, digits) for a, b in zip(*precise, strict=True)])
     return Comparison(str(over), points, evaluated[0], evaluated[1], error, tolerance)
 
 
-def _prepared(
-    sources: list[Any], variable: str, values: Mapping[Any, Any], laser: Any
+def _prepare_sides(
+    sources: list[str | sp.Expr],
+    variable: str,
+    values: Mapping[str | sp.Symbol, object],
+    laser: Source | Solution | None,
 ) -> tuple[Inputs, list[Side]]:
     oscillator = None if laser is None else oscillator_of(laser)
     inputs = Inputs(variable, values, oscillator)
@@ -74,7 +104,7 @@ def _prepared(
     return Inputs(variable, values, fold(oscillator)), sides
 
 
-def _points(at: ArrayLike) -> Reals:
+def _read_points(at: ArrayLike) -> Reals:
     try:
         points = np.atleast_1d(np.asarray(at)).astype(float, casting="same_kind")
     except (TypeError, ValueError):
@@ -95,11 +125,13 @@ def _check_use(inputs: Inputs, used: set[str]) -> None:
         warn(f"no formula uses {', '.join(idle)}")
 
 
-def _evaluated(side: Side, inputs: Inputs, points: Reals, bar: Any) -> tuple[Evaluated, list[Any]]:
+def _evaluate_side(
+    side: Side, inputs: Inputs, points: Reals, advance: Callable[[], object]
+) -> tuple[Evaluated, list[mpc]]:
     rows = []
     for point in points:
-        rows.append(_at_point(side, inputs, point))
-        bar.update()
+        rows.append(_evaluate_point(side, inputs, point))
+        advance()
     precise, rounding, sensitivity = map(list, zip(*rows, strict=True))
     if (undefined := sum(map(mp.isnan, precise))) == len(points):
         raise PhysicsError(f"{side.label} is undefined, or does not converge, at every point")
@@ -120,7 +152,7 @@ def _evaluated(side: Side, inputs: Inputs, points: Reals, bar: Any) -> tuple[Eva
     return replace(result, weakness=weakness), precise
 
 
-def _at_point(side: Side, inputs: Inputs, point: float) -> tuple[Any, float, float]:
+def _evaluate_point(side: Side, inputs: Inputs, point: float) -> tuple[mpc, float, float]:
     """The true value, the double's error, and the error that rounding the inputs alone causes."""
     try:
         found = settle(lambda: (side.precise(inputs.at(point, side.names)), 0), side.digits)
@@ -129,7 +161,7 @@ def _at_point(side: Side, inputs: Inputs, point: float) -> tuple[Any, float, flo
         true = found.left[0] if found.state == "nonzero" else mp.zero
         with mp.workdps(2 * side.digits):
             values, rng = inputs.at(point, side.names), random.Random(0)
-            nudged = [side.precise(_nudged(values, rng)) for _ in range(_NUDGES)]
+            perturbed = [side.precise(_perturb_inputs(values, rng)) for _ in range(_PERTURBATIONS)]
     except CannotEvaluate as error:
         raise InputError(f"{side.label}: {error}") from None
     except InputError:
@@ -139,21 +171,21 @@ def _at_point(side: Side, inputs: Inputs, point: float) -> tuple[Any, float, flo
     double = mp.mpmathify(side.in_doubles(values))
     if not 2.0**-1022 < abs(true) < 2**1024:
         return true, np.nan, np.nan  # no double could hold it, or it has no digits to lose
-    rounding = _relative(double, true, side.digits) if mp.isfinite(double) else np.inf
-    return true, rounding, max(_relative(each, true, side.digits) for each in nudged)
+    rounding = _relative_error(double, true, side.digits) if mp.isfinite(double) else np.inf
+    return true, rounding, max(_relative_error(each, true, side.digits) for each in perturbed)
 
 
-def _nudged(values: Mapping[str, np.ndarray], rng: random.Random) -> dict[str, np.ndarray]:
-    def factor() -> Any:
+def _perturb_inputs(values: Mapping[str, np.ndarray], rng: random.Random) -> dict[str, np.ndarray]:
+    def factor() -> mpf:
         return 1 + mp.mpf(ROUNDOFF) * rng.choice((-1, 1)) * rng.uniform(0.3, 1)
 
-    def nudge(x: Any) -> Any:
+    def perturb(x: mpc) -> mpc:
         return mp.mpc(x.real * factor(), x.imag * factor()) if x.imag else x * factor()
 
-    return {name: np.array(np.frompyfunc(nudge, 1, 1)(x), object) for name, x in values.items()}
+    return {name: np.array(np.frompyfunc(perturb, 1, 1)(x), object) for name, x in values.items()}
 
 
-def _relative(value: Any, true: Any, digits: int) -> float:
+def _relative_error(value: mpc, true: mpc, digits: int) -> float:
     """0 where the two agree to all the digits that are certain."""
     if mp.isnan(value) or mp.isnan(true):
         return np.nan

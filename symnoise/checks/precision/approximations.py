@@ -22,7 +22,7 @@ from symnoise.codegen.functions import to_function
 from symnoise.laser.oscillator import Oscillator
 from symnoise.noise.precise.functions import precise
 from symnoise.noise.precise.laser import PreciseLaser
-from symnoise.noise.precise.poles import slant
+from symnoise.noise.precise.poles import pole_sort_key
 from symnoise.noise.spectrum.exact import spectrum_of, spectrum_to_first_order
 from symnoise.noise.spectrum.exponent import Exponent, Flow, exponent_of
 from symnoise.noise.spectrum.fold import fold
@@ -34,8 +34,8 @@ from symnoise.theory.moments import MOMENTS, log_autocorrelation
 from symnoise.theory.state_space import StateSpace
 from symnoise.theory.symbols import OSCILLATOR, M, s
 
-# A pole that rings less than this, over its decay rate, is not told from the slow ones.
-_LEAST_RINGING = 0.25
+# Below this ratio of frequency to decay rate, a relaxation pole looks like a slow pole.
+_LEAST_FREQUENCY = 0.25
 
 
 class Undefined(Exception):
@@ -52,7 +52,7 @@ class _Dense:
 
 
 @dataclass(frozen=True, eq=False)
-class _SideBySide:
+class _BlockDiagonal:
     flows: tuple[Flow, ...]
 
     @functools.cached_property
@@ -95,13 +95,13 @@ class Approximations:
         return spectrum_to_first_order(self._exact, self._detuning)
 
     def _spectrum(self, removed: Exponent, added: Exponent) -> Reals:
-        """That of the exact h, with one part exchanged for another."""
+        """The spectrum of the exact h, with one part exchanged for another."""
         parts = [added]
         if removed is not self._exact and self._oscillator.sites > 1:  # else `removed` is all of h
             parts += [self._exact, replace(removed, seed=-removed.seed)]
         exponent = replace(
             self._exact,
-            dynamics=_SideBySide(tuple(part.dynamics for part in parts)),
+            dynamics=_BlockDiagonal(tuple(part.dynamics for part in parts)),
             readout=np.concatenate([part.readout for part in parts]),
             seed=np.concatenate([part.seed for part in parts]),
             rate_readout=np.concatenate([part.rate_readout for part in parts]),
@@ -123,7 +123,7 @@ class Approximations:
         poles, residues = self._exact.modal
         rough = self._oscillators("matched").modal[0]
         chosen = linear_sum_assignment(np.abs(rough[:, None] - poles))[1]
-        if (np.abs(poles[chosen].imag) < -_LEAST_RINGING * poles[chosen].real).any():
+        if (np.abs(poles[chosen].imag) < -_LEAST_FREQUENCY * poles[chosen].real).any():
             raise Undefined("an overdamped relaxation pole cannot be told from the slow poles")
         return self._modal(poles[chosen], residues[chosen])
 
@@ -135,16 +135,18 @@ class Approximations:
         return Exponent(_Dense(jacobian), readout, seed, readout @ jacobian, 0.0, 0.0)
 
     def _oscillators(self, kind: str, damping: Reals | None = None) -> Exponent:
-        """The h of one damped oscillator per mode."""
+        """The h of one damped oscillator per mode.
+
+        "matched" is the corrected two-pole model, and "replaced" is that of the paper's Eq. 13.
+        """
         laser = self._oscillator
         true_damping, stiffness, _ = noise.two_pole_matrices(laser.a0, laser.gamma, laser.c)
         equations, vectors = _two_pole_functions(kind)
-        matrices = [true_damping if damping is None else damping]
-        matrices += [stiffness] if kind == "matched" else []
-        arguments = (laser.a0, laser.R, laser.gamma, laser.c)
-        jacobian, forcing = equations(
-            *(arguments[:2] if kind == "matched" else arguments), *matrices
-        )
+        damping = true_damping if damping is None else damping
+        if kind == "matched":
+            jacobian, forcing = equations(laser.a0, laser.R, damping, stiffness)
+        else:
+            jacobian, forcing = equations(laser.a0, laser.R, laser.gamma, laser.c, damping)
         if np.linalg.eigvals(jacobian).real.max() >= 0:
             raise Undefined("the two-pole model of this laser is unstable")
         balanced, (scale, _) = scipy.linalg.matrix_balance(jacobian, permute=False, separate=True)
@@ -203,7 +205,9 @@ def _first_order_terms(oscillator: Oscillator, mode: int) -> tuple[Complexes, Co
         for x in (small, 2 * small):
             _, poles, *amplitudes = precise("multimode_coefficients")(a0, R, gamma * x, c / x)
             weights = x * weight(*(np.array(each)[:, mode, mode] for each in amplitudes))
-            terms = sorted(zip(poles, weights, strict=True), key=lambda term: slant(term[0]))
+            terms = sorted(
+                zip(poles, weights, strict=True), key=lambda term: pole_sort_key(term[0])
+            )
             tangent.append(np.array(terms).T)
         poles, weights = tangent[0] + (tangent[1] - tangent[0]) * ((1 - small) / small)
     return poles.astype(complex), weights.astype(complex)

@@ -1,8 +1,7 @@
 """How wrong each model is for one laser, and what each approximation costs alone."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import asdict, dataclass
 
 import numpy as np
 from mpmath import mp
@@ -10,22 +9,40 @@ from mpmath import mp
 from symnoise._support.arrays import Reals
 from symnoise._support.blas import on_one_thread
 from symnoise._support.errors import PhysicsError
+from symnoise._support.result import Columns, Record, Result
+from symnoise._support.tables import Table
 from symnoise.checks.precision.approximations import Approximations, Undefined
 from symnoise.checks.precision.colour import coloured_over_white, relative_strength
-from symnoise.checks.precision.regions import Errors, Regions
+from symnoise.checks.precision.regions import REGIONS, Errors, Regions, format_error
 from symnoise.laser.cavity import Cavity
 from symnoise.laser.description import Laser
 from symnoise.laser.oscillator import Oscillator
 from symnoise.laser.reader import Source
-from symnoise.noise.precise.confirm import confirmed
+from symnoise.noise.precise.confirm import confirm_digits
 from symnoise.noise.precise.spectrum import spectrum_at
-from symnoise.noise.precise.support import fold_limit, supported_digits
+from symnoise.noise.precise.support import fold_limit, rate_heading, supported_digits
 from symnoise.noise.solution import Solution, solve_for_noise
 from symnoise.noise.spectrum import validity
 from symnoise.noise.spectrum.models import MODELS, evaluate
 from symnoise.noise.spectrum.poles import relaxation_poles, stable_poles
 
 _DIGITS = 16
+_PARAMETERS = {
+    "damping": "Gamma / Omega",
+    "noise": "Gamma_0 (1 + alpha^2) / (4 Gamma)",
+    "spread": "largest gamma / smallest gamma",
+    "intensity_fluctuation": "rms, relative; must be small for any model to hold",
+    "second_sideband": "noise / damping^2; about the most that the peak at 2 Omega adds",
+    "gain_bandwidth": "fastest pole / gamma_perp",
+}
+_APPROXIMATIONS = {
+    "two_pole": "two-pole replacement",
+    "unweighted_rate": "unweighted decay rate",
+    "dropped_poles": "dropped poles",
+    "resolved_sidebands": "resolved sidebands",
+    "weak_noise": "weak-noise expansion",
+    "white_noise": "white noise",
+}
 
 
 @dataclass(frozen=True)
@@ -38,39 +55,132 @@ class SidebandNoise:
 
 
 @dataclass(frozen=True, eq=False)
-class ErrorBudget:
-    """Relative errors of one mode's spectrum, against the high-precision exact one."""
+class ErrorBudget(Result):
+    """Relative errors of one mode's spectrum, against the high-precision exact one.
+
+    Attributes
+    ----------
+    parameters : dict of float
+        The small parameters, such as "damping" and "noise", which are dimensionless.
+    models : dict of Errors
+        Each model's largest error in the `line`, the `sidebands`, the `wings` and `overall`.
+    rounding : dict of float or None
+        The error of each model in doubles, against itself in high precision.
+    approximations : dict of Errors
+        The error of each approximation when it is made alone, with all else exact.
+    sideband_noise : tuple of SidebandNoise
+        The noise at each relaxation frequency. It is empty unless the laser is a cavity.
+    supported_digits : int or None
+        How many digits of the coefficients are right; None if they were typed.
+    """
 
     laser: Laser
     mode: int
-    parameters: dict[str, float]  # the small parameters
+    parameters: dict[str, float]
     models: dict[str, Errors]
-    rounding: dict[str, float | None]  # each model in doubles, against itself in mpmath
-    approximations: dict[str, Errors]  # each made alone, with all else exact
-    sideband_noise: tuple[SidebandNoise, ...]  # empty unless the laser is a cavity
-    supported_digits: int | None  # None where the coefficients themselves were typed
+    rounding: dict[str, float | None]
+    approximations: dict[str, Errors]
+    sideband_noise: tuple[SidebandNoise, ...]
+    supported_digits: int | None
 
-    def _repr_html_(self) -> str:
-        from symnoise._support.tables import html_tables
-        from symnoise.checks.precision.report import budget_tables
+    def tables(self) -> list[Table]:
+        costs = {_APPROXIMATIONS[name]: errors for name, errors in self.approximations.items()}
+        tables = [
+            Table(
+                f"Small parameters of mode {self.mode}",
+                ("parameter", "value", "meaning"),
+                [
+                    (name.replace("_", " "), float(f"{value:.3g}"), _PARAMETERS[name])
+                    for name, value in self.parameters.items()
+                ],
+            ),
+            Table(
+                "Largest relative error of each model, against the high-precision exact spectrum",
+                ("model", *REGIONS, "rounding alone"),
+                [
+                    (name, *errors.cells(), format_error(self.rounding[name]))
+                    for name, errors in self.models.items()
+                ],
+            ),
+            Table(
+                "What each of the paper's approximations costs alone, with all else exact",
+                ("approximation", *REGIONS),
+                [(name, *errors.cells()) for name, errors in costs.items()],
+            ),
+        ]
+        rows = (self.models | costs).items()
+        if notes := [f"No figure for {name}: {x.undefined}." for name, x in rows if x.undefined]:
+            tables.append(Table("\n".join(notes)))
+        if self.sideband_noise:
+            headings = (rate_heading("frequency", self.laser), "R_plus / R_0", "R_minus / R_0")
+            strengths = [(each.frequency, each.blue, each.red) for each in self.sideband_noise]
+            tables.append(Table("The noise at the blue and red sidebands", headings, strengths))
+        if self.supported_digits is not None:
+            caption = f"The coefficients behind every model support {self.supported_digits} digits."
+            tables.append(Table(caption))
+        return tables
 
-        return html_tables(self.laser.name, budget_tables(self))
+    def as_dict(self) -> Record:
+        models = {name: errors.as_dict() for name, errors in self.models.items()}
+        for name, rounding in self.rounding.items():
+            models[name]["rounding_error"] = rounding
+        return {
+            "laser": self.laser.name,
+            "mode": self.mode,
+            "frequency_unit": self.laser.scale.frequency_unit,
+            "parameters": self.parameters,
+            "models": models,
+            "approximations": {
+                name: errors.as_dict() for name, errors in self.approximations.items()
+            },
+            "sideband_noise": [asdict(each) for each in self.sideband_noise],
+            "supported_digits": self.supported_digits,
+        }
+
+    def as_columns(self) -> Columns:
+        rows = self.models | self.approximations
+        return {
+            "name": list(rows),
+            "kind": ["model" if name in self.models else "approximation" for name in rows],
+            **{region: [getattr(errors, region) for errors in rows.values()] for region in REGIONS},
+            "rounding": [self.rounding.get(name) for name in rows],
+            "undefined": [errors.undefined for errors in rows.values()],
+        }
 
 
 @on_one_thread
 def error_budget(laser: Source | Solution, *, mode: int = 0) -> ErrorBudget:
-    """A laser's small parameters, each model's error, and the cost of each approximation."""
+    """Find a laser's small parameters, each model's error, and the cost of each approximation.
+
+    Parameters
+    ----------
+    laser : str, path, dict, Laser or Solution
+        A built-in laser's name, a laser file, its tables, or a laser already loaded or solved.
+    mode : int, default 0
+        The lasing mode whose spectrum is examined.
+
+    Returns
+    -------
+    ErrorBudget
+
+    Examples
+    --------
+    >>> round(symnoise.error_budget("two_site").models["printed"].sidebands, 2)
+    2.54
+    """
     solution, oscillator = solve_for_noise(laser)
     oscillator.require_mode(mode)
     regions = Regions(oscillator, mode)
-    reference = _precise(solution, regions.detuning, mode, "exact")
+    reference = _confirmed_spectrum(solution, regions.detuning, mode, "exact")
     models: dict[str, Errors] = {}
     rounding: dict[str, float | None] = {}
     for model in MODELS:
         try:
             doubles = evaluate(oscillator, regions.detuning, mode, model)
             own = (
-                reference if model == "exact" else _precise(solution, regions.detuning, mode, model)
+                reference
+                if model == "exact"
+                else _confirmed_spectrum(solution, regions.detuning, mode, model)
             )
         except PhysicsError as error:
             models[model], rounding[model] = Errors(undefined=str(error)), None
@@ -83,20 +193,20 @@ def error_budget(laser: Source | Solution, *, mode: int = 0) -> ErrorBudget:
         _small_parameters(solution, oscillator, mode),
         models,
         rounding,
-        _costs(solution, regions, mode, reference),
+        _approximation_costs(solution, regions, mode, reference),
         _sideband_noise(solution, oscillator, mode),
         supported_digits(solution),
     )
 
 
-def _precise(solution: Solution, detuning: Reals, mode: int, model: str) -> np.ndarray:
+def _confirmed_spectrum(solution: Solution, detuning: Reals, mode: int, model: str) -> np.ndarray:
     points = np.array([mp.mpf(point, prec=53) for point in detuning.tolist()])
     oscillator, limit = solution.require_oscillator(), fold_limit(solution)
 
-    def compute(working: int) -> Any:
+    def compute(working: int) -> np.ndarray:
         return spectrum_at(oscillator, points, mode, model, working, limit)
 
-    return np.array(confirmed(compute, _DIGITS, f"the {model} spectrum"))
+    return np.array(confirm_digits(compute, _DIGITS, f"the {model} spectrum"))
 
 
 def _relative_error(values: Reals, reference: np.ndarray) -> Reals:
@@ -119,7 +229,7 @@ def _small_parameters(solution: Solution, oscillator: Oscillator, mode: int) -> 
     return parameters
 
 
-def _costs(
+def _approximation_costs(
     solution: Solution, regions: Regions, mode: int, reference: np.ndarray
 ) -> dict[str, Errors]:
     alone = Approximations(solution.require_oscillator(), regions.detuning, mode)

@@ -1,38 +1,42 @@
 """Maps of the closed forms' errors."""
 
-from typing import TYPE_CHECKING, Any
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from symnoise._support.arrays import Reals
 from symnoise._support.figure import new_figure
-from symnoise.checks.precision.validity import PARAMETERS, ValidityMap
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from matplotlib.axis import Axis
+    from matplotlib.contour import QuadContourSet
     from matplotlib.figure import Figure
 
-_LABELS = {
-    "damping": r"damping, $\Gamma/\Omega$",
-    "noise": r"noise, $\Gamma_0(1+\alpha^2)/4\Gamma$",
-    "alpha": r"alpha, $\alpha_2$",
-    "spread": r"spread, $\gamma_\mathrm{max}/\gamma_\mathrm{min}$",
-}
 _DECADES = np.arange(-6, 2)
 _CONTOURS = {"1% error": (-2, "-"), "10% error": (-1, "--")}
 
 
-def plot_validity(result: ValidityMap) -> "Figure":
+class MapAxis(NamedTuple):
+    label: str
+    values: Reals
+    logarithmic: bool
+
+
+def plot_validity(
+    title: str, x: MapAxis, y: MapAxis, models: Mapping[str, Mapping[str, Reals]]
+) -> "Figure":
     """A row for each model and a column for each region. Grey: there is no such region."""
-    figure = new_figure(11.5, 6, result.title)
-    panels = figure.subplots(len(result.errors), 4, sharex=True, sharey=True)
-    for row, (model, regions) in zip(panels, result.errors.items(), strict=True):
-        row[0].set_ylabel(_LABELS[result.y_name])
+    figure = new_figure(11.5, 6, title)
+    panels = figure.subplots(len(models), 4, sharex=True, sharey=True)
+    for row, (model, regions) in zip(panels, models.items(), strict=True):
+        row[0].set_ylabel(y.label)
         for axes, (region, errors) in zip(row, regions.items(), strict=True):
             axes.set_title(f"{model}: {region}", fontsize="medium")
-            shading = _draw(axes, result, errors)
+            shading = _draw(axes, x, y, errors)
     for axes in panels[-1]:
-        axes.set_xlabel(_LABELS[result.x_name])
+        axes.set_xlabel(x.label)
     figure.colorbar(shading, ax=panels, label="largest relative error", format="$10^{%d}$")
     for label, (_, style) in _CONTOURS.items():
         panels[0, 0].plot([], [], color="black", linestyle=style, label=label)
@@ -40,16 +44,10 @@ def plot_validity(result: ValidityMap) -> "Figure":
     return figure
 
 
-def _draw(axes: "Axes", result: ValidityMap, errors: Reals) -> Any:
+def _draw(axes: "Axes", across: MapAxis, up: MapAxis, errors: Reals) -> "QuadContourSet":
     decades = np.ma.masked_invalid(np.log10(np.maximum(errors, 1e-16)))
     # Contours are interpolated in the coordinates that they are given, so those are logarithms.
-    x, y = (
-        _coordinates(axis, name, values)
-        for axis, name, values in (
-            (axes.xaxis, result.x_name, result.x),
-            (axes.yaxis, result.y_name, result.y),
-        )
-    )
+    x, y = _coordinates(axes.xaxis, across), _coordinates(axes.yaxis, up)
     axes.set_facecolor("0.75")
     for level, style in _CONTOURS.values():
         if decades.count() and decades.min() < level < decades.max():
@@ -57,13 +55,13 @@ def _draw(axes: "Axes", result: ValidityMap, errors: Reals) -> Any:
     return axes.contourf(x, y, decades, _DECADES, cmap="RdYlBu_r", extend="both")
 
 
-def _coordinates(axis: Any, name: str, values: Reals) -> Reals:
+def _coordinates(axis: "Axis", scale: MapAxis) -> Reals:
     from matplotlib.ticker import MaxNLocator
 
-    if not PARAMETERS[name].logarithmic:
-        return values
+    if not scale.logarithmic:
+        return scale.values
     axis.set_major_locator(MaxNLocator(5, integer=True))
     axis.set_major_formatter(
         lambda power, _: f"$10^{{{power + 0:g}}}$" if power % 1 == 0 else f"{10**power:.3g}"
     )
-    return np.log10(values)
+    return np.log10(scale.values)

@@ -1,6 +1,6 @@
 """A spectrum's error in the line, in the sidebands and in the wings."""
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 
 import numpy as np
 
@@ -25,6 +25,18 @@ class Errors:
     wings: float | None = None
     overall: float | None = None
     undefined: str = ""  # why there are no figures
+
+    def cells(self) -> list[str]:
+        return [format_error(getattr(self, region)) for region in REGIONS]
+
+    def as_dict(self) -> dict[str, float | str | None]:
+        record = asdict(self)
+        record["max_relative_error"] = record.pop("overall")
+        return record | {"undefined": self.undefined or None}
+
+
+def format_error(error: float | None) -> str:
+    return "-" if error is None or np.isnan(error) else f"{error:.1e}"
 
 
 class Regions:

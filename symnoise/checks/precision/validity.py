@@ -14,12 +14,14 @@ from symnoise._generated import noise
 from symnoise._support.arrays import Reals, frozen
 from symnoise._support.blas import on_one_thread
 from symnoise._support.errors import InputError, PhysicsError, warn
-from symnoise._support.files import PathLike
 from symnoise._support.progress import progress_bar
-from symnoise.checks.precision.regions import REGIONS, Regions
+from symnoise._support.result import Columns, Record, Result
+from symnoise._support.tables import Table
+from symnoise.checks.precision.plot import MapAxis, plot_validity
+from symnoise.checks.precision.regions import REGIONS, Regions, format_error
 from symnoise.laser.limits import require_within
 from symnoise.laser.oscillator import Oscillator
-from symnoise.noise.mode_spectrum import checked_points
+from symnoise.noise.arguments import checked_points
 from symnoise.noise.spectrum.models import evaluate, single_mode_arguments
 
 if TYPE_CHECKING:
@@ -28,11 +30,12 @@ if TYPE_CHECKING:
 CLOSED_FORMS = ("corrected", "printed")
 MOST_POINTS = 200
 # Below this an error may be rounding, so that its slope means nothing.
-_RESOLVED = 1e-11
+_ROUNDING_FLOOR = 1e-11
 
 
 @dataclass(frozen=True)
 class Parameter:
+    label: str
     default: float
     span: tuple[float, float]  # of a map's axis, by default
     limits: tuple[float, float]
@@ -40,20 +43,32 @@ class Parameter:
 
 
 PARAMETERS = {
-    "damping": Parameter(0.03, (1e-3, 1), (1e-4, 1e2)),
-    "noise": Parameter(1e-6, (1e-8, 1), (1e-30, 1e2)),
-    "alpha": Parameter(3, (0, 10), (-1e2, 1e2), logarithmic=False),
-    "spread": Parameter(3, (1, 1e3), (1, 1e6)),
+    "damping": Parameter(r"damping, $\Gamma/\Omega$", 0.03, (1e-3, 1), (1e-4, 1e2)),
+    "noise": Parameter(r"noise, $\Gamma_0(1+\alpha^2)/4\Gamma$", 1e-6, (1e-8, 1), (1e-30, 1e2)),
+    "alpha": Parameter(r"alpha, $\alpha_2$", 3, (0, 10), (-1e2, 1e2), logarithmic=False),
+    "spread": Parameter(
+        r"spread, $\gamma_\mathrm{max}/\gamma_\mathrm{min}$", 3, (1, 1e3), (1, 1e6)
+    ),
 }
 
 
 @dataclass(frozen=True, eq=False)
-class ValidityMap:
+class ValidityMap(Result):
     """The largest relative error of each closed form, against the exact spectrum.
 
-    `errors[model][region]` is indexed [y, x], and is NaN where there is no such region.
-    `orders[model][parameter][region]` is the power with which the error falls as "damping" or
-    "noise" shrinks, while the other is negligible; None if there is no error to measure.
+    `plot` draws a panel for each model and region, with contours at 1% and 10%.
+
+    Attributes
+    ----------
+    x_name, y_name : str
+        The parameters on the axes, whose values are `x` and `y`.
+    fixed : dict of float
+        The values of the other two parameters.
+    errors : dict of dict of ndarray
+        `errors[model][region]` is indexed [y, x], and is NaN where there is no such region.
+    orders : dict
+        `orders[model][parameter][region]` is the power with which the error falls as "damping" or
+        "noise" shrinks, while the other is negligible; None if there is no error to measure.
     """
 
     x_name: str
@@ -69,21 +84,60 @@ class ValidityMap:
         fixed = " and ".join(f"{name} = {value:g}" for name, value in self.fixed.items())
         return f"Error of the closed forms at {fixed}"
 
-    def plot(self, path: PathLike | None = None) -> "Figure":
-        """A panel for each model and region, with contours at 1% and 10%."""
-        from symnoise._support.figure import save_figure
-        from symnoise.checks.precision.plot import plot_validity
+    def tables(self) -> list[Table]:
+        stride = 1 + (len(self.x) - 1) // 9
+        corner = f"{self.y_name} \\ {self.x_name}"
+        tables = [
+            Table(
+                f"Largest relative error of the {model} model",
+                (corner, *(f"{x:.2g}" for x in self.x[::stride])),
+                [
+                    (f"{y:.2g}", *map(format_error, row[::stride]))
+                    for y, row in zip(self.y[::stride], regions["overall"][::stride], strict=True)
+                ],
+            )
+            for model, regions in self.errors.items()
+        ]
+        rows = [
+            (
+                model,
+                name,
+                *("-" if x is None else f"{round(x, 2) + 0:.2f}" for x in orders.values()),
+            )
+            for model, parameters in self.orders.items()
+            for name, orders in parameters.items()
+        ]
+        caption = "Measured order of the error (0: it does not fall; -: it is down to rounding)"
+        return [*tables, Table(caption, ("model", "in", *self.errors["corrected"]), rows)]
 
-        figure = plot_validity(self)
-        if path is not None:
-            save_figure(figure, path)
-        return figure
+    def as_dict(self) -> Record:
+        return {
+            "x": {"name": self.x_name, "values": self.x},
+            "y": {"name": self.y_name, "values": self.y},
+            "fixed": self.fixed,
+            "errors": self.errors,
+            "orders": self.orders,
+        }
 
-    def _repr_html_(self) -> str:
-        from symnoise._support.tables import html_tables
-        from symnoise.checks.precision.report import validity_tables
+    def as_columns(self) -> Columns:
+        count = len(self.x) * len(self.y)
+        return {
+            self.x_name: self.x.tolist() * len(self.y),
+            self.y_name: self.y.repeat(len(self.x)).tolist(),
+            **{name: [value] * count for name, value in self.fixed.items()},
+            **{
+                f"{model}_{region}": [None if math.isnan(x) else x for x in errors.ravel().tolist()]
+                for model, regions in self.errors.items()
+                for region, errors in regions.items()
+            },
+        }
 
-        return html_tables(self.title, validity_tables(self))
+    def _draw(self) -> "Figure":
+        x, y = (
+            MapAxis(PARAMETERS[name].label, values, PARAMETERS[name].logarithmic)
+            for name, values in ((self.x_name, self.x), (self.y_name, self.y))
+        )
+        return plot_validity(self.title, x, y, self.errors)
 
 
 @on_one_thread
@@ -95,10 +149,30 @@ def validity_map(
     progress: bool = False,
     **values: ArrayLike,
 ) -> ValidityMap:
-    """The closed forms' errors over any two of "damping", "noise", "alpha" and "spread".
+    """Map the closed forms' errors over two parameters of a single-mode laser.
 
-    A keyword of that name fixes a parameter that is no axis, as in `alpha=5`. For an axis it gives
-    the two ends, as in `noise=(1e-6, 0.1)`.
+    Parameters
+    ----------
+    x, y : {"damping", "noise", "alpha", "spread"}
+        The axes: Gamma / Omega, Gamma_0 (1 + alpha^2) / (4 Gamma), the sidebands' alpha factor, or
+        the largest gamma over the smallest. All are dimensionless.
+    points : int, default 17
+        The number of points on each axis, from 2 to 200.
+    progress : bool, default False
+        Whether to show a progress bar.
+    **values : float or (float, float)
+        The value of a parameter that is no axis, as in `alpha=5`, or the two ends of an axis, as
+        in `noise=(1e-6, 0.1)`.
+
+    Returns
+    -------
+    ValidityMap
+
+    Examples
+    --------
+    >>> result = symnoise.validity_map(damping=(0.01, 0.1), noise=(1e-8, 1e-6), points=2)
+    >>> round(result.orders["corrected"]["damping"]["sidebands"], 2)
+    2.0
     """
     for name in (x, y, *values):
         require_parameter(name)
@@ -109,14 +183,14 @@ def validity_map(
     require_within(points, MOST_POINTS, "the map has {} points to an axis")
     across, up = (_axis(name, values.get(name, PARAMETERS[name].span), points) for name in (x, y))
     fixed = {
-        name: _checked(name, values.get(name, parameter.default), 1).item()
+        name: _read_values(name, values.get(name, parameter.default), 1).item()
         for name, parameter in PARAMETERS.items()
         if name not in (x, y)
     }
     cells = []
     with progress_bar(points**2, "lasers", shown=progress) as bar:
         for height, place in itertools.product(up, across):
-            cells.append(_errors_or_gap(fixed | {x: place, y: height}))
+            cells.append(_errors_or_nan(fixed | {x: place, y: height}))
             bar.update()
     table = np.reshape(cells, (points, points, len(CLOSED_FORMS), len(REGIONS)))
     if gaps := int(np.isnan(table[..., 0, -1]).sum()):
@@ -125,7 +199,7 @@ def validity_map(
         model: {region: frozen(table[..., m, r]) for r, region in enumerate(REGIONS)}
         for m, model in enumerate(CLOSED_FORMS)
     }
-    return ValidityMap(x, y, across, up, fixed, errors, _orders(fixed))
+    return ValidityMap(x, y, across, up, fixed, errors, _measure_orders(fixed))
 
 
 def require_parameter(name: str) -> None:
@@ -147,8 +221,8 @@ def family_member(damping: float, noise_size: float, alpha: float, spread: float
     return Oscillator(shape.a0, shape.R * strength, shape.gamma * rate, c)
 
 
-def _errors_or_gap(values: Mapping[str, float]) -> Reals:
-    """As [model, region]."""
+def _errors_or_nan(values: Mapping[str, float]) -> Reals:
+    """The errors as [model, region]; NaN if the exact spectrum does not converge."""
     oscillator = family_member(*(values[name] for name in PARAMETERS))
     regions = Regions(oscillator, 0)
     try:
@@ -162,7 +236,7 @@ def _errors_or_gap(values: Mapping[str, float]) -> Reals:
     return np.array([[getattr(each, region) for region in REGIONS] for each in errors], float)
 
 
-def _orders(fixed: Mapping[str, float]) -> dict[str, dict[str, dict[str, float | None]]]:
+def _measure_orders(fixed: Mapping[str, float]) -> dict[str, dict[str, dict[str, float | None]]]:
     base = {name: fixed.get(name, each.default) for name, each in PARAMETERS.items()}
     in_damping = _slopes(base | {"damping": 1e-3, "noise": 1e-20}, "damping")
     # The error of the peaks is about noise + damping^2, but that at 2 Omega is noise / damping^2.
@@ -182,13 +256,15 @@ def _orders(fixed: Mapping[str, float]) -> dict[str, dict[str, dict[str, float |
 
 
 def _slopes(start: dict[str, float], name: str) -> Reals:
-    """Of log error against the log of one parameter, as that falls by a factor of four."""
-    before, after = (_errors_or_gap(start | {name: start[name] / n}) for n in (1, 4))
-    return np.asarray(np.log(before / np.where(after > _RESOLVED, after, np.nan)) / math.log(4))
+    """The slope of log error against the log of one parameter, as that falls fourfold."""
+    before, after = (_errors_or_nan(start | {name: start[name] / n}) for n in (1, 4))
+    return np.asarray(
+        np.log(before / np.where(after > _ROUNDING_FLOOR, after, np.nan)) / math.log(4)
+    )
 
 
 def _axis(name: str, ends: ArrayLike, points: int) -> Reals:
-    low, high = _checked(name, ends, 2)
+    low, high = _read_values(name, ends, 2)
     if not low < high:
         raise InputError(f"the range of {name} must rise, but runs from {low:g} to {high:g}")
     return frozen(
@@ -196,15 +272,12 @@ def _axis(name: str, ends: ArrayLike, points: int) -> Reals:
     )
 
 
-def _checked(name: str, values: ArrayLike, count: int) -> Reals:
+def _read_values(name: str, values: ArrayLike, count: int) -> Reals:
     given = checked_points(values, name)
     if len(given) != count:
-        need = (
-            "is an axis, so it needs two ends"
-            if count == 2
-            else "is no axis, so it takes one value"
-        )
-        raise InputError(f"{name} {need}")
+        if count == 2:
+            raise InputError(f"{name} is an axis, so it needs two ends")
+        raise InputError(f"{name} is no axis, so it takes one value")
     low, high = PARAMETERS[name].limits
     for value in given:
         if not low <= value <= high:

@@ -1,6 +1,6 @@
 """Rough bounds on an autocorrelation, from doubles, with which high-precision work is planned.
 
-Only the cost rests on them: too generous a plan shows when the precision is raised.
+They set only the cost: if a bound is wrong, the digits change when the precision is raised.
 """
 
 import math
@@ -41,8 +41,8 @@ class Envelope:
     def log_height(self, time: float) -> float:
         """A bound on the log of the autocorrelation, from this time on."""
         exponent = self.exponent
-        ringing = exponent.sizes(time).sum() * (1 + 1e-9) - exponent.start.real
-        return float(min(exponent.drift * time + ringing, exponent.bare_drift * time))
+        transient = exponent.sizes(time).sum() * (1 + 1e-9) - exponent.start.real
+        return float(min(exponent.drift * time + transient, exponent.bare_drift * time))
 
     def has_settled(self, time: float) -> bool:
         """Whether only `exp(drift t - h(0))` is left."""
@@ -56,8 +56,8 @@ class Envelope:
         sizes, rates = sizes[sizes > -allowed - 5], np.abs(self.poles[sizes > -allowed - 5])
         speed = max(rates, default=0) + np.exp(sizes) @ rates + drift
         reach = np.geomspace(1e-2, 4 * self.depth, 80) / speed
-        swing = np.exp(np.minimum(np.outer(reach, rates) + sizes, 200)) - np.exp(sizes)
-        log_ellipse = (swing.sum(1) + drift * reach + allowed) / self.order
+        growth = np.exp(np.minimum(np.outer(reach, rates) + sizes, 200)) - np.exp(sizes)
+        log_ellipse = (growth.sum(1) + drift * reach + allowed) / self.order
         return float(np.max(2 * reach / np.cosh(np.minimum(log_ellipse, 100))))
 
     def runs(self, unit: float) -> Iterator[tuple[int, int]]:

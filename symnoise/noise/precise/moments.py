@@ -1,20 +1,28 @@
 """The three second moments, with every pole kept, to any number of digits."""
 
+import itertools
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import sympy as sp
-from mpmath import mp
+from mpmath import mp, mpf
 from numpy.typing import ArrayLike
 
 from symnoise._support.errors import InputError
+from symnoise._support.result import Record, Result
+from symnoise._support.tables import Table
 from symnoise.laser.description import Laser
 from symnoise.laser.reader import Source
-from symnoise.noise.mode_spectrum import checked_points
+from symnoise.noise.arguments import checked_points
 from symnoise.noise.precise.arrays import flint_precision, to_array, to_matrix, to_mpmath
-from symnoise.noise.precise.confirm import chopped, confirmed, decimal, require_digits
+from symnoise.noise.precise.confirm import (
+    confirm_digits,
+    require_digits,
+    to_decimal,
+    zero_if_negligible,
+)
 from symnoise.noise.precise.laser import PreciseLaser, typed_numbers
 from symnoise.noise.precise.linear import LinearSystem, Propagator
 from symnoise.noise.precise.support import fold_limit, seconds_of, warn_if_unsupported
@@ -28,25 +36,65 @@ Matrices = tuple[tuple[tuple[str, ...], ...], ...]
 
 
 @dataclass(frozen=True)
-class PreciseMoments:
-    """Decimal strings, as [time][mu][nu], for the modes `a0 exp(-u + i phi)`."""
+class PreciseMoments(Result):
+    """The second moments of the modes `a0 exp(-u + i phi)`, as decimal strings [time][mu][nu].
+
+    Attributes
+    ----------
+    digits : int
+        The number of significant digits, all of them correct.
+    times : tuple of str
+        The delays t, as they were given.
+    phase_variance
+        <[phi_mu(t) - phi_mu(0)] [phi_nu(t) - phi_nu(0)]>, in rad^2.
+    intensity_autocorrelation
+        <[u_mu(t) + u_mu(0)] [u_nu(t) + u_nu(0)]>.
+    cross_term
+        <[phi_mu(t) - phi_mu(0)] [u_nu(t) + u_nu(0)]>, in rad.
+    """
 
     laser: Laser
     digits: int
     times: tuple[str, ...]
-    phase_variance: Matrices  # <[phi_mu(t) - phi_mu(0)] [phi_nu(t) - phi_nu(0)]>
-    intensity_autocorrelation: Matrices  # <[u_mu(t) + u_mu(0)] [u_nu(t) + u_nu(0)]>
-    cross_term: Matrices  # <[phi_mu(t) - phi_mu(0)] [u_nu(t) + u_nu(0)]>
+    phase_variance: Matrices
+    intensity_autocorrelation: Matrices
+    cross_term: Matrices
 
-    def _repr_html_(self) -> str:
-        from symnoise._support.tables import html_tables
-        from symnoise.checks.precision.report import moments_table
+    def tables(self) -> list[Table]:
+        modes = range(len(self.phase_variance[0]))
+        rows = [
+            (time, mu, nu, *(getattr(self, name)[index][mu][nu] for name in MOMENTS))
+            for (index, time), mu, nu in itertools.product(enumerate(self.times), modes, modes)
+        ]
+        time = "time (s)" if self.laser.scale.physical else "time"
+        headings = (time, "mu", "nu", *(name.replace("_", " ") for name in MOMENTS))
+        return [Table(f"Moments to {self.digits} digits", headings, rows)]
 
-        return html_tables(self.laser.name, [moments_table(self)])
+    def as_dict(self) -> Record:
+        return {"moments": {name: getattr(self, name) for name in ("times", *MOMENTS)}}
 
 
 def precise_moments(laser: Source | Solution, times: ArrayLike, digits: int) -> PreciseMoments:
-    """The moments to this many correct digits. Times may be decimal strings; in s with units."""
+    """Find the second moments of phase and intensity, with every pole kept, to any digits.
+
+    Parameters
+    ----------
+    laser : str, path, dict, Laser or Solution
+        A built-in laser's name, a laser file, its tables, or a laser already loaded or solved.
+    times : array_like of float or str
+        Delays of zero or more, in s if the laser has physical units. A string keeps every digit.
+    digits : int
+        How many correct significant digits to give, from 1 to 1,000.
+
+    Returns
+    -------
+    PreciseMoments
+
+    Examples
+    --------
+    >>> symnoise.precise_moments("two_site", ["10"], 20).phase_variance[0][0][0]
+    '6.6518302993495789670e-5'
+    """
     require_digits(digits)
     points = checked_points(times, "times")
     if points.min() < 0:
@@ -59,14 +107,16 @@ def precise_moments(laser: Source | Solution, times: ArrayLike, digits: int) -> 
     shortest = min(points[points > 0], default=np.inf) / solution.laser.scale.time(1.0)
     cancelled = math.ceil(-2 * math.log10(min(shortest * slowest, 1)))
 
-    def compute(working: int) -> list[Any]:
+    def compute(working: int) -> list[mpf]:
         with mp.workdps(working * 3 // 2 + cancelled + 20):
             laser = PreciseLaser.of(oscillator, min(working, fold_limit(solution)))
             delays = typed_numbers(typed) / seconds_of(solution)[0]
             moments = moments_at(laser, delays, settled=2 * mp.prec / slowest)
-            return list(_without_rounding_noise(moments, working + cancelled).flat)
+            return list(_drop_rounding_noise(moments, working + cancelled).flat)
 
-    values = [decimal(x, digits) for x in confirmed(compute, digits, "the moments", zeros=True)]
+    values = [
+        to_decimal(x, digits) for x in confirm_digits(compute, digits, "the moments", zeros=True)
+    ]
     table = np.reshape(values, (len(MOMENTS), len(typed), oscillator.modes, -1)).tolist()
     warn_if_unsupported(solution, digits)
     matrices = (tuple(tuple(map(tuple, matrix)) for matrix in moment) for moment in table)
@@ -74,7 +124,7 @@ def precise_moments(laser: Source | Solution, times: ArrayLike, digits: int) -> 
 
 
 @flint_precision()
-def moments_at(laser: PreciseLaser, times: Any, settled: float = math.inf) -> np.ndarray:
+def moments_at(laser: PreciseLaser, times: Iterable[mpf], settled: float = math.inf) -> np.ndarray:
     """As [moment, time, mu, nu]. After the time `settled`, only the phases' drift changes."""
     system, symbols = LinearSystem(laser), exact.exact_system()
     propagator = Propagator(system.jacobian)
@@ -102,9 +152,9 @@ def moments_at(laser: PreciseLaser, times: Any, settled: float = math.inf) -> np
     return np.array(moments).swapaxes(0, 1)
 
 
-def _without_rounding_noise(moments: np.ndarray, digits: int) -> np.ndarray:
+def _drop_rounding_noise(moments: np.ndarray, digits: int) -> np.ndarray:
     """A covariance is zero if it is that far below the product of the two deviations."""
     phase, intensity = np.abs(np.diagonal(moments[:2], axis1=2, axis2=3)) ** 0.5
     pairs = ((phase, phase), (intensity, intensity), (phase, intensity))
     sizes = np.array([left[:, :, None] * right[:, None, :] for left, right in pairs])
-    return np.asarray(np.frompyfunc(chopped, 3, 1)(moments, sizes, digits))
+    return np.asarray(np.frompyfunc(zero_if_negligible, 3, 1)(moments, sizes, digits))

@@ -9,11 +9,10 @@ import itertools
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import sympy as sp
-from mpmath import mp
+from mpmath import mp, mpc, mpf
 
 from symnoise._support.arrays import Reals
 from symnoise.noise.precise.envelope import Envelope
@@ -23,7 +22,7 @@ from symnoise.noise.precise.quadrature import drift_of
 from symnoise.theory.frequency import PAIRS
 from symnoise.theory.moments import pole_weight
 
-_MERGED = 1e-5  # poles nearer than this share of their decay rate
+_MERGING_DISTANCE = 1e-5  # poles nearer than this share of their decay rate
 # Many terms that are each too small to keep could add up to something that is not.
 _MARGIN = 7.0
 
@@ -36,13 +35,13 @@ class TooManyTerms(Exception):
 class Term:
     """`weight t^power exp(pole t)`."""
 
-    weight: Any
+    weight: mpc
     power: int
-    pole: Any
+    pole: mpc
 
     @property
-    def size(self) -> Any:
-        """Its greatest size, while half of its decay is kept in hand for the powers of t."""
+    def size(self) -> mpf:
+        """The maximum over t of |weight| t^power exp(Re(pole) t / 2)."""
         peak = 2 * self.power / (mp.e * -self.pole.real)
         return abs(self.weight) * peak**self.power
 
@@ -58,7 +57,7 @@ def spectrum_by_series(
     start = mp.fsum(term.weight for term in terms if not term.power)
     sizes = [term.size for term in terms]
     cancelled = float(mp.fsum(sizes) - start.real)
-    orders = _orders(sizes, envelope.depth + cancelled + _MARGIN, most_terms)
+    orders = _sideband_orders(sizes, envelope.depth + cancelled + _MARGIN, most_terms)
     with mp.extradps(math.ceil(cancelled / math.log(10))):
         weights = np.full(len(orders), mp.exp(-start))
         rates = np.full(len(orders), drift_of(laser, mode))
@@ -91,12 +90,12 @@ def expected_terms(envelope: Envelope) -> float:
         return math.inf
     counts = np.ones(1)
     for size in sizes[sizes > 0]:
-        histogram = np.bincount(np.rint(_costs(math.log(size), depth)[1]).astype(int))
+        histogram = np.bincount(np.rint(_poisson_costs(math.log(size), depth)[1]).astype(int))
         counts = np.minimum(np.convolve(counts, histogram)[: int(depth) + 1], 1e100)
     return float(counts.sum())
 
 
-def _costs(log_size: float, depth: float) -> tuple[np.ndarray, Reals]:
+def _poisson_costs(log_size: float, depth: float) -> tuple[np.ndarray, Reals]:
     """The orders of one term that matter, and minus the log of each one's Poisson weight."""
     size = math.exp(log_size)
     orders = np.arange(int(size + math.sqrt(2 * size * depth) + depth) + 1)
@@ -104,13 +103,13 @@ def _costs(log_size: float, depth: float) -> tuple[np.ndarray, Reals]:
     return orders[costs < depth], costs[costs < depth]
 
 
-def _orders(sizes: list[Any], depth: float, most_terms: float) -> np.ndarray:
+def _sideband_orders(sizes: list[mpf], depth: float, most_terms: float) -> np.ndarray:
     """Each product of powers of the terms that matters, as [product, term]."""
     if depth > 1e5 or max(sizes) > 1e5:
         raise TooManyTerms
     orders, costs = np.zeros((1, 0), np.int32), np.zeros(1)
     for size in sizes:
-        choices, prices = _costs(float(mp.log(size)), depth)
+        choices, prices = _poisson_costs(float(mp.log(size)), depth)
         kept = [np.flatnonzero(costs < depth - price) for price in prices]
         if sum(map(len, kept)) > most_terms:
             raise TooManyTerms
@@ -120,7 +119,7 @@ def _orders(sizes: list[Any], depth: float, most_terms: float) -> np.ndarray:
 
 
 @functools.cache
-def _pole_weight() -> Callable[..., Any]:
+def _pole_weight() -> Callable[..., mpc]:
     residues = {pair: sp.Dummy() for pair in PAIRS}
     return sp.lambdify(list(residues.values()), pole_weight(residues), "mpmath")
 
@@ -137,19 +136,21 @@ def exponent_terms(laser: PreciseLaser, mode: int) -> list[Term]:
         poles, *residues = precise("exact_residues")(jacobian, *rest)
         weights = map(_pole_weight(), *(np.array(each)[:, mode, mode] for each in residues))
         terms = [Term(weight, 0, pole) for weight, pole in zip(weights, poles, strict=True)]
-        merged = [term for cluster in _clusters(terms) for term in _merged(cluster, smallest)]
+        merged = [
+            term for cluster in _cluster_poles(terms) for term in _merge_cluster(cluster, smallest)
+        ]
     return [term for term in merged if term.weight]
 
 
-def _clusters(terms: list[Term]) -> list[list[Term]]:
-    clusters: dict[Any, list[Term]] = {}
+def _cluster_poles(terms: list[Term]) -> list[list[Term]]:
+    clusters: dict[mpc, list[Term]] = {}
     for term in terms:
-        near = (pole for pole in clusters if abs(pole - term.pole) < _MERGED * -pole.real)
+        near = (pole for pole in clusters if abs(pole - term.pole) < _MERGING_DISTANCE * -pole.real)
         clusters.setdefault(next(near, term.pole), []).append(term)
     return list(clusters.values())
 
 
-def _merged(cluster: list[Term], smallest: Any) -> list[Term]:
+def _merge_cluster(cluster: list[Term], smallest: mpf) -> list[Term]:
     """The same function, as one exponential times a series in t."""
     if len(cluster) == 1:
         return cluster

@@ -1,16 +1,15 @@
 """The three models of the spectrum, to any number of digits."""
 
 from collections.abc import Sequence
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 from mpmath import mp
 
 from symnoise._support.errors import PhysicsError, warn
 from symnoise.laser.oscillator import Oscillator
-from symnoise.noise.precise.confirm import confirmed, decimal, require_digits
+from symnoise.noise.precise.confirm import confirm_digits, require_digits, to_decimal
 from symnoise.noise.precise.envelope import Envelope, envelope_of
-from symnoise.noise.precise.functions import precise
 from symnoise.noise.precise.laser import PreciseLaser, typed_numbers
 from symnoise.noise.precise.quadrature import spectrum_by_quadrature
 from symnoise.noise.precise.series import TooManyTerms, expected_terms, spectrum_by_series
@@ -36,9 +35,9 @@ def precise_spectrum(
             points = typed_numbers(detuning) * turn
         return seconds * spectrum_at(oscillator, points, mode, model, working, fold_limit(solution))
 
-    values = confirmed(compute, digits, f"the {model} spectrum")
+    values = confirm_digits(compute, digits, f"the {model} spectrum")
     warn_if_unsupported(solution, digits)
-    return tuple(decimal(value, digits) for value in values)
+    return tuple(to_decimal(value, digits) for value in values)
 
 
 def spectrum_at(
@@ -54,48 +53,45 @@ def spectrum_at(
     if model != "exact":
         with mp.workdps(3 * digits):
             laser = PreciseLaser.of(oscillator, min(digits, most_fold_digits))
-            return np.array(closed_form(laser.perturbed(digits), detuning, mode, model))
+            return closed_form(laser.perturbed(digits), detuning, mode, model)
     envelope = envelope_of(exponent_of(oscillator, mode), float(np.abs(detuning).max()), digits)
     with mp.workdps(envelope.working_digits):
         laser = PreciseLaser.of(oscillator, min(digits, most_fold_digits))
         problem = (laser, detuning, mode, envelope)
         if method is None:
-            return _quicker_method(*problem)
+            return _run_quicker_method(*problem)
         return (spectrum_by_series if method == "series" else spectrum_by_quadrature)(*problem)
 
 
-def closed_form(laser: PreciseLaser, detuning: Any, mode: int, model: str) -> Any:
+def closed_form(laser: PreciseLaser, detuning: np.ndarray, mode: int, model: str) -> np.ndarray:
     """The corrected or the printed spectrum."""
-    a0, R, gamma, c = laser.arguments
-    if laser.modes == 1:
-        name, given, point = "single_mode_spectrum", (a0[0], R[0], gamma, c[:, 0, 0]), [detuning]
-    else:
-        name, given, point = "multimode_spectrum", (a0, R, gamma, c), [mode, detuning]
+    name = "single_mode_spectrum" if laser.modes == 1 else "multimode_spectrum"
     if model == "printed":
-        return precise(f"printed_{name}", "printed")(*given, laser.mean_gamma, *point)
-    return precise(name)(*given, *point)
+        name = f"printed_{name}"
+    (values,) = laser.evaluate(name, mode=mode, detuning=detuning).values()
+    return np.array(values)
 
 
-def _quicker_method(
+def _run_quicker_method(
     laser: PreciseLaser, detuning: np.ndarray, mode: int, envelope: Envelope
 ) -> np.ndarray:
-    states = laser.modes * (len(laser.gamma) + 1)
+    states = laser.modes * (laser.sites + 1)
     length = 1 + (mp.dps / 100) ** 1.6  # what a multiplication of this many digits costs
     per_term, points = 35 * len(detuning) + 10 * states, len(detuning)
     by_series = 300 * states**3 + per_term * expected_terms(envelope)
     most_work = _MOST_WORK / length
     if by_series < _quadrature_work(envelope, states, points, min(by_series, most_work)):
         try:
-            _announce(by_series * length)
+            _warn_or_refuse_if_slow(by_series * length)
             most_terms = min(10 * by_series + 1e6, most_work) / per_term
             return spectrum_by_series(laser, detuning, mode, envelope, most_terms)
         except TooManyTerms:
             pass
-    _announce(_quadrature_work(envelope, states, points, most_work) * length)
+    _warn_or_refuse_if_slow(_quadrature_work(envelope, states, points, most_work) * length)
     return spectrum_by_quadrature(laser, detuning, mode, envelope)
 
 
-def _announce(work: float) -> None:
+def _warn_or_refuse_if_slow(work: float) -> None:
     advice = "ask for fewer digits, or for fewer detunings"
     if work > _MOST_WORK:
         raise PhysicsError(f"the exact spectrum would take hours to converge: {advice}")
@@ -108,7 +104,8 @@ def _quadrature_work(envelope: Envelope, states: int, points: int, limit: float)
     order, work, last = envelope.order, 3.0 * states**3, None
     for level, panels in envelope.runs(envelope.widest_panel(0)):
         work += panels * (order * (10 + order / 50 + (states + points) / 30) + 2 * points)
-        work += (level != last) * order * (3 * points + 40 * states + 100)
+        if level != last:
+            work += order * (3 * points + 40 * states + 100)
         last = level
         if work > limit:
             break

@@ -1,11 +1,11 @@
 """How many digits a laser's description supports, and its units at the working precision."""
 
 import math
-from typing import Any
 
-from mpmath import mp
+from mpmath import mp, mpf
 
 from symnoise._support.errors import warn
+from symnoise.laser.description import Laser
 from symnoise.noise.solution import Solution
 
 _DOUBLE_DIGITS = 14
@@ -42,9 +42,13 @@ def warn_if_unsupported(solution: Solution, digits: int) -> None:
         )
 
 
-def seconds_of(solution: Solution) -> tuple[Any, Any]:
+def seconds_of(solution: Solution) -> tuple[mpf, mpf]:
     """What a normalized time is multiplied by, and a normalized rate divided by, when reported."""
     seconds = solution.laser.scale.seconds
     if seconds is None:
         return mp.one, mp.one
     return mp.mpf(str(seconds)), 2 * mp.pi * mp.mpf(str(seconds))
+
+
+def rate_heading(name: str, laser: Laser) -> str:
+    return f"{name} (Hz)" if laser.scale.physical else name

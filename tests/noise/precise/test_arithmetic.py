@@ -8,7 +8,7 @@ from mpmath import mp
 import symnoise
 from symnoise._support.errors import PhysicsError
 from symnoise.noise.precise.arrays import flint_precision, product, to_flint, to_mpmath
-from symnoise.noise.precise.confirm import confirmed, decimal
+from symnoise.noise.precise.confirm import confirm_digits, to_decimal
 from symnoise.noise.precise.legendre import fourier_mean, gauss_rule
 
 
@@ -53,11 +53,11 @@ def test_the_callers_precisions_neither_matter_nor_change():
 
 
 def test_precision_is_raised_until_cancellation_is_overcome():
-    (value,) = confirmed(lambda _: [1 - mp.cos(mp.mpf("1e-25"))], 12, "it")
-    assert decimal(value, 12) == "5.00000000000e-51"
+    (value,) = confirm_digits(lambda _: [1 - mp.cos(mp.mpf("1e-25"))], 12, "it")
+    assert to_decimal(value, 12) == "5.00000000000e-51"
 
 
 @pytest.mark.parametrize("compute", [lambda n: [mp.mpf(n)], lambda _: [mp.nan], lambda _: [1 / 0]])
 def test_digits_that_do_not_settle_are_refused(compute):
     with pytest.raises(PhysicsError, match="it did not converge to 5 digits"):
-        confirmed(compute, 5, "it")
+        confirm_digits(compute, 5, "it")
