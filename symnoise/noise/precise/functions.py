@@ -10,7 +10,7 @@ from symnoise.theory import formulas
 
 
 @functools.cache
-def precise(name: str, group: str = "noise") -> Callable[..., Any]:
+def precise(name: str) -> Callable[..., Any]:
     """The named formula, with positional arguments."""
     return _compile(formulas.formula(name))
 
