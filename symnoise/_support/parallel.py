@@ -5,12 +5,15 @@ import os
 import queue
 import signal
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import BrokenExecutor, ThreadPoolExecutor
+from concurrent.futures import BrokenExecutor, Future, ThreadPoolExecutor
 from contextlib import AbstractContextManager, closing
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeVar
 
 from symnoise._support.errors import InputError, SymnoiseError, warn
+
+_Task = TypeVar("_Task")
+_Function = Callable[[_Task], object]
 
 CONNECT_SECONDS = 10
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
@@ -30,7 +33,7 @@ class Pool:
 
     size = 1
 
-    def run(self, function: Callable[[Any], Any], tasks: Iterable[Any]) -> Iterator[Outcome]:
+    def run(self, function: _Function[_Task], tasks: Iterable[_Task]) -> Iterator[Outcome]:
         """Yield the outcome of `function(task)` for each task, as they finish.
 
         Tasks are drawn only as workers fall free, so there may be any number of them.
@@ -72,7 +75,7 @@ def available_cores() -> int:
     return os.cpu_count() or 1
 
 
-def _attempt(function: Callable[[Any], Any], index: int, task: Any) -> Outcome:
+def _attempt(function: _Function[_Task], index: int, task: _Task) -> Outcome:
     try:
         return Outcome(index, function(task))
     except Exception as error:
@@ -82,33 +85,32 @@ def _attempt(function: Callable[[Any], Any], index: int, task: Any) -> Outcome:
 class _Concurrent(Pool):
     """Keeps a bounded number of futures in flight."""
 
-    def _submit(self, function: Callable[[Any], Any], index: int, task: Any) -> Any:
+    def _submit(self, function: _Function[_Task], index: int, task: _Task) -> Future[Outcome]:
         """A future of the task's `Outcome`."""
         raise NotImplementedError
 
-    def _outcome(self, future: Any, index: int) -> Outcome:
+    def _outcome(self, future: Future[Outcome], index: int) -> Outcome:
         try:
-            outcome: Outcome = future.result()
+            return future.result()
         except Exception as error:
             return Outcome(index, error=error)
-        return outcome
 
-    def run(self, function: Callable[[Any], Any], tasks: Iterable[Any]) -> Iterator[Outcome]:
+    def run(self, function: _Function[_Task], tasks: Iterable[_Task]) -> Iterator[Outcome]:
         waiting = enumerate(tasks)
         finished: queue.SimpleQueue[int] = queue.SimpleQueue()
-        flying: dict[int, Any] = {}
+        in_flight: dict[int, Future[Outcome]] = {}
         while True:
-            for index, task in itertools.islice(waiting, max(0, 2 * self.size - len(flying))):
-                flying[index] = self._submit(function, index, task)
-                flying[index].add_done_callback(lambda _, index=index: finished.put(index))
-            if not flying:
+            for index, task in itertools.islice(waiting, max(0, 2 * self.size - len(in_flight))):
+                in_flight[index] = self._submit(function, index, task)
+                in_flight[index].add_done_callback(lambda _, index=index: finished.put(index))
+            if not in_flight:
                 return
             try:
                 index = finished.get(timeout=0.5)  # an endless wait would block Ctrl-C on Windows
             except queue.Empty:
                 self._idle()
             else:
-                yield self._outcome(flying.pop(index), index)
+                yield self._outcome(in_flight.pop(index), index)
 
     def _idle(self) -> None:
         """Called now and then while nothing finishes."""
@@ -119,7 +121,7 @@ class _Threads(_Concurrent):
         self.size = workers
         self._threads = ThreadPoolExecutor(workers)
 
-    def _submit(self, function: Callable[[Any], Any], index: int, task: Any) -> Any:
+    def _submit(self, function: _Function[_Task], index: int, task: _Task) -> Future[Outcome]:
         return self._threads.submit(_attempt, function, index, task)
 
     def close(self) -> None:
@@ -127,7 +129,7 @@ class _Threads(_Concurrent):
 
 
 class _Processes(_Threads):
-    """Each thread minds an executor of one process, since a dead process breaks its executor.
+    """Each thread waits on an executor of one process, since a dead process breaks its executor.
 
     Unlike multiprocessing, loky neither forks nor needs a main guard in the user's script.
     """
@@ -140,10 +142,10 @@ class _Processes(_Threads):
         for slot in range(workers):
             self._free.put(slot)
 
-    def _submit(self, function: Callable[[Any], Any], index: int, task: Any) -> Any:
+    def _submit(self, function: _Function[_Task], index: int, task: _Task) -> Future[Outcome]:
         return self._threads.submit(self._delegate, function, index, task)
 
-    def _delegate(self, function: Callable[[Any], Any], index: int, task: Any) -> Any:
+    def _delegate(self, function: _Function[_Task], index: int, task: _Task) -> Outcome:
         slot = self._free.get()
         try:
             for _ in range(2):
@@ -185,7 +187,7 @@ class _Cluster(_Concurrent):
             self._client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError, TypeError, RuntimeError) as error:
             raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
-        self._address, self._staffed = address, True
+        self._address, self._has_workers = address, True
         self._idle()
 
     def _idle(self) -> None:
@@ -195,16 +197,16 @@ class _Cluster(_Concurrent):
             threads = sum(self._client.nthreads().values())
         except OSError:
             raise self._lost() from None
-        if self._staffed and not threads:
+        if self._has_workers and not threads:
             warn(f"the Dask cluster at {self._address} has no workers; waiting for one")
-        self.size, self._staffed = max(1, threads), threads > 0
+        self.size, self._has_workers = max(1, threads), threads > 0
 
-    def _submit(self, function: Callable[[Any], Any], index: int, task: Any) -> Any:
+    def _submit(self, function: _Function[_Task], index: int, task: _Task) -> Future[Outcome]:
         self._require_scheduler()
         # In a closure, so that Dask does not search the task for keys and futures.
         return self._client.submit(lambda: _attempt(function, index, task), pure=False)
 
-    def _outcome(self, future: Any, index: int) -> Outcome:
+    def _outcome(self, future: Future[Outcome], index: int) -> Outcome:
         if future.cancelled():
             raise self._lost()
         return super()._outcome(future, index)

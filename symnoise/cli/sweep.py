@@ -1,7 +1,6 @@
 """`symnoise sweep`."""
 
 import math
-from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -9,9 +8,8 @@ import click
 
 from symnoise._support.errors import InputError
 from symnoise._support.figure import figure_format, save_figure
-from symnoise._support.files import csv_text, write_atomically
 from symnoise.cli import options
-from symnoise.cli.output import print_json, print_tables, save_result
+from symnoise.cli.output import Output, output_options
 
 if TYPE_CHECKING:
     from symnoise.noise.sweeps.result import Sweep
@@ -33,16 +31,13 @@ if TYPE_CHECKING:
     default=".",
     help="The file or folder that keeps the sweep's progress.  [default: this folder]",
 )
-@options.json_option
-@options.csv_option
-@options.plot_option
 @click.option(
     "--profiles",
     type=options.OUTPUT_FILE,
     callback=options.writable,
     help="Plot the modes, inversion and gamma(x) at the last value.",
 )
-@options.save_option
+@output_options()
 def command(
     laser: str,
     parameter: str,
@@ -51,11 +46,8 @@ def command(
     points: int,
     log: bool,
     at: list[str] | None,
-    as_json: bool,
-    csv: Path | None,
-    plot: Path | None,
     profiles: Path | None,
-    save: Path | None,
+    output: Output,
     **settings: Any,
 ) -> None:
     """Follow a laser as one of its numbers changes.
@@ -76,19 +68,18 @@ def command(
         swept = find_parameter(loaded, parameter)
         if start is None and swept.place == ("gain", "pump") and not log:
             start = 0.0
-        values = _spaced(start, swept.value if stop is None else stop, points, log)
+        values = _space_values(start, swept.value if stop is None else stop, points, log)
     elif start is None and stop is None and not log:
         values = [float(word) for word in at]
     else:
         raise InputError("give the values by --at, or by --from and --to, but not both")
     result = sweep(loaded, parameter, values, progress=True, **settings)
-    save_result(result, save)
-    show(result, as_json, csv, plot)
+    output.show(result)
     if profiles:
         _plot_profiles(result, profiles)
 
 
-def _spaced(start: float | None, stop: float | None, points: int, log: bool) -> list[float]:
+def _space_values(start: float | None, stop: float | None, points: int, log: bool) -> list[float]:
     import numpy as np
 
     from symnoise.noise.sweeps.driver import MAX_POINTS
@@ -114,31 +105,3 @@ def _plot_profiles(result: "Sweep", path: Path) -> None:
     assert isinstance(laser.system, Cavity)
     title = f"{laser.name}, {result.heading} = {value:.6g}"
     save_figure(plot_modes(steady_state(laser.system), laser.scale, title), path)
-
-
-def show(result: "Sweep", as_json: bool, csv: Path | None, plot: Path | None) -> None:
-    # Printed first: a file that cannot be written must not cost a long sweep its result.
-    if as_json:
-        print_json(_record(result))
-    else:
-        print_tables(result.laser.name, result.tables())
-    if csv:
-        write_atomically(csv, csv_text(result.columns()))
-    if plot:
-        result.plot(plot)
-
-
-def _record(result: "Sweep") -> dict[str, Any]:
-    import numpy as np
-
-    from symnoise.noise.sweeps.result import plain
-
-    fields = {
-        name: plain(value) if isinstance(value, np.ndarray) else value
-        for name, value in vars(result).items()
-    }
-    return fields | {
-        "laser": result.laser.name,
-        "frequency_unit": result.laser.scale.frequency_unit,
-        "switches": [asdict(switch) for switch in result.switches],
-    }

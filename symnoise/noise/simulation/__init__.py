@@ -1,4 +1,4 @@
-"""Simulation of the nonlinear Langevin equations: a check that owes nothing to linearizing."""
+"""Simulation of the nonlinear Langevin equations: a check on the linearized theory."""
 
 from typing import Any
 

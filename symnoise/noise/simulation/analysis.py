@@ -24,7 +24,7 @@ def analyse(solution: Solution, plan: Plan, progress: Progress, detuning: Reals)
     line = estimate.remove_line(mean, plan, plan.memory)
     values = estimate.spectrum(mean, plan, line, plan.memory, angular)
     expected = np.sqrt(record_variance() / (LANES * batches))
-    _warn_of_doubts(mean, plan, angular, values, expected)
+    _warn_if_unreliable(mean, plan, angular, values, expected)
     spectrum = jackknife(scale.time(values))
     unresolved = np.abs(angular) * plan.memory * plan.interval < 1
     return Simulation(
@@ -53,10 +53,10 @@ def analyse(solution: Solution, plan: Plan, progress: Progress, detuning: Reals)
     )
 
 
-def _warn_of_doubts(
+def _warn_if_unreliable(
     mean: Averages, plan: Plan, detuning: Reals, values: Reals, expected: float
 ) -> None:
-    """The plan came from the linear theory, so the run itself must show that it was enough."""
+    """Check the plan, which came from the linear theory, against what the run measured."""
     flat = STRETCH * plan.memory
     longer = estimate.spectrum(mean, plan, estimate.remove_line(mean, plan, flat), flat, detuning)
     change, spectrum = jackknife(longer - values), jackknife(values)

@@ -34,7 +34,7 @@ class Plan:
     bias: float  # the relative systematic error that the step and the windows may leave
     step: float
     stride: int  # steps from one sample to the next
-    memory: int  # samples after which all but the phase has forgotten its past
+    memory: int  # samples in which every correlation but the phase's decays
     tasks: int
     batches_per_task: int = 1
 
@@ -54,17 +54,17 @@ class Plan:
 
 
 @dataclass(frozen=True)
-class Advice:
-    """The time scales of a laser."""
+class TimeScales:
+    """The rates of the linearized equations, from which a run is planned."""
 
     oscillator: Oscillator  # the one that was linearized
     poles: Complexes
     band: float  # beyond which the field's spectrum is the plain tail of white noise
 
 
-def advise(oscillator: Oscillator) -> Advice:
+def find_time_scales(oscillator: Oscillator) -> TimeScales:
     try:
-        laser = _as_brightened_by_noise(oscillator)
+        laser = _add_noise_intensity(oscillator)
         poles = stable_poles(laser)
     except PhysicsError:
         laser, poles = oscillator, stable_poles(oscillator)
@@ -72,11 +72,11 @@ def advise(oscillator: Oscillator) -> Advice:
     acceleration = (dynamics.jacobian @ dynamics.jacobian)[: laser.modes, : laser.modes]
     stiffness = np.abs(np.linalg.eigvals(acceleration)).max()
     rates = dynamics.jacobian[: laser.modes] + 1j * dynamics.phi_rate_rows
-    swing = np.einsum("mi,ij,mj->m", rates, dynamics.covariance, rates.conj()).real.max()
-    return Advice(laser, poles, math.sqrt(stiffness + 4 * swing))
+    rate_variance = np.einsum("mi,ij,mj->m", rates, dynamics.covariance, rates.conj()).real.max()
+    return TimeScales(laser, poles, math.sqrt(stiffness + 4 * rate_variance))
 
 
-def _as_brightened_by_noise(oscillator: Oscillator) -> Oscillator:
+def _add_noise_intensity(oscillator: Oscillator) -> Oscillator:
     """At threshold the noise, not a0, sets the intensity, by `2 Re(c) (I - a0^2) I = R`."""
     saturation = np.abs(oscillator.c.real.sum(axis=0)).sum(axis=1)
     half = oscillator.a0**2 / 2
@@ -86,8 +86,8 @@ def _as_brightened_by_noise(oscillator: Oscillator) -> Oscillator:
 
 def default_detunings(oscillator: Oscillator, linewidth: float) -> Reals:
     """The line, the wings and every sideband, no finer than a simulation resolves them."""
-    advice = advise(fold(oscillator))
-    reach, ringing = 2.5 * advice.band, advice.poles[advice.poles.imag > -advice.poles.real]
+    scales = find_time_scales(fold(oscillator))
+    reach, ringing = 2.5 * scales.band, scales.poles[scales.poles.imag > -scales.poles.real]
     even = np.linspace(0, reach, 61)
     inner = np.geomspace(min(linewidth / 8, even[1] / 2), even[1], 24, endpoint=False)
     peaks = [pole.imag + pole.real * np.arange(-4, 4.5, 0.5) for pole in ringing]
@@ -99,14 +99,14 @@ def default_detunings(oscillator: Oscillator, linewidth: float) -> Reals:
 def plan_run(oscillator: Oscillator, mode: int, seed: int, reach: float, accuracy: float) -> Plan:
     """For a relative standard error of `accuracy` at detunings up to `reach`."""
     bias = BIAS * float(accuracy)
-    oscillator = _folded(oscillator, bias)
-    advice = advise(oscillator)
-    reach = max(reach, 2 * advice.band)
+    oscillator = _fold_sites(oscillator, bias)
+    scales = find_time_scales(oscillator)
+    reach = max(reach, 2 * scales.band)
     interval = 2 * math.pi / (reach * (1 + bias**-0.25))  # aliases fall as the fourth power
-    step = _longest_step(advice.poles, reach, bias)
+    step = _longest_step(scales.poles, reach, bias)
     stride = math.ceil(interval / step)
     step = float(f"{interval / stride:.3g}")  # so that rounding does not change the plan
-    blocks = max(2, math.ceil(_memory(advice, mode, bias) / (step * stride * BLOCKS)))
+    blocks = max(2, math.ceil(_memory_time(scales, mode, bias) / (step * stride * BLOCKS)))
     batches = math.ceil(record_variance() / (LANES * accuracy**2))
     if math.sqrt(oscillator.R[mode] * step) < _SMALLEST_KICK * oscillator.a0[mode]:
         raise PhysicsError(
@@ -119,20 +119,20 @@ def plan_run(oscillator: Oscillator, mode: int, seed: int, reach: float, accurac
     return replace(plan, tasks=math.ceil(batches / size), batches_per_task=size)
 
 
-def _folded(oscillator: Oscillator, bias: float) -> Oscillator:
-    """The memory is linear in |a|^2, so folding holds for the nonlinear equations too."""
+def _fold_sites(oscillator: Oscillator, bias: float) -> Oscillator:
+    """Merge the sites into a few. The depletion is linear in |a|^2, so this does not linearize."""
     poles = stable_poles(oscillator)
     return fold(oscillator, bias * np.min(-poles.real / np.abs(poles)) / 10)
 
 
-def _memory(advice: Advice, mode: int, bias: float) -> float:
-    """The time in which every pole fades, and the slow ones fade even beside a narrower line."""
-    rate = np.abs(advice.poles.real).min()
+def _memory_time(scales: TimeScales, mode: int, bias: float) -> float:
+    """The time in which every pole decays to `bias`; longer if slow poles outweigh the line."""
+    rate = np.abs(scales.poles.real).min()
     time = -math.log(bias) / rate
-    exponent = exponent_of(advice.oscillator, mode)
+    exponent = exponent_of(scales.oscillator, mode)
     poles = exponent.modal[0]
-    left = np.abs(poles * exponent.sizes(time) / exponent.drift)[abs(poles.imag) < -poles.real]
-    return float(time + math.log(max(1, left.sum() / (2 * bias))) / rate)
+    residual = np.abs(poles * exponent.sizes(time) / exponent.drift)[abs(poles.imag) < -poles.real]
+    return float(time + math.log(max(1, residual.sum() / (2 * bias))) / rate)
 
 
 def _longest_step(poles: Complexes, reach: float, bias: float) -> float:

@@ -1,53 +1,50 @@
-"""A simulation over the models that it tests."""
+"""The panels of a simulation's plot: measured points over the models that they test."""
 
 import contextlib
-from collections.abc import Iterable
+from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from symnoise._generated import noise
 from symnoise._support.arrays import Reals
 from symnoise._support.errors import PhysicsError
-from symnoise._support.figure import MODEL_STYLES, new_figure
+from symnoise._support.figure import MODEL_STYLES
 from symnoise.laser.oscillator import Oscillator
+from symnoise.laser.scale import Scale
 from symnoise.noise.spectrum.dynamics import dynamics_of
 from symnoise.noise.spectrum.fold import fold
 from symnoise.noise.spectrum.models import MODELS, evaluate
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
-
-    from symnoise.noise.simulation.result import Simulation
+    from matplotlib.figure import SubFigure
 
 MEASURED: dict[str, Any] = {"fmt": ".", "color": "black", "markersize": 3, "elinewidth": 0.6}
-_MOMENT_LABELS = {
-    "phase_variance": r"$\langle[\phi(t)-\phi(0)]^2\rangle$",
-    "intensity_autocorrelation": r"$\langle[u(t)+u(0)]^2\rangle$",
-    "cross_term": r"$\langle[\phi(t)-\phi(0)]\,[u(t)+u(0)]\rangle$",
-}
+_MOMENT_LABELS = (
+    r"$\langle[\phi(t)-\phi(0)]^2\rangle$",
+    r"$\langle[u(t)+u(0)]^2\rangle$",
+    r"$\langle[\phi(t)-\phi(0)]\,[u(t)+u(0)]\rangle$",
+)
+ErrorBars = tuple[Reals, Reals, Reals]  # x, y and the standard error of y
 
 
-def plot_simulation(result: "Simulation") -> "Figure":
-    figure = new_figure(11, 9, f"{result.laser.name}: simulation of mode {result.mode}")
-    rows = figure.add_gridspec(2, height_ratios=[2.2, 1])
-    upper, lower = figure.add_subfigure(rows[0]), figure.add_subfigure(rows[1])
-    panels = upper.subplots(2, 2, sharex="col", height_ratios=[3, 1], width_ratios=[3, 2])
-    scale = result.laser.scale
-    exact = _model(result, "exact", result.detuning)
-    for spectrum, residuals in panels.T:
-        _spectrum(spectrum, result)
-        residuals.axhspan(-2, 2, color="0.9")
-        residuals.plot(result.detuning, (result.spectrum - exact) / result.stderr, "k.", ms=3)
-        residuals.set_ylabel("(simulated - exact)\n/ stderr")
-        residuals.set_xlabel(f"detuning ({'Hz' if scale.physical else 'angular frequency'})")
-    _frame_sidebands(panels[0, 0], result)
-    _frame_line(panels[0, 1], result)
-    _moments(lower.subplots(1, 3), result)
-    for axes in figure.axes:
-        axes.grid(alpha=0.25)
-    return figure
+@dataclass(frozen=True)
+class LinearTheory:
+    """What the linearized equations predict for one mode, in the units that are reported."""
+
+    oscillator: Oscillator
+    mode: int
+    scale: Scale
+
+    def spectrum(self, detuning: Reals, model: str) -> Reals:
+        angular = self.scale.angular(detuning)
+        return self.scale.time(evaluate(self.oscillator, angular, self.mode, model))
+
+    def moments(self, delay: Reals) -> list[Reals]:
+        return linear_moments(self.oscillator, self.mode, delay / self.scale.time(1.0))
 
 
 def linear_moments(oscillator: Oscillator, mode: int, delay: Reals) -> list[Reals]:
@@ -59,63 +56,67 @@ def linear_moments(oscillator: Oscillator, mode: int, delay: Reals) -> list[Real
     return [moment[:, mode, mode] for moment in moments]
 
 
-def _model(result: "Simulation", model: str, detuning: Reals) -> Reals:
-    scale = result.laser.scale
-    return scale.time(evaluate(result.oscillator, scale.angular(detuning), result.mode, model))
-
-
-def _width(result: "Simulation") -> float:
-    return float(
-        np.abs([result.coherence_linewidth.value, result.linewidth.value[result.mode]]).min()
-    )
-
-
-def _spectrum(axes: "Axes", result: "Simulation") -> None:
-    width = _width(result)
-    reach = max(np.abs(result.detuning).max(), 2 * width)
-    blue = np.r_[np.linspace(0, reach, 600), np.geomspace(width / 20, reach, 200)]
-    grid = np.unique(np.r_[-blue, blue, result.detuning])
+def draw_spectrum(
+    figure: "SubFigure",
+    theory: LinearTheory,
+    measured: ErrorBars,
+    extrapolated: NDArray[np.bool_],
+    linewidth: float,
+) -> None:
+    """The sidebands on the left and the line on the right, each above its residuals."""
+    detuning, spectrum, stderr = measured
+    physical, reach = theory.scale.physical, max(np.abs(detuning).max(), 2 * linewidth)
+    blue = np.r_[np.linspace(0, reach, 600), np.geomspace(linewidth / 20, reach, 200)]
+    grid, curves = np.unique(np.r_[-blue, blue, detuning]), {}
     for model in MODELS:
         with contextlib.suppress(PhysicsError):  # a closed form may be singular for this laser
-            axes.plot(grid, _model(result, model, grid), label=model, **MODEL_STYLES[model])
-    for chosen, label, look in (
-        (~result.extrapolated, "simulated", {}),
-        (result.extrapolated, "from the simulated decay rate", {"fmt": "o", "mfc": "none"}),
-    ):
-        if chosen.any():
-            values = (result.detuning[chosen], result.spectrum[chosen], result.stderr[chosen])
-            axes.errorbar(*values, label=label, **dict(MEASURED, **look))
-    axes.set_yscale("log", nonpositive="mask")
-    axes.set_ylabel(f"two-sided spectrum ({'1/Hz' if result.laser.scale.physical else 'area 2π'})")
+            curves[model] = theory.spectrum(grid, model)
+    deviation = (spectrum - theory.spectrum(detuning, "exact")) / stderr
+    panels = figure.subplots(2, 2, sharex="col", height_ratios=[3, 1], width_ratios=[3, 2])
+    for axes, residuals in panels.T:
+        for model, curve in curves.items():
+            axes.plot(grid, curve, label=model, **MODEL_STYLES[model])
+        for chosen, label, look in (
+            (~extrapolated, "simulated", {}),
+            (extrapolated, "from the simulated decay rate", {"fmt": "o", "mfc": "none"}),
+        ):
+            if chosen.any():
+                axes.errorbar(*(part[chosen] for part in measured), label=label, **MEASURED | look)
+        axes.set_yscale("log", nonpositive="mask")
+        axes.set_ylabel(f"two-sided spectrum ({'1/Hz' if physical else 'area 2π'})")
+        residuals.axhspan(-2, 2, color="0.9")
+        residuals.plot(detuning, deviation, "k.", ms=3)
+        residuals.set_ylabel("(simulated - exact)\n/ stderr")
+        residuals.set_xlabel(f"detuning ({'Hz' if physical else 'angular frequency'})")
+    _frame_sidebands(panels[0, 0], np.abs(detuning), np.abs(spectrum))
+    _frame_line(panels[0, 1], linewidth, np.abs(spectrum))
 
 
-def _frame_sidebands(axes: "Axes", result: "Simulation") -> None:
+def _frame_sidebands(axes: "Axes", distance: Reals, heights: Reals) -> None:
     """A narrow line towers over the sidebands, so it is cut off here."""
-    distance, heights = np.abs(result.detuning), np.abs(result.spectrum)
     top = min(30 * heights[distance >= distance.max() / 12].max(), 2 * heights.max())
     axes.set_ylim(heights.min() / 3, top)
     axes.set_title("Sidebands: red to the left, blue to the right", fontsize="medium")
     axes.legend(fontsize="small")
 
 
-def _frame_line(axes: "Axes", result: "Simulation") -> None:
-    axes.set_xscale("symlog", linthresh=10 ** np.round(np.log10(_width(result))))
+def _frame_line(axes: "Axes", linewidth: float, heights: Reals) -> None:
+    axes.set_xscale("symlog", linthresh=10 ** np.round(np.log10(linewidth)))
     ticks = axes.get_xticks()
     every = 1 + len(ticks) // 8
     blue = ticks[(ticks > 0) & (ticks < axes.get_xlim()[1])][every // 2 :: every]
     axes.set_xticks(np.r_[-blue, 0, blue])
-    axes.set_ylim(bottom=np.abs(result.spectrum).min() / 3)
+    axes.set_ylim(bottom=heights.min() / 3)
     axes.set_title("Line and wings", fontsize="medium")
 
 
-def _moments(panels: Iterable["Axes"], result: "Simulation") -> None:
-    scale, delay = result.laser.scale, result.moments.delay
-    grid = np.linspace(0, delay[-1], 2000)
-    exact = linear_moments(result.oscillator, result.mode, grid / scale.time(1.0))
-    for axes, (name, label), curve in zip(panels, _MOMENT_LABELS.items(), exact, strict=True):
-        moment = getattr(result.moments, name)
+def draw_moments(figure: "SubFigure", theory: LinearTheory, moments: Sequence[ErrorBars]) -> None:
+    """The phase variance, the intensity autocorrelation and the cross term, against the delay."""
+    grid = np.linspace(0, moments[0][0][-1], 2000)
+    panels = zip(figure.subplots(1, 3), _MOMENT_LABELS, theory.moments(grid), moments, strict=True)
+    for axes, label, curve, measured in panels:
         axes.plot(grid, curve, linewidth=0.8, **MODEL_STYLES["exact"])
-        axes.errorbar(delay, moment.value, moment.stderr, **MEASURED)
+        axes.errorbar(*measured, **MEASURED)
         axes.set_title(label, fontsize="medium")
-        axes.set_xlabel("delay t" + (" (s)" if scale.physical else ""))
+        axes.set_xlabel("delay t (s)" if theory.scale.physical else "delay t")
         axes.ticklabel_format(scilimits=(-2, 4))

@@ -1,16 +1,18 @@
 """What a simulation measured."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
 
 from symnoise._support.arrays import Reals
-from symnoise._support.files import PathLike
-from symnoise._support.tables import Table, html_tables
+from symnoise._support.figure import new_figure
+from symnoise._support.result import Columns, Record, Result
+from symnoise._support.tables import Table
 from symnoise.laser.description import Laser
 from symnoise.laser.oscillator import Oscillator
+from symnoise.noise.simulation.plot import LinearTheory, draw_moments, draw_spectrum
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -20,7 +22,13 @@ _ROWS_SHOWN = 25
 
 @dataclass(frozen=True, eq=False)
 class Estimate:
-    """Measured values and their standard errors."""
+    """Measured values and their standard errors.
+
+    Attributes
+    ----------
+    value, stderr : ndarray
+        Of the same shape and unit. The errors come from a jackknife over the trajectories.
+    """
 
     value: Reals
     stderr: Reals
@@ -28,20 +36,51 @@ class Estimate:
 
 @dataclass(frozen=True, eq=False)
 class Moments:
-    """The three moments of one mode, with `a = a0 exp(-u + i phi)`."""
+    """The three moments of one mode, with `a = a0 exp(-u + i phi)`.
+
+    Attributes
+    ----------
+    delay : ndarray
+        The time t: in s, where the file gave physical units.
+    phase_variance, intensity_autocorrelation, cross_term : Estimate
+        `<[phi(t) - phi(0)]^2>`, `<[u(t) + u(0)]^2>` and `<[phi(t) - phi(0)] [u(t) + u(0)]>`.
+    """
 
     delay: Reals
-    phase_variance: Estimate  # <[phi(t) - phi(0)]^2>
-    intensity_autocorrelation: Estimate  # <[u(t) + u(0)]^2>
-    cross_term: Estimate  # <[phi(t) - phi(0)] [u(t) + u(0)]>
+    phase_variance: Estimate
+    intensity_autocorrelation: Estimate
+    cross_term: Estimate
 
 
 @dataclass(frozen=True, eq=False)
-class Simulation:
-    """One mode's noise, measured on the nonlinear equations.
+class Simulation(Result):
+    """One mode's noise, measured on the nonlinear equations by `simulate`.
 
-    Frequencies are angular, or in Hz, with times in s, where the file gave physical units.
-    `oscillator` is always in normalized units.
+    Frequencies are angular. Where the file gave physical units they are in Hz, with times in s and
+    densities in 1/Hz.
+
+    Attributes
+    ----------
+    laser, mode, seed
+        What was asked for.
+    oscillator : Oscillator
+        The coefficients of the equations, always in normalized units.
+    detuning, spectrum, stderr : ndarray
+        The field's spectrum, as `noise_spectrum` defines it, and its standard error.
+    extrapolated : ndarray of bool
+        Where the line is narrower than the run resolves, and follows from its measured decay rate.
+    rin_two_sided : Estimate
+        The spectrum of `|a|^2 / <|a|^2>`, at the same detunings.
+    phase_diffusion : Estimate
+        The growth rate of the covariance of the modes' phases, as [mode, mode].
+    coherence_linewidth : Estimate
+        Twice the decay rate of the field's correlation, at the longest lags where it exceeds 0.1.
+    moments : Moments
+    step, duration : float
+        The time step, and the length of each trajectory's record.
+    trajectories : int
+    complete : bool
+        False if the run was interrupted.
     """
 
     laser: Laser
@@ -51,39 +90,65 @@ class Simulation:
     detuning: Reals
     spectrum: Reals
     stderr: Reals
-    # Where the line is narrower than the run resolves, and follows from its measured decay rate.
     extrapolated: NDArray[np.bool_]
-    rin_two_sided: Estimate  # the spectrum of |a|^2 / <|a|^2>, at the same frequencies
-    phase_diffusion: Estimate  # over all modes
-    # Twice the decay rate of this mode's correlation, at the longest lags where it exceeds 0.1.
+    rin_two_sided: Estimate
+    phase_diffusion: Estimate
     coherence_linewidth: Estimate
     moments: Moments
     step: float
-    duration: float  # of each trajectory's record
+    duration: float
     trajectories: int
-    complete: bool  # False if the run was interrupted
+    complete: bool
 
     @property
     def linewidth(self) -> Estimate:
         """Each mode's rate of phase diffusion."""
         return Estimate(np.diag(self.phase_diffusion.value), np.diag(self.phase_diffusion.stderr))
 
-    def plot(self, path: PathLike | None = None) -> "Figure":
-        """The simulation over the three models, with its residuals, and the moments."""
-        from symnoise._support.figure import save_figure
-        from symnoise.noise.simulation.plot import plot_simulation
+    def tables(self) -> list[Table]:
+        return [_linewidth_table(self), _spectrum_table(self)]
 
-        figure = plot_simulation(self)
-        if path is not None:
-            save_figure(figure, path)
+    def as_dict(self) -> Record:
+        record = super().as_dict() | {"linewidth": self.linewidth}
+        del record["oscillator"]
+        return _split_estimates(record) | {
+            "frequency_unit": self.laser.scale.frequency_unit,
+            "moments": _split_estimates(vars(self.moments)),
+        }
+
+    def as_columns(self) -> Columns:
+        hertz, per_hertz = ("_hz", "_per_hz") if self.laser.scale.physical else ("", "")
+        record = self.as_dict()
+        densities = ("spectrum", "stderr", "rin_two_sided", "rin_two_sided_stderr")
+        return {
+            f"detuning{hertz}": self.detuning,
+            **{name + per_hertz: record[name] for name in densities},
+            "extrapolated": self.extrapolated.astype(int),
+        }
+
+    def _draw(self) -> "Figure":
+        figure = new_figure(11, 9, f"{self.laser.name}: simulation of mode {self.mode}")
+        upper, lower = map(figure.add_subfigure, figure.add_gridspec(2, height_ratios=[2.2, 1]))
+        theory = LinearTheory(self.oscillator, self.mode, self.laser.scale)
+        width = np.abs([self.coherence_linewidth.value, self.linewidth.value[self.mode]]).min()
+        measured = self.detuning, self.spectrum, self.stderr
+        draw_spectrum(upper, theory, measured, self.extrapolated, float(width))
+        delay, *moments = vars(self.moments).values()
+        draw_moments(lower, theory, [(delay, each.value, each.stderr) for each in moments])
+        for axes in figure.axes:
+            axes.grid(alpha=0.25)
         return figure
 
-    def _repr_html_(self) -> str:
-        return html_tables(self.laser.name, simulation_tables(self))
 
-
-def simulation_tables(result: Simulation) -> list[Table]:
-    return [_linewidth_table(result), _spectrum_table(result)]
+def _split_estimates(record: Record) -> Record:
+    """Replace each `Estimate` by its value, with `NAME_stderr` beside it."""
+    split = {}
+    for name, item in record.items():
+        if isinstance(item, Estimate):
+            split[name], split[f"{name}_stderr"] = item.value, item.stderr
+        else:
+            split[name] = item
+    return split
 
 
 def _linewidth_table(result: Simulation) -> Table:
@@ -91,10 +156,10 @@ def _linewidth_table(result: Simulation) -> Table:
     seconds = " s" if physical else ""
     widths, coherence = result.linewidth, result.coherence_linewidth
     rows = [
-        [f"mode {mode}, from its phase drift", *_rounded(value, error)]
+        [f"mode {mode}, from its phase drift", *_format_estimate(value, error)]
         for mode, (value, error) in enumerate(zip(widths.value, widths.stderr, strict=True))
     ]
-    decay = _rounded(coherence.value, coherence.stderr)
+    decay = _format_estimate(float(coherence.value), float(coherence.stderr))
     return Table(
         f"{result.trajectories} trajectories of length {result.duration:.4g}{seconds}, "
         f"in steps of {result.step:.3g}{seconds}, from seed {result.seed}"
@@ -117,9 +182,9 @@ def _spectrum_table(result: Simulation) -> Table:
     rows = [
         [
             float(result.detuning[row]),
-            *_rounded(result.spectrum[row], result.stderr[row]),
+            *_format_estimate(result.spectrum[row], result.stderr[row]),
             "*" if result.extrapolated[row] else "",
-            *_rounded(result.rin_two_sided.value[row], result.rin_two_sided.stderr[row]),
+            *_format_estimate(result.rin_two_sided.value[row], result.rin_two_sided.stderr[row]),
         ]
         for row in shown
     ]
@@ -134,7 +199,7 @@ def _spectrum_table(result: Simulation) -> Table:
     return Table(caption, headings, rows)
 
 
-def _rounded(value: Any, error: Any) -> tuple[str, str]:
-    """To the second digit of the error."""
+def _format_estimate(value: float, error: float) -> tuple[str, str]:
+    """A value and its error as text, both rounded to the second digit of the error."""
     digits = 1 + int(np.floor(np.log10(max(abs(value), error))) - np.floor(np.log10(error)))
     return f"{value:.{digits}e}", f"{error:.1e}"

@@ -21,7 +21,13 @@ MOST_POINTS = 20_000
 
 
 class SimulationInterrupted(KeyboardInterrupt):
-    """Ctrl-C during `simulate`. `result` holds what the finished trajectories give."""
+    """Ctrl-C during `simulate`.
+
+    Attributes
+    ----------
+    result : Simulation
+        What the finished trajectories give, with `complete` False.
+    """
 
     def __init__(self, message: str, result: Simulation) -> None:
         super().__init__(message)
@@ -43,10 +49,48 @@ def simulate(
 ) -> Simulation:
     """Integrate the nonlinear Langevin equations, and measure one mode's noise.
 
-    `accuracy` is the relative standard error wanted of the spectrum. A `seed` gives the same result
-    on any number of `workers` (by default, one a core) and on the Dask cluster at `scheduler`.
-    The run is saved in `checkpoint`, a file or a folder, and the same call resumes from it.
-    A run that would take more than `max_hours` is refused, with its cost.
+    Parameters
+    ----------
+    laser : str, path, mapping, Laser, Oscillator or Solution
+        Anything that `solve` takes or returns.
+    detuning : array_like, optional
+        Offsets from the mode's frequency, positive to the blue: angular, or in Hz where the file
+        gave physical units. By default, a grid over the line and every sideband.
+    mode : int
+        The lasing mode, counted from 0.
+    accuracy : float
+        The relative standard error wanted of the spectrum, at most 0.1.
+    seed : int
+        Fixes every bit of the result, on any workers and after a resume.
+    workers : int, optional
+        The number of local threads. By default, one a core.
+    scheduler : str, optional
+        The address of a Dask scheduler, in place of `workers`.
+    checkpoint : str or path, optional
+        Where progress is saved each minute, so that the same call resumes: a file, which is kept,
+        or a folder, in which a file is made and removed at the end.
+    max_hours : float
+        A run that would take longer is refused, with its cost.
+    progress : bool
+        Whether to show progress on standard error.
+
+    Returns
+    -------
+    Simulation
+
+    Raises
+    ------
+    SimulationInterrupted
+        On Ctrl-C, with the result so far.
+    PhysicsError
+        If the laser is unstable or does not lase, or its noise is too weak or strong to simulate.
+
+    Examples
+    --------
+    >>> run = symnoise.simulate("two_site", [0.1345], accuracy=0.1, progress=False)
+    >>> exact = symnoise.noise_spectrum("two_site", [0.1345])
+    >>> bool(abs(run.spectrum[0] - exact.spectrum[0]) < 3 * run.stderr[0])
+    True
     """
     check_settings(accuracy, seed, max_hours)
     from symnoise.noise.simulation.analysis import analyse
@@ -86,7 +130,7 @@ def _solution_and_points(
 
 
 def check_settings(accuracy: float, seed: int = 0, max_hours: float = 1) -> None:
-    """To be called before importing anything that needs Numba."""
+    """Refuse bad settings, or a missing Numba. Call it before importing what needs Numba."""
     if importlib.util.find_spec("numba") is None:
         raise InputError("simulating needs Numba (the extra `fast`): pip install numba")
     if not isinstance(accuracy, numbers.Real) or not 1e-9 <= accuracy <= 0.1:

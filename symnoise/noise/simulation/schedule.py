@@ -129,13 +129,13 @@ def accumulate(plan: Plan, pool: Pool, progress: Progress) -> Iterator[Progress]
                 early[task] = outcome.value
             else:
                 failures[task] += 1
-                _give_up_if_hopeless(outcome.error, failures[task])
+                _raise_unless_retryable(outcome.error, failures[task])
             while progress.tasks in early:
                 progress = progress.plus(early.pop(progress.tasks))
                 yield progress
 
 
-def _give_up_if_hopeless(error: Exception, failures: int) -> None:
+def _raise_unless_retryable(error: Exception, failures: int) -> None:
     if isinstance(error, SymnoiseError):
         raise error
     if failures >= _ATTEMPTS:

@@ -20,12 +20,12 @@ from symnoise.laser.cavity import Cavity
 from symnoise.laser.description import Laser
 from symnoise.laser.reader import Source, load
 from symnoise.noise.solution import Solution, solve
-from symnoise.noise.sweeps.identity import agree, joined
+from symnoise.noise.sweeps.identity import join_runs, same_modes
 from symnoise.noise.sweeps.journal import append_run, load_runs, open_journal
 from symnoise.noise.sweeps.parameter import Parameter, find_parameter
 from symnoise.noise.sweeps.points import Point
-from symnoise.noise.sweeps.result import Sweep, gathered
-from symnoise.noise.sweeps.runs import Run, continuable, solve_run
+from symnoise.noise.sweeps.result import Sweep, build_sweep
+from symnoise.noise.sweeps.runs import Run, can_continue, solve_run
 
 MAX_POINTS = 10_000
 _LOST_NOTE = "continuation crashed and this point was solved alone, so a switch may be missing"
@@ -46,15 +46,40 @@ def sweep(
 ) -> Sweep:
     """Solve a laser at each value of one of its numbers, following every mode on the way.
 
-    `parameter` names the number, as in "pump" or "cavity.layers[0].thickness", and `values` are
-    in the unit that the file gives it. The work is shared among `workers` local processes (by
-    default one a core), or on the Dask cluster at `scheduler`. With a `checkpoint`, a file or a
-    folder, the same call resumes after an interruption. A point that fails is NaN, and warns.
+    Parameters
+    ----------
+    laser : str, path, mapping, Laser, Oscillator or Solution
+        Anything that `load` takes, or what `solve` returns.
+    parameter : str
+        The number's path in the file, such as "cavity.layers[0].thickness", or enough of its end
+        to be clear, such as "pump".
+    values : array_like
+        Up to 10,000, in the unit that the file gives the number, and in the order of travel.
+    workers : int, optional
+        The number of local processes. By default, one a core for a cavity, else one.
+    scheduler : str, optional
+        The address of a Dask scheduler, in place of `workers`.
+    checkpoint : str or path, optional
+        Where finished work is saved, so that the same call resumes: a file, which is kept, or a
+        folder, in which a file is made and removed at the end.
+    progress : bool
+        Whether to show progress on standard error.
+
+    Returns
+    -------
+    Sweep
+        A point that fails is NaN, and warns. If all fail, `PhysicsError` is raised.
+
+    Examples
+    --------
+    >>> result = symnoise.sweep("leaky_slab", "pump", [0.2, 0.3, 0.4])
+    >>> [(switch.mode, round(switch.value, 4)) for switch in result.switches]
+    [(1, 0.2667), (0, 0.3776)]
     """
-    grid = _checked_values(values)
+    grid = _check_values(values)
     given = laser.laser if isinstance(laser, Solution) else load(laser)
-    swept = _swept(given, parameter, grid)
-    pieces = _pieces(swept, grid.tolist())
+    swept = _prepare_parameter(given, parameter, grid)
+    pieces = _split_into_runs(swept, grid.tolist())
     journal = None if checkpoint is None else open_journal(checkpoint, given, swept, grid.tolist())
     runs = load_runs(journal) if journal else {}
     waiting = [index for index in range(len(pieces)) if index not in runs]
@@ -70,19 +95,19 @@ def sweep(
                     append_run(journal, waiting[outcome.index], outcome.value)
                 bar.update()
         ordered = [
-            runs.get(index) or _point_by_point(pool, swept, piece)
+            runs.get(index) or _solve_point_by_point(pool, swept, piece)
             for index, piece in enumerate(pieces)
         ]
-        if continuable(swept):
-            ordered = _with_hysteresis(pool, swept, grid.tolist(), ordered)
-    result = gathered(swept, grid, *joined(ordered, overlapping=continuable(swept)))
+        if can_continue(swept):
+            ordered = _follow_hysteresis(pool, swept, grid.tolist(), ordered)
+    result = build_sweep(swept, grid, *join_runs(ordered, overlapping=can_continue(swept)))
     if journal:
         journal.clean_up()
-    _report(result)
+    _warn_of_notes(result)
     return result
 
 
-def _checked_values(values: ArrayLike) -> Reals:
+def _check_values(values: ArrayLike) -> Reals:
     try:
         if np.iscomplexobj(values):
             raise TypeError
@@ -96,8 +121,8 @@ def _checked_values(values: ArrayLike) -> Reals:
     return grid
 
 
-def _swept(laser: Laser, name: str, values: Reals) -> Parameter:
-    """The parameter, once some value has shown that the file can hold it."""
+def _prepare_parameter(laser: Laser, name: str, values: Reals) -> Parameter:
+    """Find the parameter, calibrate the laser, and check that it accepts at least one value."""
     parameter = find_parameter(laser, name)
     if needs_calibration(laser) and parameter.place != ("noise", "output_power"):
         # The measured power holds at the file's own values, and fixes the scale for all others.
@@ -116,15 +141,15 @@ def _swept(laser: Laser, name: str, values: Reals) -> Parameter:
     raise refusals[0]
 
 
-def _pieces(parameter: Parameter, values: list[float]) -> list[list[float]]:
+def _split_into_runs(parameter: Parameter, values: list[float]) -> list[list[float]]:
     """The values of each run. Continued runs share their ends, which ties their modes together."""
-    if not continuable(parameter):
+    if not can_continue(parameter):
         return [[value] for value in values]
     starts = range(0, max(len(values) - 1, 1), _RUN_STEPS)
     return [values[start : start + _RUN_STEPS + 1] for start in starts]
 
 
-def _point_by_point(pool: Pool, parameter: Parameter, values: Sequence[float]) -> Run:
+def _solve_point_by_point(pool: Pool, parameter: Parameter, values: Sequence[float]) -> Run:
     """Redo a run that crashed, so that only the point to blame is lost."""
     points = [Point()] * len(values)
     for outcome in pool.run(solve_run, [(parameter, [value]) for value in values]):
@@ -137,13 +162,13 @@ def _point_by_point(pool: Pool, parameter: Parameter, values: Sequence[float]) -
     return Run(tuple(points), ((),) * len(values))
 
 
-def _with_hysteresis(
+def _follow_hysteresis(
     pool: Pool, parameter: Parameter, values: list[float], runs: list[Run]
 ) -> list[Run]:
     """Where the state depends on its history, runs are not independent: redo the rest as one."""
     for index, (run, following) in enumerate(pairwise(runs)):
         last, first = run.points[-1], following.points[0]
-        if not (last.failed or first.failed or agree(last, first)):
+        if not (last.failed or first.failed or same_modes(last, first)):
             (outcome,) = pool.run(solve_run, [(parameter, values[index * _RUN_STEPS :])])
             if outcome.error is not None:
                 raise PhysicsError(f"the sweep failed where it is bistable: {outcome.error}")
@@ -151,7 +176,7 @@ def _with_hysteresis(
     return runs
 
 
-def _report(result: Sweep) -> None:
+def _warn_of_notes(result: Sweep) -> None:
     """One warning for each kind of note, however many points have it."""
     if all(result.failed):
         raise PhysicsError(f"every point of the sweep failed; the first: {result.notes[0][0]}")
@@ -161,5 +186,5 @@ def _report(result: Sweep) -> None:
             kinds[failed, re.sub(r"[-+]?\d[\d.e+-]*", "", note)[:30]].append((value, note))
     for (failed, _), cases in kinds.items():
         value, note = cases[-1]
-        others = f" (and at {len(cases) - 1} more from {cases[0][0]:.7g})" * (len(cases) > 1)
-        warn(f"{'failed ' * failed}at {result.heading} = {value:.7g}{others}: {note}")
+        others = f" (and at {len(cases) - 1} more from {cases[0][0]:.7g})" if len(cases) > 1 else ""
+        warn(f"{'failed at' if failed else 'at'} {result.heading} = {value:.7g}{others}: {note}")

@@ -21,7 +21,7 @@ from symnoise.salt.stack.mesh import Mesh
 from symnoise.salt.stack.solver import Branch, ascend, lowest_crossings, refine_mesh, transfer_modes
 
 SAME_SHAPE = 0.8  # the overlap above which two fields are taken for one mode
-_SHORTEST, _LEAP = 1e-6, 1e-3  # of the interval
+_SHORTEST_STEP, _JUMP_STEP = 1e-6, 1e-3  # as shares of the interval
 _MOST_STEPS = 400
 _MOST_RESHAPING = 0.4  # of a field in one step; more, and it might be another mode
 
@@ -41,7 +41,7 @@ class Position:
     branch: Branch
     labels: tuple[int, ...]  # of the branch's modes
     flips: tuple[Flip, ...] = ()  # on the way here
-    jumps: tuple[float, ...] = ()  # likewise
+    jumps: tuple[float, ...] = ()  # the values, on the way here, at which the steady state ended
 
 
 def follow(
@@ -52,8 +52,8 @@ def follow(
     for _ in range(_MOST_STEPS):
         if here.value == end:
             return here
-        stuck = abs(step) < _SHORTEST * abs(whole)
-        step = _LEAP * whole if stuck else step
+        stuck = abs(step) < _SHORTEST_STEP * abs(whole)
+        step = _JUMP_STEP * whole if stuck else step
         value = end if abs(step) >= abs(end - here.value) else here.value + step
         there = (_jump if stuck else _step)(cavity_at, here, value, new_label)
         step = (value - here.value) * (0.5 if there is None else 2)
@@ -64,7 +64,7 @@ def follow(
 def _jump(
     cavity_at: Callable[[float], Cavity], here: Position, value: float, new_label: Callable[[], int]
 ) -> Position:
-    """Raise the pump from zero again, and know the modes that survive by their shapes."""
+    """Raise the pump from zero again, and recognize the surviving modes by their shapes."""
     cavity = cavity_at(value)
     branch = ascend(cavity, lowest_crossings(cavity))
     mesh = cast(Mesh, branch.modes.grid)
@@ -85,7 +85,7 @@ def _jump(
     return Position(value, branch, tuple(labels), flips, (*here.jumps, here.value))
 
 
-def _moved(modes: Modes, cavity: Cavity, tolerance: float) -> Modes | None:
+def _reconverge(modes: Modes, cavity: Cavity, tolerance: float) -> Modes | None:
     guess = transfer_modes(modes, cavity)
     found = converge(guess, tolerance=tolerance)
     if found is None or np.abs(found.fields - guess.fields).max(initial=0) > _MOST_RESHAPING:
@@ -112,14 +112,15 @@ def _step(
         return None
     flip = Flip(new_label() if on else here.labels[index], place, on)
     others = tuple(label for label in here.labels if label != flip.label)
-    return replace(arrived, labels=others + (flip.label,) * on, flips=(*here.flips, flip))
+    labels = (*others, flip.label) if on else others
+    return replace(arrived, labels=labels, flips=(*here.flips, flip))
 
 
 def _same_modes_or_one_switch(
     start: Modes, cavity: Cavity
 ) -> tuple[ModesAndPoles, int | None] | None:
     """The stable state in another cavity, and the index of the mode that switched, if any."""
-    moved = _moved(start, cavity, PATH_TOLERANCE)
+    moved = _reconverge(start, cavity, PATH_TOLERANCE)
     if moved is None:
         return None
     if np.any(moved.intensity <= 0):
@@ -147,7 +148,7 @@ def _switching_value(
 
     @cache
     def intensity(value: float) -> float:
-        moved = _moved(sharp, cavity_at(value), FINAL_TOLERANCE)
+        moved = _reconverge(sharp, cavity_at(value), FINAL_TOLERANCE)
         if moved is None:
             raise ArithmeticError
         return float(moved.intensity[index])

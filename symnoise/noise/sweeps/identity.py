@@ -17,7 +17,7 @@ _SAME_FREQUENCY = 1e-4
 
 
 @dataclass
-class _Register:
+class _ModeNumbers:
     """Gives each label of the current run the number of its mode."""
 
     latest: list[ModeRecord | None] = field(default_factory=list)  # by number
@@ -29,25 +29,25 @@ class _Register:
             self.latest.append(None)
         return self.numbers[label]
 
-    def pass_through(self, point: Point, flips: Sequence[Flip]) -> tuple[Point, list[Flip]]:
+    def number_step(self, point: Point, flips: Sequence[Flip]) -> tuple[Point, list[Flip]]:
         """A point and the switches on the way to it, with numbers in place of their labels."""
         if not point.continued:
             self.numbers = {}
-        point = self.enter(point)
+        point = self.number_point(point)
         return point, [replace(flip, label=self.number(flip.label)) for flip in flips]
 
-    def enter(self, point: Point) -> Point:
+    def number_point(self, point: Point) -> Point:
         """The point with numbers in place of its labels."""
         taken = {self.numbers[mode.label] for mode in point.modes if mode.label in self.numbers}
         pairs = [
-            (_likeness(mode, known, point.continued), mode.label, number)
+            (_similarity(mode, known, point.continued), mode.label, number)
             for mode in point.modes
             if mode.label not in self.numbers
             for number, known in enumerate(self.latest)
             if known is not None
         ]
-        for likeness, label, number in sorted(pairs, reverse=True):
-            if likeness >= SAME_SHAPE and label not in self.numbers and number not in taken:
+        for similarity, label, number in sorted(pairs, reverse=True):
+            if similarity >= SAME_SHAPE and label not in self.numbers and number not in taken:
                 self.numbers[label] = number
                 taken.add(number)
         for mode in point.modes:
@@ -56,7 +56,7 @@ class _Register:
         return replace(point, modes=modes)
 
 
-def _likeness(mode: ModeRecord, known: ModeRecord, continued: bool) -> float:
+def _similarity(mode: ModeRecord, known: ModeRecord, continued: bool) -> float:
     if not (mode.omega and known.omega):  # an oscillator file fixes the order of its modes
         return float(mode.label == known.label)
     # More layers shift a mode in space, but hardly in frequency.
@@ -64,37 +64,37 @@ def _likeness(mode: ModeRecord, known: ModeRecord, continued: bool) -> float:
     return max(overlap(mode, known), SAME_SHAPE * unmoved)
 
 
-def joined(runs: Sequence[Run], overlapping: bool) -> tuple[list[Point], list[Flip]]:
+def join_runs(runs: Sequence[Run], overlapping: bool) -> tuple[list[Point], list[Flip]]:
     """The points and switches of consecutive runs, with modes numbered by rising frequency."""
-    register, points, flips = _Register(), list[Point](), list[Flip]()
+    numbering, points, flips = _ModeNumbers(), list[Point](), list[Flip]()
     for run in runs:
-        register.numbers = {}
+        numbering.numbers = {}
         for index, (point, switched) in enumerate(zip(run.points, run.flips, strict=True)):
             if overlapping and points and index == 0:
-                points[-1] = _seam(register, points[-1], point)
+                points[-1] = _join_at_shared_value(numbering, points[-1], point)
                 continue
-            numbered = register.pass_through(point, switched)
+            numbered = numbering.number_step(point, switched)
             points.append(numbered[0])
             flips += numbered[1]
-    return _by_frequency(points, flips, len(register.latest))
+    return _sort_by_frequency(points, flips, len(numbering.latest))
 
 
-def agree(one: Point, other: Point) -> bool:
+def same_modes(one: Point, other: Point) -> bool:
     """Whether two runs found the same lasing modes at the value that they share."""
     first, second = ([mode.omega or 0.0 for mode in point.modes] for point in (one, other))
     return len(first) == len(second) and np.allclose(first, second, rtol=1e-7, atol=0)
 
 
-def _seam(register: _Register, old: Point, new: Point) -> Point:
+def _join_at_shared_value(numbering: _ModeNumbers, old: Point, new: Point) -> Point:
     """Hand the numbers over from one run's last point to the next run's first."""
-    if agree(old, new):
+    if same_modes(old, new):
         pairs = zip(new.modes, old.modes, strict=True)
-        register.numbers = {mode.label: numbered.label for mode, numbered in pairs}
-    entered = register.enter(new)
+        numbering.numbers = {mode.label: numbered.label for mode, numbered in pairs}
+    entered = numbering.number_point(new)
     return entered if old.failed else old
 
 
-def _by_frequency(
+def _sort_by_frequency(
     points: list[Point], flips: list[Flip], count: int
 ) -> tuple[list[Point], list[Flip]]:
     """Renumber by each mode's frequency where it first lases. Those never seen come last."""
@@ -102,7 +102,7 @@ def _by_frequency(
     order = sorted(range(count), key=lambda number: first.get(number, float("inf")))
     rank = {number: place for place, number in enumerate(order)}
 
-    def renumbered(point: Point) -> Point:
+    def renumber(point: Point) -> Point:
         return replace(point, modes=tuple(replace(m, label=rank[m.label]) for m in point.modes))
 
-    return [*map(renumbered, points)], [replace(flip, label=rank[flip.label]) for flip in flips]
+    return [*map(renumber, points)], [replace(flip, label=rank[flip.label]) for flip in flips]

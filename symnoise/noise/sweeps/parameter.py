@@ -31,7 +31,7 @@ class Parameter:
 
     def laser_at(self, value: float) -> Laser:
         document = copy.deepcopy(dict(self.laser.document))
-        holder = _follow(document, self.place[:-1])
+        holder = _look_up(document, self.place[:-1])
         holder[self.place[-1]] = f"{float(value)!r} {self.unit}" if self.unit else float(value)
         return replace(load(document), name=self.laser.name)
 
@@ -42,7 +42,7 @@ def find_parameter(laser: Laser, name: str) -> Parameter:
         raise InputError(f"the parameter is a name such as 'gain.pump', not {quoted(name)}")
     words = re.findall(r"[^.\[\]]+", name)
     typed = tuple(int(w) if re.fullmatch("[0-9]{1,9}", w) else canonical_key(w) for w in words)
-    numbers = dict(_numbers(laser.document, ()))
+    numbers = dict(_find_numbers(laser.document, ()))
     matches = [place for place in numbers if place[-len(typed) :] == typed]
     if ("gain", *typed) in matches:
         matches = [("gain", *typed)]
@@ -59,11 +59,11 @@ def find_parameter(laser: Laser, name: str) -> Parameter:
     raise InputError(f"the laser has no number named {quoted(name)}. Try {', '.join(close)}")
 
 
-def _numbers(value: Any, place: Place) -> Iterator[tuple[Place, tuple[str, float]]]:
+def _find_numbers(value: Any, place: Place) -> Iterator[tuple[Place, tuple[str, float]]]:
     """Every number in a document, as its unit and its value."""
     if isinstance(value, Mapping | list):
         for key, item in value.items() if isinstance(value, Mapping) else enumerate(value):
-            yield from _numbers(item, (*place, key))
+            yield from _find_numbers(item, (*place, key))
     elif not isinstance(value, str) or re.fullmatch(NUMBER, value):
         yield place, ("", float(value))
     elif re.search("[0-9]", value):
@@ -73,13 +73,13 @@ def _numbers(value: Any, place: Place) -> Iterator[tuple[Place, tuple[str, float
 def _is_omitted(document: Mapping[str, Any], place: Place) -> bool:
     """Whether this could be an optional key that its table leaves out."""
     try:
-        holder = _follow(document, place[:-1])
+        holder = _look_up(document, place[:-1])
     except (KeyError, IndexError, TypeError):
         return False
     return len(place) > 1 and isinstance(holder, Mapping) and place[-1] not in holder
 
 
-def _follow(value: Any, place: Place) -> Any:
+def _look_up(value: Any, place: Place) -> Any:
     for key in place:
         value = value[key]
     return value

@@ -25,7 +25,7 @@ class ModeRecord:
     output_power: float | None = None
     linewidth: float | None = None
     alpha: tuple[float, ...] = ()
-    # The field at fixed probes (real parts, then imaginary), by which the mode is known again.
+    # The field at fixed probes (real parts, then imaginary), by which the mode is recognized.
     shape: tuple[float, ...] = ()
 
 
@@ -39,7 +39,7 @@ class Point:
     continued: bool = False  # whether continuation led here from the previous point
 
 
-def attempted(work: Callable[[], Point]) -> Point:
+def attempt_point(work: Callable[[], Point]) -> Point:
     """A point with its warnings as notes, or a failed one with its error."""
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", ValidityWarning)
@@ -54,7 +54,9 @@ def attempted(work: Callable[[], Point]) -> Point:
 def point_of(laser: Laser, state: SteadyState | None, labels: Sequence[int]) -> Point:
     """The figures of a steady state. An unstable one keeps all but those of its noise."""
     point = (
-        Point(tuple(map(ModeRecord, labels))) if state is None else _steady(laser, state, labels)
+        Point(tuple(map(ModeRecord, labels)))
+        if state is None
+        else _record_steady_state(laser, state, labels)
     )
     try:
         solution = solution_of(laser, state)
@@ -70,7 +72,7 @@ def point_of(laser: Laser, state: SteadyState | None, labels: Sequence[int]) -> 
     return replace(point, modes=modes, relaxation=relaxation)
 
 
-def _steady(laser: Laser, state: SteadyState, labels: Sequence[int]) -> Point:
+def _record_steady_state(laser: Laser, state: SteadyState, labels: Sequence[int]) -> Point:
     modes = tuple(
         ModeRecord(
             label, omega / (laser.scale.seconds or 1), out, laser.scale.power(out), shape=shape
@@ -79,7 +81,7 @@ def _steady(laser: Laser, state: SteadyState, labels: Sequence[int]) -> Point:
             labels,
             state.omega.tolist(),
             state.output_intensity.tolist(),
-            _shapes(state),
+            _sample_fields(state),
             strict=True,
         )
     )
@@ -88,7 +90,7 @@ def _steady(laser: Laser, state: SteadyState, labels: Sequence[int]) -> Point:
     return Point(modes, first_threshold=state.first_threshold, notes=notes)
 
 
-def _shapes(state: SteadyState) -> list[tuple[float, ...]]:
+def _sample_fields(state: SteadyState) -> list[tuple[float, ...]]:
     if not state.modes:
         return []
     points = state.points.reshape(len(state.weights), -1)
@@ -100,6 +102,6 @@ def _shapes(state: SteadyState) -> list[tuple[float, ...]]:
 
 
 def overlap(one: ModeRecord, other: ModeRecord) -> float:
-    """Of two modes' fields: 1 if they have the same shape."""
+    """The overlap of two modes' fields: 1 if they have the same shape."""
     first, second = (np.array([1, 1j]) @ np.reshape(mode.shape, (2, -1)) for mode in (one, other))
     return float(abs(np.vdot(first, second)))

@@ -1,18 +1,19 @@
 """The result of a sweep, as arrays, columns and tables."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from symnoise._support.arrays import Reals, frozen
-from symnoise._support.files import PathLike
-from symnoise._support.tables import Table, html_tables
+from symnoise._support.result import Record, Result
+from symnoise._support.tables import Table
 from symnoise.laser.description import Laser
 from symnoise.noise.sweeps.following import Flip
 from symnoise.noise.sweeps.parameter import Parameter, find_parameter
+from symnoise.noise.sweeps.plot import Panel, draw_panels
 from symnoise.noise.sweeps.points import Point
 
 if TYPE_CHECKING:
@@ -21,7 +22,16 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Switch:
-    """An interacting threshold: a mode comes on, or goes off, as the sweep passes this value."""
+    """An interacting threshold.
+
+    Attributes
+    ----------
+    mode : int
+    value : float
+        Of the swept parameter, in the sweep's unit. It is solved for, not read off the grid.
+    on : bool
+        Whether the mode comes on, or goes off, in the direction of the sweep.
+    """
 
     mode: int
     value: float
@@ -29,39 +39,61 @@ class Switch:
 
 
 @dataclass(frozen=True, eq=False)
-class Sweep:
-    """A laser at each of `values`. Arrays are [value] or [value, mode], and NaN where undefined.
+class Sweep(Result):
+    """A laser at each value of one of its numbers, as `sweep` found it.
 
-    A mode keeps its column throughout. Linewidths and relaxation rates are angular, or in Hz
-    where the file gave physical units; `omega` is always angular, and then in rad/s.
+    A mode keeps its column throughout, and what is undefined is NaN. Linewidths and relaxation
+    rates are angular, or in Hz where the file gave physical units.
+
+    Attributes
+    ----------
+    laser : Laser
+    parameter, unit : str
+        The path of the swept number, and its unit in the file.
+    values, first_threshold : ndarray [value]
+        The threshold is a normalized pump.
+    switches : tuple of Switch
+    omega, linewidth : ndarray [value, mode]
+        `omega` is always angular: with physical units, in rad/s.
+    output_intensity, output_power : ndarray [value, mode]
+        0 while a mode is dark. The power is in W, where the file fixes that scale.
+    alpha : ndarray [value, mode, 3]
+        alpha_1 to alpha_3 of the mode's own c_mu_mu.
+    relaxation_frequency, relaxation_decay : ndarray [value, oscillation]
+        The fastest first: a new mode adds a slow one, so the columns stay smooth.
+    notes, failed : tuple
+        Each point's warnings or error, and whether it has no answer.
     """
 
     laser: Laser
     parameter: str
-    unit: str  # of the values, as in the file
+    unit: str
     values: Reals
     switches: tuple[Switch, ...]
     first_threshold: Reals
     omega: Reals
-    output_intensity: Reals  # 0 while a mode is dark
-    output_power: Reals  # in W, where the file fixes that scale
+    output_intensity: Reals
+    output_power: Reals
     linewidth: Reals
-    alpha: Reals  # [value, mode, 3]: alpha_1 to alpha_3 of the mode's own c_mu_mu
-    # [value, oscillation], the fastest first: a new mode adds a slow one, so columns stay smooth.
+    alpha: Reals
     relaxation_frequency: Reals
     relaxation_decay: Reals
-    notes: tuple[tuple[str, ...], ...]  # each point's warnings, or the reason why it failed
+    notes: tuple[tuple[str, ...], ...]
     failed: tuple[bool, ...]
 
     @property
     def heading(self) -> str:
+        """The parameter with its unit."""
         return f"{self.parameter} ({self.unit})" if self.unit else self.parameter
 
     def laser_at(self, value: float) -> Laser:
         """The laser at one value, to be given to `solve` or `noise_spectrum`."""
         return find_parameter(self.laser, self.parameter).laser_at(value)
 
-    def columns(self) -> dict[str, list[Any]]:
+    def as_dict(self) -> Record:
+        return super().as_dict() | {"frequency_unit": self.laser.scale.frequency_unit}
+
+    def columns(self) -> dict[str, Sequence[float | str | None]]:
         """One row for each value. None stands for NaN, and wholly empty columns are left out."""
         scale = self.laser.scale
         hertz, seconds = "_hz" if scale.physical else "", scale.seconds or 1
@@ -78,12 +110,16 @@ class Sweep:
         numbers = {
             self.heading: self.values,
             "first_threshold": self.first_threshold,
-            **_spread("mode", by_mode),
-            **_spread("relaxation", by_pole),
+            **_split_columns("mode", by_mode),
+            **_split_columns("relaxation", by_pole),
         }
-        defined = {name: plain(row) for name, row in numbers.items() if np.isfinite(row).any()}
+        defined = {
+            name: _nan_to_none(row) for name, row in numbers.items() if np.isfinite(row).any()
+        }
         notes = ["; ".join(notes) for notes in self.notes]
         return {**defined, "failed": [int(failed) for failed in self.failed], "notes": notes}
+
+    as_columns = columns
 
     def tables(self) -> list[Table]:
         unit = " (Hz)" if self.laser.scale.physical else ""
@@ -100,32 +136,41 @@ class Sweep:
             shown |= {
                 heading.format(m): row for m, row in enumerate(array.T) if np.isfinite(row).any()
             }
-        rows = list(zip(*map(plain, shown.values()), strict=True))
+        rows = list(zip(*map(_nan_to_none, shown.values()), strict=True))
         tables = [Table("Output and linewidth, by mode", list(shown), rows)]
         if self.switches:
             rows = [(s.mode, "on" if s.on else "off", s.value) for s in self.switches]
             tables.append(Table("Interacting thresholds", ["mode", "turns", self.heading], rows))
         return tables
 
-    def plot(self, path: PathLike | None = None) -> "Figure":
-        from symnoise._support.figure import save_figure
-        from symnoise.noise.sweeps.plot import plot_sweep
+    def _draw(self) -> "Figure":
+        scale = self.laser.scale
+        unit = f" ({scale.frequency_unit})"
+        wavelength = scale.wavelength(self.omega * (scale.seconds or 1))
+        output = Panel("output power (W)", self.output_power, zero_at_thresholds=True)
+        if not np.isfinite(self.output_power).any():
+            output = Panel("output intensity", self.output_intensity, zero_at_thresholds=True)
+        panels = [
+            output,
+            Panel(r"$\omega$", self.omega)
+            if wavelength is None
+            else Panel("wavelength (nm)", wavelength),
+            Panel("linewidth" + unit, self.linewidth, "log"),
+            Panel(r"$\alpha_1$ (line), $\alpha_2$ (dashes), $\alpha_3$ (dots)", self.alpha),
+            Panel("relaxation frequency" + unit, self.relaxation_frequency, by_mode=False),
+            Panel("relaxation half width" + unit, self.relaxation_decay, by_mode=False),
+        ]
+        panels = [panel for panel in panels if np.isfinite(panel.curves).any()]
+        panels = panels or [Panel("first threshold", self.first_threshold[:, None])]
+        thresholds = [(switch.mode, switch.value) for switch in self.switches]
+        return draw_panels(self.laser.name, self.heading, self.values, thresholds, panels)
 
-        figure = plot_sweep(self)
-        if path is not None:
-            save_figure(figure, path)
-        return figure
 
-    def _repr_html_(self) -> str:
-        return html_tables(self.laser.name, self.tables())
+def _nan_to_none(column: Reals) -> list[float | None]:
+    return [value if math.isfinite(value) else None for value in column.tolist()]
 
 
-def plain(array: Reals) -> list[Any]:
-    """Nested lists with None for NaN."""
-    return list(np.where(np.isfinite(array), array.astype(object), np.array(None)).tolist())
-
-
-def _spread(prefix: str, arrays: dict[str, Any]) -> dict[str, Reals]:
+def _split_columns(prefix: str, arrays: Mapping[str, Reals | None]) -> dict[str, Reals]:
     return {
         f"{prefix}_{index}_{name}": column
         for name, array in arrays.items()
@@ -134,7 +179,7 @@ def _spread(prefix: str, arrays: dict[str, Any]) -> dict[str, Reals]:
     }
 
 
-def gathered(
+def build_sweep(
     parameter: Parameter, values: Reals, points: Sequence[Point], flips: Sequence[Flip]
 ) -> Sweep:
     labels = [mode.label for point in points for mode in point.modes] + [f.label for f in flips]

@@ -15,7 +15,7 @@ from symnoise.laser.oscillator import Oscillator
 from symnoise.noise.solution import solve
 from symnoise.noise.sweeps.following import Flip, Position, follow
 from symnoise.noise.sweeps.parameter import Parameter
-from symnoise.noise.sweeps.points import Point, attempted, point_of
+from symnoise.noise.sweeps.points import Point, attempt_point, point_of
 from symnoise.salt import steady_state
 from symnoise.salt.core.state import SteadyState, Threshold
 from symnoise.salt.core.thresholds import Crossings
@@ -29,7 +29,7 @@ class Run:
     flips: tuple[tuple[Flip, ...], ...]
 
 
-def continuable(parameter: Parameter) -> bool:
+def can_continue(parameter: Parameter) -> bool:
     """Whether the steady state can be followed from one value to the next."""
     system = parameter.laser.system
     layered = isinstance(system, Cavity) and isinstance(system.geometry, Stack)
@@ -38,15 +38,15 @@ def continuable(parameter: Parameter) -> bool:
 
 def solve_run(task: tuple[Parameter, Sequence[float]]) -> Run:
     parameter, values = task
-    if not continuable(parameter):
-        points = tuple(attempted(partial(_alone, parameter, value)) for value in values)
+    if not can_continue(parameter):
+        points = tuple(attempt_point(partial(_solve_afresh, parameter, value)) for value in values)
         return Run(points, ((),) * len(points))
     follower = _Follower(parameter)
-    steps = [(attempted(partial(follower.go_to, value)), follower.flips) for value in values]
+    steps = [(attempt_point(partial(follower.go_to, value)), follower.flips) for value in values]
     return Run(*zip(*steps, strict=True))
 
 
-def _alone(parameter: Parameter, value: float) -> Point:
+def _solve_afresh(parameter: Parameter, value: float) -> Point:
     laser = parameter.laser_at(value)
     if isinstance(laser.system, Oscillator):
         return point_of(laser, None, range(laser.system.modes))
@@ -73,7 +73,7 @@ class _Follower:
         laser = self._parameter.laser_at(value)
         cavity = cast(Cavity, laser.system)
         crossings, thresholds = self._thresholds(cavity)
-        here, notes = self._followed(previous, value)
+        here, notes = self._continue_from(previous, value)
         continued = here is not None
         if here is None:
             branch = ascend(cavity, crossings)
@@ -84,13 +84,13 @@ class _Follower:
         return replace(point, continued=continued, notes=notes + point.notes)
 
     def _thresholds(self, cavity: Cavity) -> tuple[Crossings, tuple[Threshold, ...]]:
-        decisive = cavity.geometry, cavity.gain.omega_a, cavity.gain.gamma_perp
-        if self._onset is None or self._onset[0] != decisive:
+        depends_on = cavity.geometry, cavity.gain.omega_a, cavity.gain.gamma_perp
+        if self._onset is None or self._onset[0] != depends_on:
             crossings = lowest_crossings(cavity)
-            self._onset = decisive, crossings, refine_thresholds(crossings)
+            self._onset = depends_on, crossings, refine_thresholds(crossings)
         return self._onset[1:]
 
-    def _followed(
+    def _continue_from(
         self, previous: Position | None, value: float
     ) -> tuple[Position | None, tuple[str, ...]]:
         if previous is None:
