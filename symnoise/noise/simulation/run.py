@@ -2,13 +2,12 @@
 
 import importlib.util
 import numbers
-import warnings
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from symnoise._support.arrays import Reals
-from symnoise._support.errors import InputError, PhysicsError, ValidityWarning
+from symnoise._support.errors import InputError, PhysicsError
 from symnoise._support.files import PathLike
 from symnoise.laser import limits
 from symnoise.laser.reader import Source
@@ -116,9 +115,7 @@ def _solution_and_points(
     points = None if detuning is None else checked_points(detuning, "detuning")
     if points is not None:
         limits.require_within(len(points), MOST_POINTS, "detuning has {} points")
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", ".* to linearize", ValidityWarning)  # we do not
-        solution, oscillator = solve_for_noise(laser)
+    solution, oscillator = solve_for_noise(laser, linearized=False)
     oscillator.require_mode(mode)
     if not oscillator.R[mode] > 0:
         raise PhysicsError(f"mode {mode} has no noise of its own to simulate")
