@@ -1,5 +1,6 @@
 """Independent tasks on local cores or on a Dask cluster. One failure loses no other task."""
 
+import functools
 import itertools
 import os
 import queue
@@ -8,7 +9,7 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import BrokenExecutor, Future, ThreadPoolExecutor
 from contextlib import AbstractContextManager, closing
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from symnoise._support.errors import InputError, SymnoiseError, warn
 
@@ -99,10 +100,14 @@ class _Concurrent(Pool):
         waiting = enumerate(tasks)
         finished: queue.SimpleQueue[int] = queue.SimpleQueue()
         in_flight: dict[int, Future[Outcome]] = {}
+
+        def report_done(index: int, _: object) -> None:
+            finished.put(index)
+
         while True:
             for index, task in itertools.islice(waiting, max(0, 2 * self.size - len(in_flight))):
                 in_flight[index] = self._submit(function, index, task)
-                in_flight[index].add_done_callback(lambda _, index=index: finished.put(index))
+                in_flight[index].add_done_callback(functools.partial(report_done, index))
             if not in_flight:
                 return
             try:
@@ -204,7 +209,8 @@ class _Cluster(_Concurrent):
     def _submit(self, function: _Function[_Task], index: int, task: _Task) -> Future[Outcome]:
         self._require_scheduler()
         # In a closure, so that Dask does not search the task for keys and futures.
-        return self._client.submit(lambda: _attempt(function, index, task), pure=False)
+        future = self._client.submit(lambda: _attempt(function, index, task), pure=False)
+        return cast(Future[Outcome], future)  # Dask's has the same methods
 
     def _outcome(self, future: Future[Outcome], index: int) -> Outcome:
         if future.cancelled():

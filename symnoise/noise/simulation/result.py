@@ -128,7 +128,8 @@ class Simulation(Result):
 
     def _draw(self) -> "Figure":
         figure = new_figure(11, 9, f"{self.laser.name}: simulation of mode {self.mode}")
-        upper, lower = map(figure.add_subfigure, figure.add_gridspec(2, height_ratios=[2.2, 1]))
+        rows = figure.add_gridspec(2, height_ratios=[2.2, 1])
+        upper, lower = figure.add_subfigure(rows[0]), figure.add_subfigure(rows[1])
         theory = LinearTheory(self.oscillator, self.mode, self.laser.scale)
         width = np.abs([self.coherence_linewidth.value, self.linewidth.value[self.mode]]).min()
         measured = self.detuning, self.spectrum, self.stderr
@@ -159,7 +160,7 @@ def _linewidth_table(result: Simulation) -> Table:
         [f"mode {mode}, from its phase drift", *_format_estimate(value, error)]
         for mode, (value, error) in enumerate(zip(widths.value, widths.stderr, strict=True))
     ]
-    decay = _format_estimate(float(coherence.value), float(coherence.stderr))
+    decay = _format_estimate(coherence.value, coherence.stderr)
     return Table(
         f"{result.trajectories} trajectories of length {result.duration:.4g}{seconds}, "
         f"in steps of {result.step:.3g}{seconds}, from seed {result.seed}"
@@ -199,7 +200,9 @@ def _spectrum_table(result: Simulation) -> Table:
     return Table(caption, headings, rows)
 
 
-def _format_estimate(value: float, error: float) -> tuple[str, str]:
+def _format_estimate(value: float | Reals, error: float | Reals) -> tuple[str, str]:
     """A value and its error as text, both rounded to the second digit of the error."""
-    digits = 1 + int(np.floor(np.log10(max(abs(value), error))) - np.floor(np.log10(error)))
+    digits = 1 + int(
+        np.floor(np.log10(np.maximum(np.abs(value), error))) - np.floor(np.log10(error))
+    )
     return f"{value:.{digits}e}", f"{error:.1e}"

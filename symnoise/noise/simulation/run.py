@@ -11,7 +11,7 @@ from symnoise._support.errors import InputError, PhysicsError
 from symnoise._support.files import PathLike
 from symnoise.laser import limits
 from symnoise.laser.reader import Source
-from symnoise.noise.mode_spectrum import checked_points
+from symnoise.noise.arguments import checked_points
 from symnoise.noise.simulation.plan import default_detunings, plan_run
 from symnoise.noise.simulation.result import Simulation
 from symnoise.noise.solution import Solution, solve_for_noise

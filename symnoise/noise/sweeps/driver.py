@@ -126,9 +126,11 @@ def _prepare_parameter(laser: Laser, name: str, values: Reals) -> Parameter:
     parameter = find_parameter(laser, name)
     if needs_calibration(laser) and parameter.place != ("noise", "output_power"):
         # The measured power holds at the file's own values, and fixes the scale for all others.
-        laser = solve(laser).laser
+        solution = solve(laser)
+        laser, state = solution.laser, solution.steady_state
         if needs_calibration(laser):
-            raise InputError("noise.output_power cannot set the scale: the laser emits nothing")
+            reason = (state and state.no_noise_reason) or "the laser emits nothing"
+            raise InputError(f"noise.output_power cannot set the scale: {reason}")
         parameter = find_parameter(laser, parameter.name)
     refusals = []
     for value in values:
