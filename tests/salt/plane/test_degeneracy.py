@@ -4,6 +4,8 @@ from dataclasses import replace
 
 import pytest
 
+import symnoise
+from symnoise._support.errors import ValidityWarning
 from symnoise.laser.plane import Circle, Rectangle
 from symnoise.salt.plane.mesh import Settings
 from symnoise.salt.plane.solver import steady_state
@@ -75,3 +77,12 @@ def test_a_pair_that_turns_on_later_is_refused_only_from_then_on():
     assert alone.modes == 1 and alone.oscillator is not None
     joined = steady_state(cavity(*shapes, omega_a=2.0, gamma_perp=0.1, pump=5.0))
     assert joined.oscillator is None and "pump less" in joined.no_noise_reason
+
+
+def test_a_measured_power_does_not_hide_the_degeneracy():
+    square = {"shape": "rectangle", "size": ["1 um", "1 um"], "eps": 9, "pump": 1}
+    gain = {"omega_a": "2205 nm", "gamma_perp": "33 fs", "gamma_par": "1 ms", "pump": 0.8}
+    laser = {"plane": {"shapes": [square]}, "gain": gain, "noise": {"output_power": "1 mW"}}
+    with pytest.warns(ValidityWarning) as caught:
+        symnoise.solve(laser)
+    assert ["degenerate pair" in str(each.message) for each in caught] == [True]
