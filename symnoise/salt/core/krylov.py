@@ -1,4 +1,8 @@
-"""GMRES for small real systems. SciPy's would cost more to import than a whole 1D solve."""
+"""GMRES for small real systems.
+
+A Newton step takes only a few iterations, so SciPy's import and set-up would show: see
+docs/salt.md.
+"""
 
 from collections.abc import Callable
 

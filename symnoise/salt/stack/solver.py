@@ -183,8 +183,3 @@ def _sample_modes(modes: Modes) -> SampledModes:
         output_intensity=np.abs(ends) ** 2 @ index,
         pumped=pumped.ravel(),
     )
-
-
-# Former names.
-carried, sharpened = transfer_modes, refine_mesh
-finished, polished = refine_state, refine_thresholds

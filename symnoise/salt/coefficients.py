@@ -1,4 +1,0 @@
-"""Moved to `symnoise.salt.core`."""
-
-# ruff: noqa
-from symnoise.salt.core.coefficients import *
