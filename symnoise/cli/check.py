@@ -35,7 +35,7 @@ _SUMS = (
     "or decay in time.",
 )
 @click.option("--uniform", is_flag=True, help="All sites share one gamma.")
-@output_options("csv", "plot", "save")
+@output_options("csv", "plot")
 def command(
     quantity: str | None, formula: str | None, small: str, near: str, uniform: bool, output: Output
 ) -> None:

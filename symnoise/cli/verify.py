@@ -5,8 +5,8 @@ from pathlib import Path
 import click
 
 from symnoise._support.files import write_atomically
-from symnoise.cli.options import OUTPUT_FILE, json_option, writable
-from symnoise.cli.output import print_json
+from symnoise.cli.options import OUTPUT_FILE, writable
+from symnoise.cli.output import Output, output_options
 
 
 @click.command("verify")
@@ -14,8 +14,8 @@ from symnoise.cli.output import print_json
 @click.option(
     "--html", type=OUTPUT_FILE, callback=writable, help="Write a report that works offline."
 )
-@json_option
-def command(equations: tuple[str, ...], html: Path | None, as_json: bool) -> None:
+@output_options("csv", "plot")
+def command(equations: tuple[str, ...], html: Path | None, output: Output) -> None:
     """Check the paper against the derivation, equation by equation.
 
     Alone, it gives every verdict. With an EQUATION it shows that line's evidence: give its printed
@@ -28,11 +28,10 @@ def command(equations: tuple[str, ...], html: Path | None, as_json: bool) -> Non
     from symnoise.paper.report import page, terminal
 
     audit = verify(*equations, progress=True)
-    if as_json:
-        print_json(audit.as_dict())
-    elif equations:
-        click.echo("\n\n\n".join(map(terminal.detail, (*audit.equations, *audit.claims))))
+    if equations:
+        text = "\n\n\n".join(map(terminal.detail, (*audit.equations, *audit.claims)))
     else:
-        click.echo(terminal.summary(audit))
+        text = terminal.summary(audit)
+    output.show(audit, text=text)
     if html is not None:
         write_atomically(html, page.html_report(audit))

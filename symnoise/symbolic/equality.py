@@ -41,14 +41,15 @@ def decide_equality(
     if points < 1:
         raise ValueError("at least one point is needed")
     left, right = _exact_side(left), _exact_side(right)
-    expressions = [side for side in (left, right) if is_symbolic(side)]
+    expressions: list[sp.Expr] = [side for side in (left, right) if is_symbolic(side)]
     if sample is None and not expressions:
         raise ValueError("two functions need a `sample`")
     sample = sample or functools.partial(draw_point, expressions)
     decision = _try_points(left, right, sample, points, digits, decades, random.Random(seed))
     if decision.verdict == "wrong" or len(expressions) < 2:
         return decision
-    if not (left - right).has(sp.nan, sp.zoo) and proves_zero(left - right):
+    difference = expressions[0] - expressions[1]
+    if not difference.has(sp.nan, sp.zoo) and proves_zero(difference):
         return PROVED
     return decision
 
@@ -57,7 +58,7 @@ def is_symbolic(side: Side) -> bool:
     return isinstance(side, sp.Basic | sp.MatrixBase)
 
 
-def _exact_side(side: Side) -> Side:
+def _exact_side(side: Side) -> Any:
     if callable(side) and not is_symbolic(side):
         return side
     return exact_decimals(sp.sympify(side, strict=True))
@@ -108,7 +109,7 @@ def _without_counterexample(agreed: int, doubtful: int, points: int, digits: int
     return Judgement("undecided", f"only {agreed} of {points} points could be evaluated")
 
 
-def _values(left: Side, right: Side, point: Any, digits: int) -> tuple[Value, Value]:
+def _values(left: Any, right: Any, point: Any, digits: int) -> tuple[Value, Value]:
     # In 1 - tanh(1000) rounding leaves exactly 0 at every precision that is tried, which would
     # pass for a converged value. So exponentials are kept within reach of the precision.
     first, second = (

@@ -71,7 +71,7 @@ class CannotEvaluate(Exception):
     """The expression holds something with no numeric meaning here."""
 
 
-def exact_decimals(expression: Any) -> Any:
+def exact_decimals(expression: sp.Expr) -> sp.Expr:
     """Replace each Float by the decimal that it shows: 0.1 becomes 1/10."""
 
     def shown(number: sp.Float) -> sp.Rational:
@@ -80,7 +80,9 @@ def exact_decimals(expression: Any) -> Any:
     return expression.xreplace({number: shown(number) for number in expression.atoms(sp.Float)})
 
 
-def evaluate(expression: Any, point: Point, largest_exponent: float = LARGEST_EXPONENT) -> Any:
+def evaluate(
+    expression: sp.Expr, point: Point, largest_exponent: float = LARGEST_EXPONENT
+) -> Value:
     """An mpmath number or matrix.
 
     `point` maps a Symbol to a number, an IndexedBase to nested lists, and a MatrixSymbol to an
@@ -89,7 +91,7 @@ def evaluate(expression: Any, point: Point, largest_exponent: float = LARGEST_EX
     return Evaluation(point, largest_exponent).value(expression)
 
 
-def to_mpmath(number: Any) -> Any:
+def to_mpmath(number: object) -> Number:
     """Any kind of number, rounded once at the working precision."""
     if isinstance(number, sp.Basic):
         return evaluate(number, {})
@@ -106,14 +108,14 @@ class Evaluation:
         self.largest_exponent = largest_exponent
         self.known: dict[sp.Basic, Any] = {}
 
-    def value(self, node: Any) -> Any:
+    def value(self, node: sp.Basic) -> Value:
         if isinstance(node, sp.MatrixBase):
             return mp.matrix([[self.value(entry) for entry in row] for row in node.tolist()])
         if node not in self.known:
             self.known[node] = self._compute(node)
         return self.known[node]
 
-    def _compute(self, node: sp.Basic) -> Any:
+    def _compute(self, node: sp.Basic) -> Value:
         if isinstance(node, sp.MatrixSymbol):
             return mp.matrix(self._given(node))
         if isinstance(node, sp.Indexed):
@@ -141,7 +143,7 @@ class Evaluation:
             raise CannotEvaluate(f"{variable} has no value")
         return self.point[variable]
 
-    def _element(self, node: sp.Indexed) -> Any:
+    def _element(self, node: sp.Indexed) -> Value:
         entry = self._given(node.base)
         for index in node.indices:
             position = int(self.value(index))
@@ -150,7 +152,7 @@ class Evaluation:
             entry = entry[position]
         return to_mpmath(entry)
 
-    def _accumulate(self, node: sp.Sum | sp.Product, limits: tuple[Any, ...]) -> Any:
+    def _accumulate(self, node: sp.Sum | sp.Product, limits: tuple[sp.Tuple, ...]) -> Value:
         if not limits:
             return self.value(node.function)
         index, first, last = limits[-1]
@@ -164,12 +166,12 @@ class Evaluation:
         ]
         return sum(terms) + mp.zero if isinstance(node, sp.Sum) else mp.fprod(terms)
 
-    def _power(self, base: Any, exponent: Any) -> Any:
+    def _power(self, base: Value, exponent: Value) -> Value:
         if base and abs(exponent) > 100:
             self._check_size(sp.exp, [exponent * mp.log(base)])
         return mp.power(base, exponent)
 
-    def _check_size(self, function: type, arguments: list[Any]) -> None:
+    def _check_size(self, function: type, arguments: list[Value]) -> None:
         if function in _SPECIAL:
             limit = min(self.largest_exponent, _LARGEST_SPECIAL_ARGUMENT)
             too_large = max(map(abs, arguments)) > limit
@@ -182,7 +184,7 @@ class Evaluation:
             raise OverflowError(f"the argument of {function.__name__} is too large")
 
 
-def _constant(node: sp.Basic) -> Any:
+def _constant(node: sp.Basic) -> Value:
     if isinstance(node, sp.Float):
         node = exact_decimals(node)
     if isinstance(node, sp.Rational):

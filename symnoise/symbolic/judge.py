@@ -107,12 +107,16 @@ def _judge_limit(formula: Side, derived: Side, limit: Limit, digits: int) -> Jud
         course = replace(course, parameter=limit.parameter, needed_order=limit.order)
         found = replace(_judge_convergence(course), point=path(mp.mpf(limit.start)))
         if found.verdict == "wrong":
-            start = settle(lambda at=sides: [side(mp.mpf(limit.start)) for side in at], digits)
+            start = settle(functools.partial(_values_at, sides, limit.start), digits)
             return replace(found, counterexample=counterexample_at(found.point, start))
         if not found:
             return found
         passes.append((course.measured_order or 0, found))
     return min(passes, key=lambda pair: pair[0])[1]
+
+
+def _values_at(sides: Sequence[Callable[[Number], Value]], size: float) -> list[Value]:
+    return [side(mp.mpf(size)) for side in sides]
 
 
 def _value_along(side: Side, path: Callable[[Number], Any], size: Number) -> Value:

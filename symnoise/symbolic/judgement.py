@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any, Generic, Literal, TypeVar
 
 from symnoise.symbolic.evaluation import Number
+from symnoise.symbolic.sampling import round_to_digits
 
 Verdict = Literal["exact", "asymptotic", "wrong", "undecided"]
 Shown = TypeVar("Shown")
@@ -43,9 +44,17 @@ class Counterexample(Generic[Shown]):
         show: Callable[[Number], Shown] = lambda number: number,
     ) -> "Counterexample[Shown]":
         """From the entries of both sides. `show` converts the pair that differs most."""
-        given, true = max(zip(formula, derived, strict=True), key=lambda x: abs(x[0] - x[1]))
-        error = abs(given - true) / (max(map(abs, derived)) or 1)
-        return cls(values, show(given), show(true), float(error))
+        gaps = [abs(a - b) for a, b in zip(formula, derived, strict=True)]
+        largest = max(gaps)
+
+        def rank(entry: int) -> tuple[float, float]:
+            """Of entries that tie, the smallest is furthest off. Rounding error must not choose."""
+            size = max(abs(formula[entry]), abs(derived[entry]))
+            return round(float(gaps[entry] / largest), 12), -round_to_digits(size, 12)
+
+        entry = max(range(len(gaps)), key=rank) if largest else 0
+        error = largest / (max(map(abs, derived)) or 1)
+        return cls(values, show(formula[entry]), show(derived[entry]), float(error))
 
     @property
     def inputs(self) -> Mapping[Any, Shown | tuple[Shown, ...]]:

@@ -1,7 +1,6 @@
 """Proving that an expression vanishes, with an effort that is bounded in advance."""
 
 import math
-from typing import Any
 
 import sympy as sp
 from sympy.functions.elementary.hyperbolic import HyperbolicFunction
@@ -11,7 +10,7 @@ MOST_NODES = 2000
 MOST_TERMS = 5000
 
 
-def proves_zero(expression: Any) -> bool:
+def proves_zero(expression: sp.Expr) -> bool:
     """True if the numerator expands to 0. False says only that no proof was found.
 
     `simplify` and `equals` are not used: they can run for ever, and `equals` can be wrong.

@@ -2,10 +2,9 @@
 
 import functools
 from collections.abc import Sequence
-from typing import Any
 
 import sympy as sp
-from mpmath import mp
+from mpmath import mp, mpc
 
 from symnoise.symbolic.formula import Eigensystem, Step
 
@@ -17,7 +16,7 @@ class PolynomialRoot(sp.Function):
     """
 
     @staticmethod
-    def value(which: Any, *coefficients: Any) -> Any:
+    def value(which: mpc, *coefficients: mpc) -> mpc:
         """At mpmath's working precision."""
         return _sorted_roots(coefficients, mp.prec)[int(which)]
 
@@ -31,7 +30,7 @@ class PolynomialRoot(sp.Function):
 
 
 @functools.lru_cache(maxsize=32)
-def _sorted_roots(coefficients: tuple[Any, ...], bits: int) -> list[Any]:
+def _sorted_roots(coefficients: tuple[mpc, ...], bits: int) -> list[mpc]:
     roots = mp.polyroots([1, *coefficients], maxsteps=50 + 4 * bits, extraprec=2 * bits)
     # Rounding keeps a conjugate pair in the same order at every precision.
     return sorted(roots, key=lambda root: (mp.fadd(root.real, 0, prec=30), root.imag))
@@ -70,7 +69,7 @@ def root_steps(
     for root in roots:
         which, coefficients = root.args[0], root.args[1:]
         if coefficients not in arrays:
-            degree, suffix = len(coefficients), f"_{len(arrays) + 1}" * bool(arrays)
+            degree, suffix = len(coefficients), f"_{len(arrays) + 1}" if arrays else ""
             values = arrays[coefficients] = sp.IndexedBase(f"polynomial_roots{suffix}", (degree,))
             companion = sp.MatrixSymbol(f"companion{suffix}", degree, degree)
             vectors = sp.MatrixSymbol(f"companion_vectors{suffix}", degree, degree)

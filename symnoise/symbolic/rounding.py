@@ -1,11 +1,9 @@
 """An expression in double precision, operation by operation, and the step that loses digits."""
 
-from typing import Any
-
 import sympy as sp
 from mpmath import mp
 
-from symnoise.symbolic.evaluation import LARGEST_EXPONENT, Evaluation, Point
+from symnoise.symbolic.evaluation import LARGEST_EXPONENT, Evaluation, Number, Point
 
 DOUBLE_BITS = 53
 ROUNDOFF = 2.0**-DOUBLE_BITS
@@ -14,7 +12,7 @@ ROUNDOFF = 2.0**-DOUBLE_BITS
 class _Doubles(Evaluation):
     """Sums and products run from left to right, and each result may overflow or underflow."""
 
-    def _compute(self, node: sp.Basic) -> Any:
+    def _compute(self, node: sp.Basic) -> Number:
         if node.func not in (sp.Add, sp.Mul):
             return _in_range(super()._compute(node))
         total = mp.zero if node.is_Add else mp.one
@@ -28,7 +26,7 @@ class _Doubles(Evaluation):
         return total
 
 
-def _in_range(value: Any) -> Any:
+def _in_range(value: Number) -> Number:
     if isinstance(value, mp.mpc):
         return mp.mpc(complex(value))
     return mp.mpf(float(value)) if isinstance(value, mp.mpf) else value
@@ -57,7 +55,7 @@ def weakest_operation(expression: sp.Expr, point: Point) -> tuple[sp.Expr, str] 
         if abs(exact.known[part]) > 2**1024:
             return part, "overflows"
 
-    def influence(part: sp.Basic) -> Any:
+    def influence(part: sp.Basic) -> Number:
         """By what factor the result magnifies a relative error in this part."""
         nudged, step = Evaluation(point, LARGEST_EXPONENT), mp.sqrt(mp.eps)
         nudged.known[part] = exact.known[part] * (1 + step)

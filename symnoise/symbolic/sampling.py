@@ -12,7 +12,7 @@ import sympy as sp
 from mpmath import mp
 from sympy.matrices.expressions.matexpr import MatrixElement
 
-from symnoise.symbolic.evaluation import CannotEvaluate
+from symnoise.symbolic.evaluation import CannotEvaluate, Number, Value
 
 # Draws a point, of whatever type the two sides take, within so many decades of 1.
 Sampler = Callable[[random.Random, float], Any]
@@ -27,21 +27,21 @@ def round_to_digits(value: float, digits: int = 3) -> float:
     return float(f"{float(value):.{digits}g}")
 
 
-def draw_positive(rng: random.Random, decades: float) -> Any:
+def draw_positive(rng: random.Random, decades: float) -> Number:
     """Log-uniform within `decades` of 1."""
     return mp.mpf(10 ** rng.uniform(-decades, decades))
 
 
-def draw_real(rng: random.Random, decades: float) -> Any:
+def draw_real(rng: random.Random, decades: float) -> Number:
     return rng.choice((-1, 1)) * draw_positive(rng, decades)
 
 
-def draw_complex(rng: random.Random, decades: float) -> Any:
+def draw_complex(rng: random.Random, decades: float) -> Number:
     size, angle = float(draw_positive(rng, decades)), rng.uniform(-math.pi, math.pi)
     return mp.mpc(size * math.cos(angle), size * math.sin(angle))
 
 
-def variables(expression: Any) -> set[sp.Basic]:
+def variables(expression: sp.Expr) -> set[sp.Basic]:
     """The free Symbols, IndexedBases and MatrixSymbols, with the symbols in their shapes."""
     arrays = expression.atoms(sp.IndexedBase, sp.MatrixSymbol)
     labels = {array.label for array in arrays if isinstance(array, sp.IndexedBase)}
@@ -49,7 +49,9 @@ def variables(expression: Any) -> set[sp.Basic]:
     return arrays | _sizes(arrays) | (scalars - labels)
 
 
-def draw_point(expressions: Iterable[Any], rng: random.Random, decades: float) -> dict[Any, Any]:
+def draw_point(
+    expressions: Iterable[sp.Expr], rng: random.Random, decades: float
+) -> dict[Any, Any]:
     """A value for each variable that respects its assumptions. Without any, it is complex.
 
     A symbol in a shape is 1 to 4, and a free index lies within its array.
@@ -70,17 +72,17 @@ def draw_point(expressions: Iterable[Any], rng: random.Random, decades: float) -
     return point
 
 
-def _sizes(arrays: Iterable[Any]) -> set[sp.Symbol]:
+def _sizes(arrays: Iterable[sp.Expr]) -> set[sp.Symbol]:
     return {size for array in arrays for size in sp.Tuple(*(array.shape or ())).free_symbols}
 
 
-def _shape(array: Any, point: dict[Any, Any]) -> list[int]:
+def _shape(array: sp.Expr, point: dict[Any, Any]) -> list[int]:
     if array.shape is None:
         raise CannotEvaluate(f"the array {array} has no shape")
     return [int(length.xreplace(point)) for length in array.shape]
 
 
-def _index_ranges(expressions: list[Any], point: dict[Any, Any]) -> dict[sp.Basic, int]:
+def _index_ranges(expressions: list[sp.Expr], point: dict[Any, Any]) -> dict[sp.Basic, int]:
     lengths: dict[sp.Basic, int] = {}
     for element in set().union(*(each.atoms(sp.Indexed, MatrixElement) for each in expressions)):
         for index, length in zip(element.indices, _shape(element.args[0], point), strict=True):
@@ -88,7 +90,9 @@ def _index_ranges(expressions: list[Any], point: dict[Any, Any]) -> dict[sp.Basi
     return lengths
 
 
-def _draw_array(array: Any, shape: list[int], rng: random.Random, decades: float) -> Any:
+def _draw_array(
+    array: sp.Expr, shape: list[int], rng: random.Random, decades: float
+) -> Value | list[Value]:
     if isinstance(array, sp.MatrixSymbol):
         rows, columns = map(range, shape)
         return mp.matrix([[draw_complex(rng, decades) for _ in columns] for _ in rows])
@@ -97,7 +101,7 @@ def _draw_array(array: Any, shape: list[int], rng: random.Random, decades: float
     return [_draw_array(array, shape[1:], rng, decades) for _ in range(shape[0])]
 
 
-def _draw_like(symbol: Any, rng: random.Random, decades: float) -> Any:
+def _draw_like(symbol: sp.Expr, rng: random.Random, decades: float) -> Number | int:
     if symbol.is_integer:
         allowed = symbol.assumptions0.items()
         return rng.choice(

@@ -18,32 +18,34 @@ class Statement:
     gives it, where the two lines are not about the same quantity.
     """
 
-    left: Any
-    right: Any
+    left: sp.Expr
+    right: sp.Expr
     relation: Literal["=", "approx", "equiv"] = "="
     regimes: tuple[Regime, ...] = ()
     given: str = ""
-    via: Any = None
-    scale: Any = None  # the error of a small correction is taken relative to this leading term
+    via: sp.Expr | None = None
+    scale: sp.Expr | None = (
+        None  # the error of a small correction is taken relative to this leading term
+    )
     modes: int | None = None  # if it speaks of this number of modes only
     sites: int | None = None  # likewise
     naming: bool = False  # the left side is just a name for the right
 
 
-def equal(left: Any, right: Any, *regimes: Regime, **details: Any) -> Statement:
+def equal(left: sp.Expr, right: sp.Expr, *regimes: Regime, **details: Any) -> Statement:
     return Statement(sp.sympify(left, strict=True), right, "=", regimes, **details)
 
 
-def approx(left: Any, right: Any, *regimes: Regime, **details: Any) -> Statement:
+def approx(left: sp.Expr, right: sp.Expr, *regimes: Regime, **details: Any) -> Statement:
     return Statement(left, right, "approx", regimes, **details)
 
 
-def defined(left: Any, right: Any, *regimes: Regime, **details: Any) -> Statement:
+def defined(left: sp.Expr, right: sp.Expr, *regimes: Regime, **details: Any) -> Statement:
     """A definition of something that also has a physical meaning, which it must live up to."""
     return Statement(left, right, "equiv", regimes, **details)
 
 
-def named(quantity: Any) -> Statement:
+def named(quantity: n.Quantity) -> Statement:
     """The definition of a quantity that is only a name."""
     return Statement(quantity, type(quantity).means(*quantity.args), "equiv", naming=True)
 
@@ -78,15 +80,15 @@ class Convention:
     """Another reading: `quantities` are divided by `divisor`, or if none, the volume is 1."""
 
     text: str
-    quantities: tuple[Any, ...] = ()
+    quantities: tuple[n.Quantity, ...] = ()
     divisor: int = 1
 
-    def bears_on(self, parts: set[Any]) -> bool:
+    def bears_on(self, parts: set[sp.Expr]) -> bool:
         if self.quantities:
             return not parts.isdisjoint(self.quantities)
         return any(isinstance(part, n.OverSpace) for part in parts)
 
-    def written_into(self, term: Any) -> Any:
+    def written_into(self, term: sp.Expr) -> sp.Expr:
         """The term as it should read under the author's own convention."""
         return term.xreplace(
             {

@@ -1,7 +1,8 @@
 """Where a wrong statement's faults arise: in its own line, or in one that it rests on."""
 
 from dataclasses import dataclass, field, replace
-from typing import Any
+
+import sympy as sp
 
 from symnoise.checks.auditing.line import Line, Statement
 from symnoise.checks.auditing.verdicts import (
@@ -20,7 +21,7 @@ class Blame:
     """The faults written into a statement, as opposed to those in the symbols that it reads."""
 
     origins: tuple[str, ...] = ()
-    by_slip: dict[Any, tuple[str, ...]] = field(default_factory=dict)
+    by_slip: dict[sp.Expr, tuple[str, ...]] = field(default_factory=dict)
 
 
 class Tracer:
@@ -85,12 +86,14 @@ class Tracer:
         if not any(type(part) is type(each.left) for each in premise for part in n.nodes(drawn)):
             return tuple(origins)  # it is taken from the premise's own terms
 
-        def having(origin: str | None) -> tuple[Any, Definitions]:
+        def with_fault_of(origin: str | None) -> tuple[sp.Expr, Definitions]:
             return drawn, definitions_by(self.only(origin, line, each) for each in premise)
 
-        return tuple(o for o in origins if self._differ(statement, having(o), having(None)))
+        return tuple(
+            o for o in origins if self._differ(statement, with_fault_of(o), with_fault_of(None))
+        )
 
-    def _differ(self, statement: Statement, *versions: tuple[Any, Definitions]) -> bool:
+    def _differ(self, statement: Statement, *versions: tuple[sp.Expr, Definitions]) -> bool:
         first, second = (
             self.examiner.check(replace(statement, right=term), definitions, ()).first_values()
             for term, definitions in versions
@@ -99,5 +102,5 @@ class Tracer:
         return bool(gap > 1e-15 * max(map(abs, second)))
 
 
-def _as_premise_gives(statement: Statement) -> Any:
+def _as_premise_gives(statement: Statement) -> sp.Expr:
     return statement.left if statement.via is None else statement.via

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
+import sympy as sp
 from mpmath import mp
 
 from symnoise.checks.auditing.evidence import Evidence, Method
@@ -23,7 +24,7 @@ from symnoise.checks.samples.points import (
     Regime,
     Samples,
 )
-from symnoise.symbolic.evaluation import CannotEvaluate
+from symnoise.symbolic.evaluation import CannotEvaluate, Number
 from symnoise.symbolic.judge import Limit, judge
 from symnoise.symbolic.judgement import Counterexample, Judgement
 
@@ -85,18 +86,18 @@ class StatementCheck:
             except (ArithmeticError, CannotEvaluate, ValueError):
                 return math.nan
 
-    def first_values(self) -> list[Any]:
+    def first_values(self) -> list[Number]:
         """The right side at the first point."""
         with mp.workdps(DIGITS):
             return self.right(self._point(0))
 
-    def left(self, point: Point) -> list[Any]:
+    def left(self, point: Point) -> list[Number]:
         return self.values(self.statement.left, Evaluation(point, self.reading))
 
-    def right(self, point: Point) -> list[Any]:
+    def right(self, point: Point) -> list[Number]:
         return self.values(self.statement.right, Evaluation(point, self.reading))
 
-    def values(self, side: Any, evaluation: Evaluation) -> list[Any]:
+    def values(self, side: sp.Expr, evaluation: Evaluation) -> list[Number]:
         """Every entry, for every value of the free indices."""
         statement = self.statement
         both = n.Plus(statement.left, statement.right)
@@ -128,7 +129,7 @@ class StatementCheck:
         sizes = self._sizes
         return self.samples.generic(sizes[number % len(sizes)], number)
 
-    def _limit_point(self, regime: Regime, epsilon: Any) -> Point:
+    def _limit_point(self, regime: Regime, epsilon: Number) -> Point:
         size = self._allowed_size(regime.size or self._sizes[0])
         return self.samples.in_regime(regime, size, epsilon)
 
@@ -152,7 +153,7 @@ class StatementCheck:
         return self._as_evidence(found, "points", agreement if found else "the sides differ")
 
     def _in_regime(self, regime: Regime) -> Evidence:
-        def path(epsilon: Any) -> Callable[[], Point]:
+        def path(epsilon: Number) -> Callable[[], Point]:
             return functools.partial(self._limit_point, regime, epsilon)
 
         found = self._judge(small=Limit(regime.parameter, [path], regime.order, _FIRST_EPSILON))

@@ -6,16 +6,17 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+import sympy as sp
 from mpmath import mp
 
 from symnoise.checks.notation import calculus, matrices
 from symnoise.checks.notation import terms as n
 from symnoise.checks.notation.sums import narrowed
-from symnoise.symbolic.evaluation import CannotEvaluate
+from symnoise.symbolic.evaluation import CannotEvaluate, Value
 
-Bindings = Mapping[Any, Any]
+Bindings = Mapping[sp.Expr, Value]
 # The type of a quantity -> (its parameters, the term that the paper gives for it).
-Definitions = Mapping[type, tuple[tuple[Any, ...], Any]]
+Definitions = Mapping[type, tuple[tuple[sp.Expr, ...], sp.Expr]]
 
 
 @dataclass(frozen=True)
@@ -27,7 +28,7 @@ class Reading:
     unit_volume: bool = False  # otherwise each site has volume 1
 
 
-def parts_read(term: Any, definitions: Definitions) -> set[Any]:
+def parts_read(term: sp.Expr, definitions: Definitions) -> set[sp.Expr]:
     """Every part of a term, and of the definitions of its quantities."""
     parts = set(n.nodes(term))
     for kind in {type(part) for part in parts} & definitions.keys():
@@ -41,7 +42,7 @@ class Evaluation:
         self.known = dict(known or {})
         self.site_volume = mp.one / point.sites if reading.unit_volume else mp.one
 
-    def __call__(self, term: Any, bound: Bindings) -> Any:
+    def __call__(self, term: sp.Expr, bound: Bindings) -> Value:
         if isinstance(term, n.Quantity):
             return bound[term] if term in bound else self._quantity(term, bound)
         if not isinstance(term, n.Term):
@@ -52,21 +53,21 @@ class Evaluation:
             raise CannotEvaluate(f"{type(term).__name__} cannot be evaluated")
         return _BINDING[type(term)](self, term, bound)
 
-    def key(self, quantity: Any, bound: Bindings) -> tuple[Any, ...]:
+    def key(self, quantity: n.Quantity, bound: Bindings) -> tuple[Any, ...]:
         return (type(quantity), *(self(argument, bound) for argument in quantity.args))
 
-    def each(self, indexed: Any, bound: Bindings) -> list[Any]:
+    def each(self, indexed: sp.Expr, bound: Bindings) -> list[Value]:
         """The terms of a sum, or the blocks of a row or column."""
         term, index = indexed.args
         return [self(term, {**bound, index: i}) for i in range(getattr(self.point, index.span))]
 
-    def _quantity(self, quantity: Any, bound: Bindings) -> Any:
+    def _quantity(self, quantity: n.Quantity, bound: Bindings) -> Value:
         key = self.key(quantity, bound)
         if key not in self.known:
-            self.known[key] = self._computed(*key)
+            self.known[key] = self._compute(*key)
         return self.known[key]
 
-    def _computed(self, kind: Any, *arguments: Any) -> Any:
+    def _compute(self, kind: type[n.Quantity], *arguments: Value) -> Value:
         if kind in self.reading.definitions:
             parameters, term = self.reading.definitions[kind]
             return self(term, dict(zip(parameters, arguments, strict=True)))
@@ -87,18 +88,18 @@ class Evaluation:
 _PARAMETERS = tuple(n.constant(f"parameter {number}") for number in range(3))
 
 
-def _sum(value: Evaluation, term: Any, bound: Bindings) -> Any:
+def _sum(value: Evaluation, term: sp.Expr, bound: Bindings) -> Value:
     rearranged = narrowed(term)
     if not isinstance(rearranged, n.Sum):
         return value(rearranged, bound)
     return _total(*value.each(rearranged, bound))
 
 
-def _total(*terms: Any) -> Any:
+def _total(*terms: Value) -> Value:
     return functools.reduce(operator.add, terms)
 
 
-def _product(*factors: Any) -> Any:
+def _product(*factors: Value) -> Value:
     """The scalars are gathered first, since scaling a matrix costs more."""
     arrays = [each for each in factors if isinstance(each, mp.matrix)]
     scalars = [each for each in factors if not isinstance(each, mp.matrix)]
@@ -106,26 +107,26 @@ def _product(*factors: Any) -> Any:
     return functools.reduce(operator.mul, arrays + scale)
 
 
-def _power(base: Any, exponent: Any) -> Any:
+def _power(base: Value, exponent: Value) -> Value:
     if isinstance(base, mp.matrix) and exponent == -1:
         return mp.inverse(base)
     return base ** int(exponent)
 
 
-def _entrywise(function: Callable[[Any], Any]) -> Callable[[Any], Any]:
+def _entrywise(function: Callable[[Value], Value]) -> Callable[[Value], Value]:
     return lambda value: value.apply(function) if isinstance(value, mp.matrix) else function(value)
 
 
-def _abs_squared(value: Evaluation, term: Any, bound: Bindings) -> Any:
+def _abs_squared(value: Evaluation, term: sp.Expr, bound: Bindings) -> Value:
     """|f|^2, continued off the real frequency axis as f(z) conj(f(conj z))."""
     mirrored = {key: x.conjugate() if isinstance(x, mp.mpc) else x for key, x in bound.items()}
     return value(term.args[0], bound) * mp.conj(value(term.args[0], mirrored))
 
 
-def _slope(value: Evaluation, term: Any, bound: Bindings) -> Any:
+def _slope(value: Evaluation, term: sp.Expr, bound: Bindings) -> Value:
     expression, variable = term.args
 
-    def at(moved: Any) -> Any:
+    def at(moved: Value) -> Value:
         if not variable.args:
             return value(expression, {**bound, variable: moved})
         known = {value.key(variable, bound): moved}
@@ -134,17 +135,17 @@ def _slope(value: Evaluation, term: Any, bound: Bindings) -> Any:
     return calculus.derivative(at, value(variable, bound))
 
 
-def _as_function(value: Evaluation, term: Any, bound: Bindings) -> Callable[[Any], Any]:
+def _as_function(value: Evaluation, term: sp.Expr, bound: Bindings) -> Callable[[Value], Value]:
     return lambda x: value(term.args[0], {**bound, term.args[1]: x})
 
 
-def _over_frequency(value: Evaluation, term: Any, bound: Bindings) -> Any:
+def _over_frequency(value: Evaluation, term: sp.Expr, bound: Bindings) -> Value:
     """A second integral, over a delta function of the two frequencies, sets them equal."""
     integrand, frequency = term.args
     if isinstance(integrand, n.OverFrequency):
         integrand = integrand.args[0].xreplace({integrand.args[1]: frequency})
 
-    def of_frequency(part: Any) -> Callable[[Any], Any]:
+    def of_frequency(part: sp.Expr) -> Callable[[Value], Value]:
         return lambda x: value(part, {**bound, frequency: x})
 
     waves = [
@@ -155,7 +156,7 @@ def _over_frequency(value: Evaluation, term: Any, bound: Bindings) -> Any:
     return calculus.fourier_integral(waves, [*value.point.laser.singularities, *written])
 
 
-def _over_past(value: Evaluation, term: Any, bound: Bindings) -> Any:
+def _over_past(value: Evaluation, term: sp.Expr, bound: Bindings) -> Value:
     integrand, earlier, now = term.args
     (kernel,) = integrand.atoms(n.Exp)
     exponent = _as_function(value, n.OverPast(kernel.args[0], earlier, now), bound)
@@ -163,14 +164,14 @@ def _over_past(value: Evaluation, term: Any, bound: Bindings) -> Any:
     return calculus.memory_integral(_as_function(value, term, bound), rate, value(now, bound))
 
 
-def _binding(use: Callable[..., Any]) -> Callable[[Evaluation, Any, Bindings], Any]:
+def _binding(use: Callable[..., Value]) -> Callable[[Evaluation, Any, Bindings], Any]:
     """`use(function of the bound variable, further arguments)`."""
     return lambda value, term, bound: use(
         _as_function(value, term, bound), *(value(each, bound) for each in term.args[2:])
     )
 
 
-def _indexed(use: Callable[[list[Any]], Any]) -> Callable[[Evaluation, Any, Bindings], Any]:
+def _indexed(use: Callable[[list[Value]], Value]) -> Callable[[Evaluation, Any, Bindings], Any]:
     return lambda value, term, bound: use(value.each(term, bound))
 
 

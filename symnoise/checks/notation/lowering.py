@@ -1,7 +1,7 @@
-"""From the paper's notation to the steps of a `Formula`, from which code is generated."""
+"""From a paper's notation to the steps of a `Formula`, from which code is generated."""
 
 import itertools
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import sympy as sp
@@ -50,7 +50,7 @@ class Lowering:
         self._stored: dict[Any, Any] = {}
         self._numbers = itertools.count(1)
 
-    def scalar(self, term: Any, local: Mapping[Any, Any] | None = None) -> Any:
+    def scalar(self, term: sp.Expr, local: Mapping[Any, Any] | None = None) -> sp.Expr:
         local = local or {}
         for known in (local, self.leaves):
             if term in known:
@@ -62,15 +62,15 @@ class Lowering:
         if isinstance(term, n.Quantity):
             return self._quantity(term, [self.scalar(each, local) for each in term.args], local)
         if isinstance(term, n.Sum | n.OverSpace):
-            return self._summed(term, self.scalar(term.args[0], local))
+            return self._sum(term, self.scalar(term.args[0], local))
         return _SCALAR[type(term)](*(self.scalar(each, local) for each in term.args))
 
-    def entry(self, term: Any, row: Any, column: Any) -> Any:
+    def entry(self, term: sp.Expr, row: sp.Expr, column: sp.Expr) -> sp.Expr:
         term = narrowed(term) if isinstance(term, n.Sum) else term
         if isinstance(term, n.Quantity):
             return self._quantity(term, [*map(self.scalar, term.args), row, column], {})
         if isinstance(term, n.Sum | n.OverSpace):
-            return self._summed(term, self.entry(term.args[0], row, column))
+            return self._sum(term, self.entry(term.args[0], row, column))
         if isinstance(term, n.Dagger | n.Transposed):
             mirrored = self.entry(term.args[0], column, row)
             return sp.conjugate(mirrored) if isinstance(term, n.Dagger) else mirrored
@@ -80,14 +80,14 @@ class Lowering:
             return self._product(factors_of(term), row, column)
         return _SCALAR[type(term)](*(self.entry(each, row, column) for each in term.args))
 
-    def matrix(self, name: str, term: Any) -> sp.MatrixSymbol:
+    def matrix(self, name: str, term: sp.Expr) -> sp.MatrixSymbol:
         """A step that holds a matrix with no free index."""
         if term not in self._stored:
             self._stored[term] = stored = sp.MatrixSymbol(name, M, M)
-            self.steps.append(Step(stored[mu, nu], self.entry(term, mu, nu), _described(term)))
+            self.steps.append(Step(stored[mu, nu], self.entry(term, mu, nu), _description(term)))
         return self._stored[term]
 
-    def defined(self, quantity: Any) -> Any:
+    def defined(self, quantity: n.Quantity | type[n.Quantity]) -> sp.Expr:
         """The value that a defined quantity's step holds."""
         kind: Any = quantity if isinstance(quantity, type) else type(quantity)
         if kind not in self._stored:
@@ -99,7 +99,9 @@ class Lowering:
                 self._stored[kind] = self._step(name, parameters, term, "")
         return self._stored[kind]
 
-    def _quantity(self, term: Any, arguments: list[Any], local: Mapping[Any, Any]) -> Any:
+    def _quantity(
+        self, term: sp.Expr, arguments: list[sp.Expr], local: Mapping[Any, Any]
+    ) -> sp.Expr:
         kind = type(term)
         if kind in self.leaves:
             return self.leaves[kind](*arguments)
@@ -108,21 +110,23 @@ class Lowering:
         meaning = kind.means(*term.args)
         return self.entry(meaning, *arguments[-2:]) if kind.matrix else self.scalar(meaning, local)
 
-    def _step(self, name: str, indices: Any, term: Any, description: str) -> Any:
-        is_matrix = n.is_matrix(term)
-        value = self.entry(term, mu, nu) if is_matrix else self.scalar(term)
-        shape = (*map(_length, indices), *(M, M) * is_matrix)
-        places = (*map(self.scalar, indices), *(mu, nu) * is_matrix)
+    def _step(
+        self, name: str, indices: Sequence[sp.Expr], term: sp.Expr, description: str
+    ) -> sp.Expr:
+        entry = (mu, nu) if n.is_matrix(term) else ()
+        value = self.entry(term, mu, nu) if entry else self.scalar(term)
+        shape = (*map(_length, indices), *(M for _ in entry))
+        places = (*map(self.scalar, indices), *entry)
         stored = sp.IndexedBase(name, shape) if shape else sp.Symbol(name, real=True)
         self.steps.append(Step(stored[places] if shape else stored, value, description))
         return stored
 
-    def _summed(self, term: Any, summand: Any) -> Any:
+    def _sum(self, term: sp.Expr, summand: sp.Expr) -> sp.Expr:
         index = term.args[1]
         weight = self.leaves.get(n.OverSpace, 1) if isinstance(term, n.OverSpace) else 1
         return sp.Sum(weight * summand, (self.scalar(index), 0, _length(index) - 1))
 
-    def _product(self, factors: list[Any], row: Any, column: Any) -> Any:
+    def _product(self, factors: list[sp.Expr], row: sp.Expr, column: sp.Expr) -> sp.Expr:
         local = self.in_entry(row, column)
         scalar = sp.Mul(*(self.scalar(each, local) for each in factors if not n.is_matrix(each)))
         *first, last = filter(n.is_matrix, factors)
@@ -131,7 +135,7 @@ class Lowering:
         left = self._factor(n.Times(*first) if len(first) > 1 else first[0], row, j)
         return scalar * sp.Sum(left * self._factor(last, j, column), (j, 0, M - 1))
 
-    def _factor(self, term: Any, row: Any, column: Any) -> Any:
+    def _factor(self, term: sp.Expr, row: sp.Expr, column: sp.Expr) -> sp.Expr:
         """An entry of a factor, stored first unless it is simple, so that no sum is repeated."""
         if not term.has(n.Times, n.Sum, n.OverSpace, n.Plus) or isinstance(term, n.Power):
             return self.entry(term, row, column)
@@ -140,10 +144,10 @@ class Lowering:
             return self.matrix(f"factor_{next(self._numbers)}", term)[row, column]
         if term not in self._stored:
             name = f"factor_{next(self._numbers)}"
-            self._stored[term] = self._step(name, indices, term, _described(term))
+            self._stored[term] = self._step(name, indices, term, _description(term))
         return self._stored[term][(*map(self.scalar, indices), row, column)]
 
-    def _inverse(self, term: Any) -> sp.MatrixSymbol:
+    def _inverse(self, term: sp.Expr) -> sp.MatrixSymbol:
         if term not in self._stored:
             number = next(self._numbers)
             base = self.matrix(f"factor_{number}", term.args[0])
@@ -152,10 +156,10 @@ class Lowering:
         return self._stored[term]
 
 
-def _length(index: Any) -> sp.Symbol:
+def _length(index: sp.Expr) -> sp.Symbol:
     return {"sites": N, "modes": M}[index.span]
 
 
-def _described(term: Any) -> str:
+def _description(term: sp.Expr) -> str:
     text = plain(term)
     return text if len(text) <= 80 else ""

@@ -1,12 +1,13 @@
 """What mpmath's matrices lack."""
 
 from collections.abc import Sequence
-from typing import Any
 
 from mpmath import mp
 
+from symnoise.symbolic.evaluation import Matrix, Value
 
-def assembled(blocks: Sequence[Sequence[Any]]) -> Any:
+
+def assembled(blocks: Sequence[Sequence[Matrix]]) -> Matrix:
     """One matrix from rows of blocks."""
     rows = []
     for row in blocks:
@@ -15,12 +16,12 @@ def assembled(blocks: Sequence[Sequence[Any]]) -> Any:
     return mp.matrix(rows)
 
 
-def block_diagonal(blocks: Sequence[Any]) -> Any:
+def block_diagonal(blocks: Sequence[Matrix]) -> Matrix:
     places = range(len(blocks))
-    return assembled([[blocks[i] * (i == j) for j in places] for i in places])
+    return assembled([[blocks[i] if i == j else 0 * blocks[i] for j in places] for i in places])
 
 
-def eigenprojectors(matrix: Any) -> list[tuple[Any, Any]]:
+def eigenprojectors(matrix: Matrix) -> list[tuple[Value, Value]]:
     """Each eigenvalue with its projector, by rising real part."""
     if matrix.rows == 1:
         return [(matrix[0, 0], mp.eye(1))]
@@ -30,6 +31,6 @@ def eigenprojectors(matrix: Any) -> list[tuple[Any, Any]]:
     return sorted(pairs, key=lambda pair: mp.re(pair[0]))
 
 
-def square_root(matrix: Any) -> Any:
+def square_root(matrix: Matrix) -> Matrix:
     """As the paper defines it, through the eigenvalues."""
     return sum(projector * mp.sqrt(value) for value, projector in eigenprojectors(matrix))

@@ -1,7 +1,8 @@
 """Nested sums of matrix products, rearranged so that each sum covers as little as it can."""
 
 import functools
-from typing import Any
+
+import sympy as sp
 
 from symnoise.checks.notation.terms import (
     Fraction,
@@ -18,19 +19,19 @@ from symnoise.checks.notation.terms import (
 
 
 @functools.cache
-def narrowed(total: Any) -> Any:
+def narrowed(total: sp.Expr) -> sp.Expr:
     """The same sum, with products in the same order. A sum over six indices becomes six sums."""
     term, indices = total, []
     while isinstance(term, Sum):
         term, index = term.args
         indices.append(index)
     parts = list(nodes(term))
-    return functools.reduce(_summed, sorted(indices, key=parts.count), term)
+    return functools.reduce(_sum_innermost, sorted(indices, key=parts.count), term)
 
 
-def _summed(term: Any, index: Any) -> Any:
+def _sum_innermost(term: sp.Expr, index: sp.Expr) -> sp.Expr:
     if isinstance(term, Plus | Minus | Re | Im):
-        return term.func(*(_summed(part, index) for part in term.args))
+        return term.func(*(_sum_innermost(part, index) for part in term.args))
     factors = factors_of(term)
     involved = [n for n, factor in enumerate(factors) if index in free_indices(factor)]
     if len(factors) == 1 or not involved:
@@ -40,13 +41,13 @@ def _summed(term: Any, index: Any) -> Any:
         between = [n for n in range(matrices[0], matrices[-1]) if is_matrix(factors[n])]
         involved = sorted({*involved, *between})
     inner = [factors[n] for n in involved]
-    total = _summed(inner[0], index) if len(inner) == 1 else Sum(Times(*inner), index)
+    total = _sum_innermost(inner[0], index) if len(inner) == 1 else Sum(Times(*inner), index)
     place = (matrices or involved)[0]
     kept = [n for n in range(len(factors)) if n == place or n not in involved]
     return Times(*(total if n == place else factors[n] for n in kept)) if len(kept) > 1 else total
 
 
-def factors_of(term: Any) -> list[Any]:
+def factors_of(term: sp.Expr) -> list[sp.Expr]:
     if isinstance(term, Times):
         return [factor for part in term.args for factor in factors_of(part)]
     if isinstance(term, Fraction) and term.args[0] != 1:

@@ -19,45 +19,45 @@ class Term(sp.Expr):
     latex: ClassVar[str] = ""
     text: ClassVar[str] = ""
 
-    def __new__(cls, *arguments: Any) -> "Term":
+    def __new__(cls, *arguments: sp.Expr | int) -> "Term":
         parts = (
             each if isinstance(each, Term) else sp.Integer(operator.index(each))
             for each in arguments
         )
         return super().__new__(cls, *parts)
 
-    def __add__(self, other: Any) -> "Term":
+    def __add__(self, other: sp.Expr | int) -> "Term":
         return Plus(*self.args, other) if isinstance(self, Plus) else Plus(self, other)
 
-    def __radd__(self, other: Any) -> "Term":
+    def __radd__(self, other: sp.Expr | int) -> "Term":
         return Plus(other, self)
 
-    def __sub__(self, other: Any) -> "Term":
+    def __sub__(self, other: sp.Expr | int) -> "Term":
         return self + Minus(other)
 
-    def __rsub__(self, other: Any) -> "Term":
+    def __rsub__(self, other: sp.Expr | int) -> "Term":
         return Plus(other, Minus(self))
 
-    def __mul__(self, other: Any) -> "Term":
+    def __mul__(self, other: sp.Expr | int) -> "Term":
         return Times(*self.args, other) if isinstance(self, Times) else Times(self, other)
 
-    def __rmul__(self, other: Any) -> "Term":
+    def __rmul__(self, other: sp.Expr | int) -> "Term":
         return Times(other, self)
 
-    def __truediv__(self, other: Any) -> "Term":
+    def __truediv__(self, other: sp.Expr | int) -> "Term":
         return Fraction(self, other)
 
-    def __rtruediv__(self, other: Any) -> "Term":
+    def __rtruediv__(self, other: sp.Expr | int) -> "Term":
         return Fraction(other, self)
 
-    def __pow__(self, exponent: Any) -> "Term":
+    def __pow__(self, exponent: sp.Expr | int) -> "Term":
         return Power(self, exponent)
 
     def __neg__(self) -> "Term":
         return Minus(self)
 
 
-def _operator(name: str, latex: str = "", text: str = "") -> Any:
+def _operator(name: str, latex: str = "", text: str = "") -> type[Term]:
     return type(name, (Term,), {"latex": latex, "text": text or f"{name}(#1)"})
 
 
@@ -130,13 +130,13 @@ def function(
     amplitude: float = 0,
     volume: float = 0,
     **traits: Any,
-) -> Any:
+) -> type[Quantity]:
     """A quantity that takes arguments."""
     powers = (rate, amplitude, volume)
     return type(latex, (Quantity,), {"latex": latex, "value": value, "powers": powers, **traits})
 
 
-def constant(latex: str, value: Callable[..., Any] | None = None, **traits: Any) -> Any:
+def constant(latex: str, value: Callable[..., Any] | None = None, **traits: Any) -> Quantity:
     return function(latex, value, **traits)()
 
 
@@ -149,16 +149,16 @@ def twin(quantity: Any, latex: str, **traits: Any) -> Any:
     return type(latex, (Quantity,), {**inherited, "latex": latex, **traits})
 
 
-def sum_over(term: Any, *indices: Any) -> Any:
+def sum_over(term: sp.Expr, *indices: sp.Expr) -> sp.Expr:
     return functools.reduce(Sum, reversed(indices), term)
 
 
-def wrong_sign(term: Any) -> Any:
+def wrong_sign(term: sp.Expr) -> sp.Expr:
     """A term, as printed, that should have the opposite sign."""
     return Slip(term, term.args[0] if isinstance(term, Minus) else -term)
 
 
-def nodes(term: sp.Basic) -> Iterator[Any]:
+def nodes(term: sp.Basic) -> Iterator[sp.Expr]:
     """Every part of a term, with what its quantities mean spelled out too."""
     yield term
     for argument in term.args:
@@ -167,11 +167,13 @@ def nodes(term: sp.Basic) -> Iterator[Any]:
         yield from nodes(type(term).means(*term.args))
 
 
-def slips(term: sp.Basic) -> list[Any]:
+def slips(term: sp.Basic) -> list[sp.Expr]:
     return list(dict.fromkeys(node for node in nodes(term) if isinstance(node, Slip)))
 
 
-def resolved(term: Any, repaired: Callable[[Any], bool], *, marked: bool = False) -> Any:
+def resolved(
+    term: sp.Expr, repaired: Callable[[sp.Expr], bool], *, marked: bool = False
+) -> sp.Expr:
     """The term with each slip either repaired or as printed."""
     if not term.has(Slip):
         return term
@@ -187,11 +189,11 @@ def resolved(term: Any, repaired: Callable[[Any], bool], *, marked: bool = False
     return term.func(*arguments)
 
 
-def as_printed(term: Any, *, marked: bool = False) -> Any:
+def as_printed(term: sp.Expr, *, marked: bool = False) -> sp.Expr:
     return resolved(term, lambda _: False, marked=marked)
 
 
-def as_corrected(term: Any, *, marked: bool = False) -> Any:
+def as_corrected(term: sp.Expr, *, marked: bool = False) -> sp.Expr:
     return resolved(term, lambda _: True, marked=marked)
 
 
@@ -201,7 +203,7 @@ def is_matrix(term: sp.Basic) -> bool:
     return not isinstance(term, Entry | Trace) and any(map(is_matrix, term.args))
 
 
-def free_indices(term: sp.Basic) -> list[Any]:
+def free_indices(term: sp.Basic) -> list[sp.Expr]:
     """The indices of sites and modes that no sum binds, in order of appearance."""
     if isinstance(term, Quantity) and term.span:
         return [term]

@@ -1,7 +1,9 @@
 """A term as LaTeX, and as plain text for the terminal."""
 
 import re
-from typing import Any
+from collections.abc import Callable
+
+import sympy as sp
 
 from symnoise.checks.notation import terms as n
 
@@ -23,9 +25,9 @@ _PLAIN_NAMES = (
 )
 
 
-def latex_equation(left: Any, relation: str, right: Any) -> str:
+def latex_equation(left: sp.Expr, relation: str, right: sp.Expr) -> str:
     """A long sum is broken between its terms."""
-    lines: list[list[Any]] = [[]]
+    lines: list[list[sp.Expr]] = [[]]
     for term in right.args if isinstance(right, n.Plus) else [right]:
         if lines[-1] and len(plain(n.Plus(*lines[-1], term))) > _LINE_LENGTH:
             lines.append([])
@@ -40,7 +42,7 @@ def latex_equation(left: Any, relation: str, right: Any) -> str:
     return r"\begin{aligned} & " + r" \\ & ".join(rows) + r" \end{aligned}"
 
 
-def latex(term: Any) -> str:
+def latex(term: sp.Expr) -> str:
     if isinstance(term, n.Plus):
         return _signed_terms([latex(_bracketed_if(each, n.Plus)) for each in term.args])
     if isinstance(term, n.Minus):
@@ -58,10 +60,10 @@ def latex(term: Any) -> str:
         return rf"\left({latex(term.args[0])}\right)"
     if isinstance(term, n.Sum) and isinstance(term.args[0], n.Sum):
         return latex(term.args[0]).replace("_{", f"_{{{latex(term.args[1])} ", 1)
-    return _filled(term.latex, term, latex) if isinstance(term, n.Term) else str(term)
+    return _fill_template(term.latex, term, latex) if isinstance(term, n.Term) else str(term)
 
 
-def plain(term: Any) -> str:
+def plain(term: sp.Expr) -> str:
     if isinstance(term, n.Plus):
         return _signed_terms([plain(_bracketed_if(each, n.Plus)) for each in term.args])
     if isinstance(term, n.Minus):
@@ -79,7 +81,7 @@ def plain(term: Any) -> str:
         return f"({plain(term.args[0])})"
     if not isinstance(term, n.Term):
         return str(term)
-    return _filled(term.text or _plain_name(term.latex), term, plain)
+    return _fill_template(term.text or _plain_name(term.latex), term, plain)
 
 
 class _Brackets(n.Term):
@@ -102,26 +104,25 @@ def _signed_terms(terms: list[str]) -> str:
     return text
 
 
-def _bracketed_if(term: Any, *kinds: type) -> Any:
+def _bracketed_if(term: sp.Expr, *kinds: type) -> sp.Expr:
     inner = term
     while isinstance(inner, n.Marked):
         inner = inner.args[0]
     return _Brackets(term) if isinstance(inner, kinds) else term
 
 
-def _factors(product: Any, not_last: tuple[type, ...]) -> list[Any]:
-    last = len(product.args) - 1
-    return [
-        _bracketed_if(factor, n.Plus, *(n.Minus,) * (place > 0), *not_last * (place < last))
-        for place, factor in enumerate(product.args)
-    ]
+def _factors(product: sp.Expr, not_last: tuple[type, ...]) -> list[sp.Expr]:
+    """Bracketed: sums, negatives but for the first, and the kinds `not_last` but for the last."""
+    first, *others = product.args
+    factors = [_bracketed_if(first, n.Plus), *(_bracketed_if(x, n.Plus, n.Minus) for x in others)]
+    return [*(_bracketed_if(factor, *not_last) for factor in factors[:-1]), factors[-1]]
 
 
-def _base(term: Any) -> Any:
+def _base(term: sp.Expr) -> sp.Expr:
     return _bracketed_if(term, n.Plus, n.Minus, n.Times, n.Fraction, n.Power, n.Exp, *_OPEN_ENDED)
 
 
-def _filled(template: str, term: Any, write: Any) -> str:
+def _fill_template(template: str, term: sp.Expr, write: Callable[[sp.Expr], str]) -> str:
     def argument(place: re.Match[str]) -> str:
         value = term.args[int(place[2]) - 1]
         if place[1] == "@":

@@ -6,16 +6,19 @@ from typing import Any
 from mpmath import mp
 
 from symnoise.noise.precise.functions import evaluate_formula
+from symnoise.symbolic.evaluation import Number
 
 
 class Medium:
     """With several sites, the last is a cold absorber that takes what the others emit."""
 
-    def __init__(self, a0: list[Any], sites: int, draw: Callable[[float, float], Any]) -> None:
-        def each_site(low: float, high: float) -> list[Any]:
+    def __init__(
+        self, a0: list[Number], sites: int, draw: Callable[[float, float], Number]
+    ) -> None:
+        def each_site(low: float, high: float) -> list[Number]:
             return [draw(low, high) for _ in range(sites)]
 
-        def each_field() -> list[list[Any]]:
+        def each_field() -> list[list[Number]]:
             return [list(map(mp.mpc, each_site(0.3, 1), each_site(-0.5, 0.5))) for _ in a0]
 
         self.values: dict[str, Any] = {
@@ -46,17 +49,17 @@ class Medium:
     def __getitem__(self, name: str) -> Any:
         return self.values[name]
 
-    def passive(self, site: int, omega: Any) -> Any:
+    def passive(self, site: int, omega: Number) -> Number:
         """eps_c, near the frequency of mode 0."""
         slope = self["eps_c_slope"][0][site]
         return self["eps_c"][0][site] + slope * (omega - self["omega_mode"][0])
 
-    def permittivity(self, site: int, omega: Any) -> Any:
+    def permittivity(self, site: int, omega: Number) -> Number:
         passive = [self.passive(each, omega) for each in range(len(self["F"]))]
         given = self.values | {"omega": omega, "eps_passive": passive}
         return evaluate_formula("salt_permittivity", given)["eps"][site]
 
-    def upper_share(self, site: int) -> Any:
+    def upper_share(self, site: int) -> Number:
         """N2 / (N1 + N2), from n_sp = N2 / (N2 - N1)."""
         n_sp = self["n_sp"][site]
         return mp.eps**2 if site == self.absorber else n_sp / (2 * n_sp - 1)

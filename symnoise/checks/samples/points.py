@@ -13,6 +13,7 @@ from symnoise.checks.samples.derived import DerivedLaser
 from symnoise.checks.samples.medium import Medium
 from symnoise.laser.examples import example_path
 from symnoise.laser.reader import load
+from symnoise.symbolic.evaluation import Matrix, Number
 from symnoise.symbolic.sampling import round_to_digits
 
 POINTS = 16
@@ -32,7 +33,7 @@ class Regime:
     parameter: str
     order: int
     where: str = ""
-    frequency: Callable[[DerivedLaser], Any] = lambda laser: mp.mpf("0.6")
+    frequency: Callable[[DerivedLaser], Number] = lambda laser: mp.mpf("0.6")
     size: tuple[int, int] | None = None  # by default, the first of the sizes above
     damping: Literal[0, 1] = 1
     noise: int = 3
@@ -41,7 +42,7 @@ class Regime:
 class Point:
     """A laser, a frequency, a time, and arbitrary values for whatever else a line reads."""
 
-    def __init__(self, laser: DerivedLaser, seed: str, omega: Any = None) -> None:
+    def __init__(self, laser: DerivedLaser, seed: str, omega: Number = None) -> None:
         self.laser, self.seed = laser, seed
         self.modes, self.sites = laser.modes, laser.sites
         rng = random.Random(seed)
@@ -52,11 +53,11 @@ class Point:
 
     def arbitrary(
         self, name: object, rows: int = 0, columns: int = 1, *, real: bool = False
-    ) -> Any:
+    ) -> Matrix:
         """A matrix of seeded numbers: by default, a column with one for each mode."""
         rng = random.Random(f"{self.seed} {name}")
 
-        def draw() -> Any:
+        def draw() -> Number:
             return _draw_between(rng, -1, 1) + (0 if real else 1j * _draw_between(rng, -1, 1))
 
         return mp.matrix([[draw() for _ in range(columns)] for _ in range(rows or self.modes)])
@@ -64,15 +65,15 @@ class Point:
     @functools.cached_property
     def medium(self) -> Medium:
         rng = random.Random(f"{self.seed} medium")
-        return Medium(self.laser.a0, self.sites, functools.partial(_draw_between, rng))
+        return Medium(list(self.laser.a0), self.sites, functools.partial(_draw_between, rng))
 
 
 class Samples:
     """Makes each point once for each working precision."""
 
     def __init__(self) -> None:
-        self._lasers: dict[Any, DerivedLaser] = {}
-        self._points: dict[Any, Point] = {}
+        self._lasers: dict[tuple[object, ...], DerivedLaser] = {}
+        self._points: dict[tuple[object, ...], Point] = {}
 
     def generic(self, size: tuple[int, int], number: int) -> Point:
         """Nothing is small: the damping is a fifth of the relaxation frequency."""
@@ -82,26 +83,26 @@ class Samples:
             self._points[key] = Point(laser, f"{size} {number}")
         return self._points[key]
 
-    def in_regime(self, regime: Regime, size: tuple[int, int], epsilon: Any) -> Point:
+    def in_regime(self, regime: Regime, size: tuple[int, int], epsilon: Number) -> Point:
         epsilon = _short_decimal(epsilon)
         damping = epsilon if regime.damping else mp.mpf("0.2")
         laser = self._laser(size, damping, epsilon**regime.noise)
         return Point(laser, f"{size} limit", regime.frequency(laser))
 
-    def _laser(self, size: tuple[int, int], damping: Any, noise: Any) -> DerivedLaser:
+    def _laser(self, size: tuple[int, int], damping: Number, noise: Number) -> DerivedLaser:
         key = (size, damping, noise, mp.prec)
         if key not in self._lasers:
             self._lasers[key] = seeded_laser(*size, damping, noise)
         return self._lasers[key]
 
 
-def seeded_laser(modes: int, sites: int, damping: Any, noise: Any) -> DerivedLaser:
+def seeded_laser(modes: int, sites: int, damping: Number, noise: Number) -> DerivedLaser:
     """Unequal amplitudes and rates, and unsymmetric couplings that do not commute."""
     rng = random.Random(f"{modes} modes, {sites} sites")
     a0 = [_draw_between(rng, 1.1, 1.4) for _ in range(modes)]
     rates = [_draw_between(rng, 0.4, 0.5) * (site + 1) ** 2 / sites for site in range(sites)]
 
-    def coupling(site: int, mu: int, nu: int) -> Any:
+    def coupling(site: int, mu: int, nu: int) -> Number:
         # Each mode favours other sites. Their relaxation frequencies lie apart, for stability.
         share = 2 * (site + 1 if mu % 2 == 0 else sites - site) / (sites + 1)
         typical = share * 2.5**mu if mu == nu else 0.3 if mu < nu else 0.08
@@ -125,10 +126,10 @@ def example_laser(name: str) -> DerivedLaser:
     return DerivedLaser(*map(np.vectorize(mp.mpmathify, [object]), arrays))
 
 
-def _draw_between(rng: random.Random, low: float, high: float) -> Any:
+def _draw_between(rng: random.Random, low: float, high: float) -> Number:
     return _short_decimal(rng.uniform(low, high))
 
 
-def _short_decimal(number: Any) -> Any:
+def _short_decimal(number: Number) -> Number:
     """The nearest decimal of three digits, at the working precision."""
     return mp.mpf(str(round_to_digits(number)))

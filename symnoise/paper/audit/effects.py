@@ -1,8 +1,8 @@
 """What each fault does to the two final formulas, on an example laser."""
 
 from collections.abc import Iterable
-from typing import Any
 
+import sympy as sp
 from mpmath import mp
 
 from symnoise.checks.auditing.line import Convention
@@ -14,6 +14,7 @@ from symnoise.checks.samples.points import Point, example_laser
 from symnoise.paper.audit.result import Effect
 from symnoise.paper.printed import symbols
 from symnoise.paper.printed.conventions import UNIT_VOLUME
+from symnoise.symbolic.evaluation import Number
 
 FINAL_FORMULAS = {"7": "two_site", "17": "two_mode"}
 
@@ -28,15 +29,17 @@ def effects_on(tracer: Tracer, equation: str, origins: Iterable[str]) -> list[Ef
         point = Point(example_laser(name), name)
         detunings = _detunings_of_features(point)
 
-        def curve(term: Any, definitions: Definitions, conventions: set[Convention]) -> list[Any]:
+        def curve(
+            term: sp.Expr, definitions: Definitions, conventions: set[Convention]
+        ) -> list[Number]:
             value = Evaluation(point, reading(definitions, {UNIT_VOLUME, *conventions}))
             return [mp.re(value(term, {symbols.detuning: each})) for each in detunings]
 
-        def with_only(origin: str | None) -> list[Any]:
+        def with_only(origin: str | None) -> list[Number]:
             right = tracer.only(origin, line, statement).right
             return curve(right, tracer.definitions(line, origin), needed)
 
-        def largest(origin: str | None, changed: list[Any], baseline: list[Any]) -> Effect:
+        def largest(origin: str | None, changed: list[Number], baseline: list[Number]) -> Effect:
             found = [
                 Effect(origin, equation, name, float(detuning), float(a / b))
                 for detuning, a, b in zip(detunings, changed, baseline, strict=True)
@@ -49,7 +52,7 @@ def effects_on(tracer: Tracer, equation: str, origins: Iterable[str]) -> list[Ef
         return [whole, *(largest(origin, with_only(origin), corrected) for origin in origins)]
 
 
-def _detunings_of_features(point: Point) -> list[Any]:
+def _detunings_of_features(point: Point) -> list[Number]:
     """The line's centre, its wings, and the top and flanks of each sideband."""
     laser = point.laser
     poles = map(laser.frequency, range(laser.modes))

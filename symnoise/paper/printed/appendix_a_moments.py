@@ -1,11 +1,10 @@
 """Appendix A.2: the three second moments of one mode."""
 # ruff: noqa: F403, F405
 
-from typing import Any
-
 from mpmath import mp
+from sympy import Expr
 
-from symnoise.checks.auditing.line import approx, defined, equal, line, named
+from symnoise.checks.auditing.line import Statement, approx, defined, equal, line, named
 from symnoise.checks.notation.terms import *
 from symnoise.paper.printed import section_3
 from symnoise.paper.printed.appendix_a_densities import phase_gain
@@ -31,11 +30,11 @@ steering_1, steering_2 = space(B(x) * gamma(x)), space(B(x) * gamma(x) ** 2)
 PAIRS = ((omega_p, omega_m), (omega_m, omega_p))
 
 
-def gaps(pole: Any, other: Any) -> Any:
+def gaps(pole: Expr, other: Expr) -> Expr:
     return (pole - other) * (pole - Conjugate(pole)) * (pole - Conjugate(other))
 
 
-def residues(true_pole: Any, pole: Any, other: Any) -> tuple[Any, Any]:
+def residues(true_pole: Expr, pole: Expr, other: Expr) -> tuple[Statement, Statement]:
     left, window = Residue(integrand(z), z, true_pole), R * (1 - wave(pole))
     ratio = steering_1**2 / section_3.stiffness**2
     return (

@@ -3,7 +3,9 @@
 
 from typing import Any
 
-from symnoise.checks.auditing.line import approx, defined, equal, line
+from sympy import Expr
+
+from symnoise.checks.auditing.line import Line, approx, defined, equal, line
 from symnoise.checks.notation.terms import *
 from symnoise.paper.printed.symbols import *
 
@@ -34,7 +36,7 @@ sine_of_intensity = (intensity_moment(quarter_turn) - intensity_moment(0) / 2) *
 )
 
 
-def form(name: str, moment: Any, right: Any, **details: Any) -> Any:
+def form(name: str, moment: Expr, right: Expr, **details: Any) -> Line:
     return line(
         name,
         "The form of a moment",

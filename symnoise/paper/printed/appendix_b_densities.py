@@ -3,6 +3,8 @@
 
 from typing import Any
 
+from sympy import Expr
+
 from symnoise.checks.auditing.line import approx, defined, equal, line, named
 from symnoise.checks.notation.terms import *
 from symnoise.paper.printed.appendix_b_equations import per_amplitude, response
@@ -38,7 +40,7 @@ friction = Slip(Sum(gamma_k(k) * Id, k), modal_damping(stiffness, Sum(gamma_k(k)
 factored = (omega * Id - M_p) * (omega * Id - M_m)
 
 
-def relaxation_matrices(damping: Any) -> tuple[Any, Any]:
+def relaxation_matrices(damping: Expr) -> tuple[Expr, Expr]:
     root = Sqrt(stiffness - (Fraction(1, 2) * damping) ** 2)
     return root + i / 2 * damping, -root + i / 2 * damping
 

@@ -3,6 +3,8 @@
 
 from typing import Any
 
+from sympy import Expr
+
 from symnoise.checks.auditing.line import approx, defined, equal, line, named
 from symnoise.checks.notation.terms import *
 from symnoise.paper.printed import appendix_b_densities as densities
@@ -19,24 +21,24 @@ intensity_integrand = function(
 minus, plus = w_m(sigma), w_p(sigma)
 
 
-def symmetrized(term: Any) -> Any:
+def symmetrized(term: Expr) -> Expr:
     return Slip(term, Symmetric(term))
 
 
-def both_residues(integrand: Any) -> Any:
+def both_residues(integrand: Any) -> Expr:
     at = (Residue(integrand(z), z, poles(sigma)) for poles in (poles_p, poles_m))
     return Sum(Plus(*at), sigma)
 
 
-def projected(lower: Any, upper: Any, first: Any, second: Any) -> Any:
+def projected(lower: Any, upper: Any, first: Any, second: Any) -> Expr:
     return P_m(lower) * P_p(upper) * RR * Dagger(P_p(first)) * Dagger(P_m(second))
 
 
-def gaps(pole: Any, other: Any, first: Any, second: Any) -> Any:
+def gaps(pole: Any, other: Any, first: Any, second: Any) -> Expr:
     return (pole - other) * (pole - Conjugate(first)) * (pole - Conjugate(second))
 
 
-def _phase_term(pole: Any, projectors: Any, *others: Any) -> Any:
+def _phase_term(pole: Any, projectors: Any, *others: Any) -> Expr:
     top = 2 * i * gamma_k(k) * gamma_k(ell) * B_k(k) * projectors * Dagger(B_k(ell))
     return top / (a0**2 * pole**2 * gaps(pole, *others))
 
@@ -56,7 +58,7 @@ lower_term = 2 * i * minus**2 / a0**2 * intensity_minus
 intensity_ringing = Sum(UU(sigma) * (1 + mode_cos) + VV(sigma) * mode_sin, sigma)
 
 
-def upper_term(pole: Any) -> Any:
+def upper_term(pole: Any) -> Expr:
     return 2 * i * pole**2 / a0**2 * intensity_plus
 
 

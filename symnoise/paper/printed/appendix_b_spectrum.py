@@ -4,8 +4,9 @@
 from typing import Any
 
 from mpmath import mp
+from sympy import Expr
 
-from symnoise.checks.auditing.line import approx, defined, equal, line, named
+from symnoise.checks.auditing.line import Line, approx, defined, equal, line, named
 from symnoise.checks.notation.terms import *
 from symnoise.paper.printed import appendix_b_densities as densities
 from symnoise.paper.printed import appendix_b_moments as moments
@@ -25,12 +26,12 @@ odd_part = function(
 )
 
 
-def cross_weight(pole: Any, Q: Any, first: Any, second: Any) -> Any:
+def cross_weight(pole: Any, Q: Any, first: Any, second: Any) -> Expr:
     """A pole's true weight in the cross term, from the moments of B in gamma and gamma^2."""
     return (second * (Q + Transposed(Q)) / pole - i * first * (Q - Transposed(Q))) / a0**2
 
 
-def _weight(pole: Any, Q: Any, projectors: Any, *others: Any) -> Any:
+def _weight(pole: Any, Q: Any, projectors: Any, *others: Any) -> Expr:
     term = 2 * gamma_k(k) ** 2 * B_k(k) * projectors / (pole * gaps(pole, *others))
     moments_of_B = Sum(gamma_k(k) * B_k(k), k), Sum(gamma_k(k) ** 2 * B_k(k), k)
     return Slip(sum_over(1 / a0**2 * term, k, mu, nu, tau), cross_weight(pole, Q, *moments_of_B))
@@ -80,7 +81,7 @@ peaks = (
 )
 
 
-def form(name: str, moment: Any, right: Any) -> Any:
+def form(name: str, moment: Expr, right: Expr) -> Line:
     return line(
         name,
         "The form of a moment",

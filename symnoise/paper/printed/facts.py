@@ -16,6 +16,7 @@ from symnoise.laser.examples import example_path
 from symnoise.noise.precise.functions import evaluate_formula
 from symnoise.noise.solution import Solution, solve
 from symnoise.noise.spectrum.models import evaluate
+from symnoise.symbolic.evaluation import Number
 from symnoise.symbolic.linear import summand
 from symnoise.theory import linearization
 
@@ -27,7 +28,7 @@ def _solve_example(name: str) -> Solution:
         return solve(str(example_path(name)))
 
 
-def _at_harmonics(name: str, model: str, multiples: list[float]) -> Any:
+def _at_harmonics(name: str, model: str, multiples: list[float]) -> np.ndarray:
     solution = _solve_example(name)
     detuning = solution.relaxation[0].frequency * np.array(multiples)
     return evaluate(solution.require_oscillator(), detuning, 0, model)
@@ -84,7 +85,7 @@ def not_gaussian(samples: Samples) -> Finding:
     return Finding(any(curvatures) or abs(kurtosis - 3) > 1e-10, detail)
 
 
-def _kurtosis(laser: DerivedLaser) -> Any:
+def _kurtosis(laser: DerivedLaser) -> Number:
     """From the stationary equations of the moments <u^a xi^b>, which assume no distribution."""
     powers = [(a, degree - a) for degree in (2, 4) for a in range(degree + 1)]
     place = {power: row for row, power in enumerate(powers)}
@@ -102,7 +103,7 @@ def _kurtosis(laser: DerivedLaser) -> Any:
     return moments[place[4, 0]] / moments[place[2, 0]] ** 2
 
 
-def _poles_in_amplitude(laser: DerivedLaser, mode: int) -> list[Any]:
+def _poles_in_amplitude(laser: DerivedLaser, mode: int) -> list[Number]:
     sizes = [abs(laser.residue(("u", "u"), pole)[mode, mode]) for pole in range(len(laser.rates))]
     felt = (size > max(sizes) * mp.sqrt(mp.eps) for size in sizes)
     return list(itertools.compress(laser.rates, felt))

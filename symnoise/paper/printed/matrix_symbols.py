@@ -9,6 +9,7 @@ from dataclasses import replace
 from typing import Any
 
 from mpmath import mp
+from sympy import Expr
 
 from symnoise.checks.notation.terms import (
     Cos,
@@ -25,6 +26,7 @@ from symnoise.checks.notation.terms import (
 from symnoise.checks.samples.points import Point
 from symnoise.paper.printed import symbols as one
 from symnoise.paper.printed.symbols import LEADING, RESOLVED, space, t, x
+from symnoise.symbolic.evaluation import Value
 
 
 def _matrix(quantity: Any, latex: str, **traits: Any) -> Any:
@@ -52,7 +54,7 @@ AA = constant(r"\mathbb{A}", means=lambda: space(A_x(x)), matrix=True)
 BB = constant(r"\mathbb{B}", means=lambda: space(B_x(x)), matrix=True)
 
 
-def _rescaled_noise(p: Point) -> Any:
+def _rescaled_noise(p: Point) -> Value:
     a0 = p.laser.a0
     return mp.diag([R * (a0[0] / a) ** 2 for R, a in zip(p.laser.R, a0, strict=True)])
 
@@ -75,15 +77,15 @@ RR_uu = _matrix(one.R_uu, r"\mathbb{R}_{uu}(#1)")
 RR_phiu = _matrix(one.R_phiu, r"\mathbb{R}_{\phi u}(#1)")
 
 
-def _relaxation_matrix(sign: int) -> Callable[[Point], Any]:
-    def matrix(p: Point) -> Any:
+def _relaxation_matrix(sign: int) -> Callable[[Point], Value]:
+    def matrix(p: Point) -> Value:
         poles = (true_pole(sign)(p, each) for each in range(p.modes))
         return sum(P * pole for P, pole in zip(p.laser.projectors, poles, strict=True))
 
     return matrix
 
 
-def true_pole(sign: int) -> Callable[[Point, int], Any]:
+def true_pole(sign: int) -> Callable[[Point, int], Value]:
     return lambda p, s: sign * p.laser.frequency(s).real + 1j * p.laser.frequency(s).imag
 
 
@@ -102,10 +104,10 @@ mode_cos = Exp(-Gamma_s(sigma) * t) * Cos(Omega_s(sigma) * t)
 mode_sin = Exp(-Gamma_s(sigma) * t) * Sin(Omega_s(sigma) * t)
 
 
-def _residue_matrix(sign: int) -> Callable[[Point, int], Any]:
+def _residue_matrix(sign: int) -> Callable[[Point, int], Value]:
     """a_0^2 times the residue of R_uu / omega^2 at a relaxation pole."""
 
-    def matrix(p: Point, s: int) -> Any:
+    def matrix(p: Point, s: int) -> Value:
         residue = p.laser.residue(("u", "u"), p.laser.relaxation(s))
         residue = residue if sign > 0 else residue.conjugate()
         return residue * (p.laser.a0[0] ** 2 / (1j * true_pole(sign)(p, s) ** 2))
@@ -139,7 +141,7 @@ II_0, II_pm = _matrix(one.I_0, r"\mathbb{I}_0"), _matrix(one.I_pm, r"\mathbb{I}_
 II_slow = _matrix(one.I_slow, r"\mathbb{I}_{\mathrm{slow}}")
 
 
-def modal_damping(first: Any, second: Any) -> Any:
+def modal_damping(first: Any, second: Any) -> Expr:
     """Twice each relaxation mode's own decay rate, from the moments of A in gamma and gamma^2."""
     return Sum(P_p(tau) * first**-1 * second * P_p(tau), tau)
 

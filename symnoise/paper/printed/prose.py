@@ -1,11 +1,9 @@
 """Claims that the paper makes in words, where they can be checked. Each title paraphrases one."""
 # ruff: noqa: F403, F405
 
-from typing import Any
-
 from mpmath import mp
 
-from symnoise.checks.auditing.line import Fact, defined, equal, line
+from symnoise.checks.auditing.line import Fact, Line, defined, equal, line
 from symnoise.checks.notation.terms import *
 from symnoise.checks.samples import dynamics
 from symnoise.checks.samples.points import Point
@@ -15,9 +13,10 @@ from symnoise.paper.printed import section_2 as gain
 from symnoise.paper.printed.appendix_b_spectrum import late
 from symnoise.paper.printed.matrix_symbols import *
 from symnoise.paper.printed.symbols import *
+from symnoise.symbolic.evaluation import Number
 
 
-def _standing_wave_alpha(p: Point) -> Any:
+def _standing_wave_alpha(p: Point) -> Number:
     """Im c / Re c where the profile and its norm are real, as in a closed cavity."""
     real = {"E": [[1] * p.sites] * p.modes, "norm": [1] * p.modes}
     force = evaluate_formula("restoring_force", p.medium.values | real)["c"][0][0][0]
@@ -42,7 +41,7 @@ height = twin(spectrum, r"S(\omega_\mu + #1)")
 contrast = (height(Omega) - height(-Omega)) / (height(Omega) + height(-Omega))
 
 
-def claim(name: str, title: str, *facts: Fact, note: str = "") -> Any:
+def claim(name: str, title: str, *facts: Fact, note: str = "") -> Line:
     return line(f"text.{name}", title, facts=facts, note=note)
 
 

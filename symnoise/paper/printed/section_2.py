@@ -4,17 +4,19 @@
 from typing import Any
 
 from mpmath import mp
+from sympy import Expr
 
-from symnoise.checks.auditing.line import Finding, defined, equal, line, named
+from symnoise.checks.auditing.line import Finding, Line, defined, equal, line, named
 from symnoise.checks.notation.terms import *
 from symnoise.checks.samples import dynamics
 from symnoise.checks.samples.points import SINGLE_MODE_SIZES, Point, Samples
 from symnoise.paper.printed.matrix_symbols import amplitude, c_x, mu, nu
 from symnoise.paper.printed.symbols import *
+from symnoise.symbolic.evaluation import Number
 
 
 def _given(latex: str, name: str, **traits: Any) -> Any:
-    def value(p: Point, *indices: int) -> Any:
+    def value(p: Point, *indices: int) -> Number:
         entry = p.medium[name]
         for index in indices:
             entry = entry[index]
@@ -95,12 +97,12 @@ delta_x = constant(r"\delta(x - x')", volume=-1)
 emission = 4 * hbar * omega**4 * Im(eps(x, omega)) * Coth(hbar * omega * beta(x) / 2)
 
 
-def projected(density: Any) -> Any:
+def projected(density: Expr) -> Expr:
     """What a source's strength at each place adds to the force on mode mu."""
     return space(AbsSquared(profile(mu, x)) * density) / AbsSquared(norm)
 
 
-def _history(p: Point, time: Any) -> list[Any]:
+def _history(p: Point, time: Number) -> list[Number]:
     return list(p.arbitrary("a") + p.arbitrary("slope") * time)
 
 
@@ -116,12 +118,12 @@ a_dot = constant(
 )
 
 
-def memory(rate: Any, mode: Any) -> Any:
+def memory(rate: Expr, mode: Expr) -> Expr:
     shortfall = amplitude(mode) ** 2 - AbsSquared(a(mode, t2))
     return rate * OverPast(Exp(-rate * (t - t2)) * shortfall, t2, t)
 
 
-def oscillator(name: str, title: str, drift: Any, sizes: Any, **details: Any) -> Any:
+def oscillator(name: str, title: str, drift: Expr, sizes: Any, **details: Any) -> Line:
     """An oscillator equation: our starting point too, which must have a stable steady state."""
 
     def stable(samples: Samples) -> Finding:

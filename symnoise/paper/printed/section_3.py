@@ -3,7 +3,9 @@
 
 from typing import Any
 
-from symnoise.checks.auditing.line import approx, defined, equal, line
+from sympy import Expr
+
+from symnoise.checks.auditing.line import Line, Statement, approx, defined, equal, line
 from symnoise.checks.notation.terms import *
 from symnoise.checks.samples import dynamics
 from symnoise.paper.printed.symbols import *
@@ -47,7 +49,7 @@ phi_solution = equal(
 )
 
 
-def double_integral(term: Any) -> Any:
+def double_integral(term: Expr) -> Expr:
     return 1 / (2 * pi) * OverFrequency(OverFrequency(term, omega2), omega)
 
 
@@ -74,11 +76,11 @@ cross_result = (
 )
 
 
-def weighted(part: Any, power: int) -> Any:
+def weighted(part: Callable[..., Expr], power: int) -> Expr:
     return space({0: part(c(x)), 1: gamma(x) * part(c(x)), 2: gamma(x) ** 2 * part(c(x))}[power])
 
 
-def entry(name: str, title: str, statement: Any, **details: Any) -> Any:
+def entry(name: str, title: str, statement: Statement, **details: Any) -> Line:
     return line(f"Table2.{name} table:Factors1", title, statement, **details)
 
 

@@ -3,7 +3,9 @@
 
 from typing import Any
 
-from symnoise.checks.auditing.line import defined, equal, line, named
+from sympy import Expr
+
+from symnoise.checks.auditing.line import Line, Statement, defined, equal, line, named
 from symnoise.checks.notation.terms import *
 from symnoise.checks.samples.points import MULTIMODE_SIZES
 from symnoise.paper.printed import appendix_b_spectrum as appendix
@@ -11,6 +13,7 @@ from symnoise.paper.printed import section_2
 from symnoise.paper.printed.appendix_b_equations import own
 from symnoise.paper.printed.matrix_symbols import *
 from symnoise.paper.printed.symbols import *
+from symnoise.symbolic.evaluation import Number
 
 S, T, U, V, X, Y = (own(matrix(sigma)) for matrix in (SS, TT, UU, VV, XX, YY))
 width, sideband = own(linewidths), Gamma_SB_s(sigma)
@@ -27,12 +30,12 @@ multimode_spectrum = (
 )
 
 
-def entry(name: str, title: str, *statements: Any, **details: Any) -> Any:
+def entry(name: str, title: str, *statements: Statement, **details: Any) -> Line:
     return line(f"Table3.{name} table:Factors1", title, *statements, **details)
 
 
-def coupling(name: str, part: Any, total: Any) -> Any:
-    def rescaled(p: Any, site: int, row: int, column: int) -> Any:
+def coupling(name: str, part: type[Expr], total: Expr) -> Line:
+    def rescaled(p: Any, site: int, row: int, column: int) -> Number:
         return getattr(p.laser, name)[site][row, column] * p.laser.a0[row] / p.laser.a0[column]
 
     element = function(name + "_{#2 #3}(#1)", rescaled, rate=1, volume=-1)

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from typing import Any
 
 from mpmath import mp
+from sympy import Expr
 
 from symnoise.checks.notation.terms import (
     AbsSquared,
@@ -14,6 +15,7 @@ from symnoise.checks.notation.terms import (
     Exp,
     OverFrequency,
     OverSpace,
+    Quantity,
     Sin,
     constant,
     function,
@@ -21,6 +23,7 @@ from symnoise.checks.notation.terms import (
 )
 from symnoise.checks.samples import dynamics
 from symnoise.checks.samples.points import Point, Regime
+from symnoise.symbolic.evaluation import Value
 
 i = constant("i", lambda p: mp.j)
 pi = constant(r"\pi", lambda p: +mp.pi)
@@ -33,19 +36,19 @@ x = constant("x", volume=1, span="sites")
 delta = function(r"\delta(#1)", lambda p, gap: int(not gap), rate=-1)
 
 
-def space(term: Any) -> Any:
+def space(term: Expr) -> Expr:
     return OverSpace(term, x)
 
 
-def frequencies(term: Any) -> Any:
+def frequencies(term: Expr) -> Expr:
     return OverFrequency(term, omega)
 
 
-def wave(frequency: Any) -> Any:
+def wave(frequency: Any) -> Expr:
     return Exp(i * frequency * t)
 
 
-def back_wave(frequency: Any) -> Any:
+def back_wave(frequency: Any) -> Expr:
     return Exp(-i * frequency * t)
 
 
@@ -60,12 +63,12 @@ A_total = constant("A", means=lambda: space(A(x)))
 B_total = constant("B", means=lambda: space(B(x)))
 
 
-def arbitrary(name: str) -> Callable[..., Any]:
+def arbitrary(name: str) -> Callable[..., Value]:
     return lambda p, *site: p.arbitrary((name, *site), real=True)
 
 
-def _linear_rate(name: str) -> Callable[..., Any]:
-    def rate(p: Point, site: int = 0) -> Any:
+def _linear_rate(name: str) -> Callable[..., Value]:
+    def rate(p: Point, site: int = 0) -> Value:
         # With several modes, f / a_0 stands for f_mu / a_mu0.
         scales = mp.diag(p.laser.a0) / p.laser.a0[0]
         forces = {each: list(scales * arbitrary(each)(p)) for each in ("f_R", "f_I")}
@@ -86,8 +89,8 @@ phi_dot = constant(r"\dot{\phi}", _linear_rate("phi_rate"), rate=1)
 xi_dot = function(r"\dot{\xi}(#1)", _linear_rate("xi_rate"), rate=1)
 
 
-def _response(name: str) -> Callable[..., Any]:
-    def response(p: Point, frequency: Any) -> Any:
+def _response(name: str) -> Callable[..., Value]:
+    def response(p: Point, frequency: Any) -> Value:
         on_u, on_phi = p.laser.transfer(frequency)[name]
         return (on_u * arbitrary("f_R")(p) + on_phi * arbitrary("f_I")(p)) / p.laser.a0[0]
 
@@ -112,7 +115,7 @@ green = function(
 )
 
 
-def _density(latex: str, *pair: str) -> Any:
+def _density(latex: str, *pair: str) -> type[Quantity]:
     return function(f"R_{{{latex}}}(#1)", lambda p, w: p.laser.density(pair, w), rate=-1)
 
 
@@ -145,7 +148,7 @@ alpha_2 = constant(r"\alpha_2", lambda p: p.laser.table["alpha_2"])
 alpha_3 = constant(r"\alpha_3", lambda p: p.laser.table["alpha_3"])
 
 
-def sideband_width(p: Point, sigma: int = 0) -> Any:
+def sideband_width(p: Point, sigma: int = 0) -> Value:
     return mp.im(p.laser.frequency(sigma)) - p.laser.drift
 
 
@@ -161,14 +164,14 @@ intensity_moment = _moment("[u(#1) + u(0)]^2", "intensity_autocorrelation")
 cross_term = _moment(r"[\phi(#1) - \phi(0)] [u(#1) + u(0)]", "cross_term")
 
 
-def pole_terms(pair: tuple[str, str], kind: str, sign: int) -> Callable[..., Any]:
+def pole_terms(pair: tuple[str, str], kind: str, sign: int) -> Callable[..., Value]:
     """What some poles add to 2 <x(0) y(0)> + 2 sign <x(t) y(0)>."""
     return lambda p, time: p.laser.over_poles(
         kind, lambda n: p.laser.residue(pair, n) * (2 + 2 * sign * mp.exp(p.laser.rates[n] * time))
     )
 
 
-def _cross_terms(kind: str) -> Callable[..., Any]:
+def _cross_terms(kind: str) -> Callable[..., Value]:
     return lambda p, time: p.laser.over_poles(
         kind, lambda n: p.laser.amplitude("cross_term", n) * mp.exp(p.laser.rates[n] * time)
     )
@@ -183,8 +186,8 @@ I_pm = function(r"\mathcal{I}_\pm", _cross_terms("fast"))
 I_slow = function(r"\mathcal{I}_{\mathrm{slow}}", _cross_terms("slow"))
 
 
-def _ringing(pair: tuple[str, str] | None, part: Callable[[Any], Any], factor: int) -> Any:
-    def coefficient(p: Point, sigma: int = 0) -> Any:
+def _ringing(pair: tuple[str, str] | None, part: Callable[[Value], Value], factor: int) -> Any:
+    def coefficient(p: Point, sigma: int = 0) -> Value:
         pole = p.laser.relaxation(sigma)
         value = p.laser.residue(pair, pole) if pair else p.laser.amplitude("cross_term", pole)
         return value.apply(part) * factor

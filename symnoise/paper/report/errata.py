@@ -72,11 +72,11 @@ def _section(entry: Entry, audit: Audit) -> str:
         if printed.text != corrected.text
     ]
     heirs = [each.id for each in audit.equations if entry.id in each.inherits]
-    sentences = [
-        *wording.remarks(entry)[: bool(entry.note)],
-        *[f"It also inherits from {', '.join(entry.inherits)}."] * bool(entry.inherits),
-        *[f"Inherited by {', '.join(heirs)}."] * bool(heirs),
-    ]
+    sentences = [entry.note] if entry.note else []
+    if entry.inherits:
+        sentences.append(f"It also inherits from {', '.join(entry.inherits)}.")
+    if heirs:
+        sentences.append(f"Inherited by {', '.join(heirs)}.")
     parts = [f"### {entry.id}: {_text(entry.title)}", _text(" ".join(sentences))]
     for heading, forms in zip(("Printed", "Corrected"), zip(*changed, strict=True), strict=False):
         parts += [f"{heading}:", *(f"$$\n{each.latex}\n$$" for each in forms)]

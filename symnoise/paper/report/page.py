@@ -56,7 +56,8 @@ def _legend(words: Iterable[str]) -> str:
 
 def _filter(counts: dict[str, int]) -> str:
     choices = (
-        f'<label><input type="radio" name="show" id="show-{word}"{" checked" * (word == "all")}> '
+        f'<label><input type="radio" name="show" id="show-{word}"'
+        f"{' checked' if word == 'all' else ''}> "
         f"{word} ({count})</label>"
         for word, count in counts.items()
     )
@@ -76,7 +77,7 @@ def _mathml(latex: str) -> str:
 
 def _panel(heading: str, formulas: Iterable[Written], instead: str = "") -> str:
     body = "".join(_mathml(each.latex) for each in formulas) or instead
-    return f'<div class="panel {heading.lower()}"><h4>{heading}</h4>{body}</div>' * bool(body)
+    return f'<div class="panel {heading.lower()}"><h4>{heading}</h4>{body}</div>' if body else ""
 
 
 class _Page:
@@ -99,15 +100,16 @@ class _Page:
         )
         head = "<tr><th>Line</th><th>Subject</th><th>Changes</th><th>By a factor of</th></tr>"
         caption = "<caption>The faults that change the spectrum, each on its own</caption>"
-        return f"<table>{caption}{head}{rows}</table>" * bool(rows)
+        return f"<table>{caption}{head}{rows}</table>" if rows else ""
 
     def entry(self, entry: Entry) -> str:
         word = entry.status
         origins = ", ".join(map(self.link, entry.inherits))
         cause = escape(entry.cause).replace(", ".join(entry.inherits), origins)
-        alone = "<p>Checked by evaluation: see the evidence.</p>" * (
-            word != "wrong" and not entry.corrected
-        )
+        alone = ""
+        if word != "wrong" and not entry.corrected:
+            alone = "<p>Checked by evaluation: see the evidence.</p>"
+        remarks = self.prose(" ".join(wording.remarks(entry)))
         panels = (
             _panel("Printed", entry.printed)
             + _panel("Corrected", entry.corrected)
@@ -118,9 +120,9 @@ class _Page:
             f'<article class="{word}" id="{escape(entry.id)}">',
             f"<h3>{self.link(entry.id)} {escape(entry.title)} {_badge(word)}",
             f"<small>{cause}</small> <code>{escape(entry.label or '')}</code></h3>",
-            f'<div class="forms">{panels}</div>' * bool(entry.printed),
-            f"<p>{self.prose(' '.join(wording.remarks(entry)))}</p>" * bool(wording.remarks(entry)),
-            f"<p><b>Effect on the spectrum.</b> {effects}</p>" * bool(effects),
+            f'<div class="forms">{panels}</div>' if entry.printed else "",
+            f"<p>{remarks}</p>" if remarks else "",
+            f"<p><b>Effect on the spectrum.</b> {effects}</p>" if effects else "",
             self.evidence(entry, entry.evidence, ""),
             self.evidence(entry, entry.corrected_evidence, "corrected: "),
             "</article>",
@@ -141,4 +143,4 @@ class _Page:
             items.append(
                 f'<li><span class="{each.outcome}">{each.outcome}</span><div>{text}</div></li>'
             )
-        return f"<ul>{''.join(items)}</ul>" * bool(items)
+        return f"<ul>{''.join(items)}</ul>" if items else ""

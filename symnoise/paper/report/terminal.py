@@ -55,7 +55,8 @@ def _evidence(entry: Entry, evidence: Iterable[Evidence]) -> list[str]:
     lines = []
     for each in evidence:
         lines += [f"[{each.outcome}] {wording.finding(each, entry)}"]
-        lines += [f"    {wording.course(each)}"] * bool(each.convergence)
+        if each.convergence:
+            lines.append(f"    {wording.course(each)}")
         if example := each.counterexample:
             lines += [f"    {wording.outcome(example)}", f"    at {wording.inputs(example)}"]
     return lines

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 import sympy as sp
 
+from symnoise import load_result
 from symnoise._generated import noise
 from symnoise._support.errors import InputError
 from symnoise.checks.checking.quantities import QUANTITIES
@@ -193,3 +194,8 @@ def test_an_error_that_depends_on_the_damping_is_not_called_a_constant_factor():
     assert result.verdict == "wrong"
     assert not any("constant factor" in hint for hint in result.hints)
     assert any("--small damping" in hint for hint in result.hints)
+
+
+def test_a_saved_check_loads_whole(tmp_path):
+    assert run("check", "alpha_1", "-B/A", "--save", tmp_path / "check.json").exit_code == 1
+    assert load_result(tmp_path / "check.json") == check("alpha_1", "-B/A")

@@ -1,5 +1,6 @@
 """The audit's own arithmetic, against independent methods."""
 
+import functools
 import itertools
 
 import numpy as np
@@ -8,16 +9,18 @@ import sympy as sp
 from mpmath import mp
 from scipy.integrate import quad
 
+from symnoise.checks.auditing.verdicts import Examiner, printed_form
 from symnoise.checks.notation import terms as n
 from symnoise.checks.notation.dimensions import DimensionError, require_same_dimension
 from symnoise.checks.notation.evaluation import Evaluation, Reading
 from symnoise.checks.notation.typeset import latex, plain
-from symnoise.checks.samples.points import MULTIMODE_SIZES, Samples
+from symnoise.checks.samples.points import MULTIMODE_SIZES, Point, Samples
 from symnoise.laser.oscillator import Oscillator
 from symnoise.noise.spectrum.models import evaluate
-from symnoise.paper.printed import appendix_a_moments, section_2
+from symnoise.paper.printed import EQUATIONS, appendix_a_moments, section_2
 from symnoise.paper.printed import matrix_symbols as many
 from symnoise.paper.printed import symbols as one
+from symnoise.paper.printed.prose import CLAIMS
 
 
 @pytest.fixture(autouse=True)
@@ -107,3 +110,18 @@ def test_a_term_stays_as_written():
 def test_dimensions_that_differ_are_refused(term):
     with pytest.raises(DimensionError):
         require_same_dimension(one.Omega, term)
+
+
+def test_a_line_declares_the_gain_medium_exactly_if_it_reads_it(monkeypatch):
+    reads, make = [], Point.medium.func
+    media = functools.cache(make)
+    monkeypatch.setattr(Point, "medium", property(lambda point: reads.append(1) or media(point)))
+    examiner, declared = Examiner((*EQUATIONS, *CLAIMS)), []
+    for line in examiner.lines.values():
+        for statement in (each for each in line.statements if not each.naming):
+            check = examiner.check(printed_form(statement), examiner.printed_definitions(line), ())
+            reads.clear()
+            check.gap()
+            assert check.reads_medium == bool(reads), line.id
+            declared.append(check.reads_medium)
+    assert any(declared) and not all(declared)

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pytest
 
+from symnoise import load_result
 from symnoise.checks.auditing.line import Finding, equal, line
 from symnoise.checks.notation import terms as n
 from symnoise.paper.audit import run as audit_run
@@ -61,6 +62,15 @@ def test_json_and_html_together(tmp_path):
     assert rows == [("11a", None, "exact"), ("A.4b", "eq:R-u-u", "convention")]
     assert "seeded points" in found["equations"][0]["evidence"][0]["summary"]
     assert (tmp_path / "report.html").read_text(encoding="utf-8").count("<article") == 2
+
+
+def test_a_saved_audit_loads_whole(tmp_path):
+    printed = run_json("verify", "1c", "--save", tmp_path / "audit.json")
+    (entry,) = load_result(tmp_path / "audit.json").equations
+    shown, example = printed["equations"][0]["evidence"][0], entry.evidence[0].counterexample
+    assert shown["counterexample"] == {
+        name: getattr(example, name) for name in ("inputs", "printed", "derived", "relative_error")
+    }
 
 
 def test_a_missing_folder_is_refused_before_the_audit(tmp_path):
