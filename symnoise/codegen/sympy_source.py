@@ -4,6 +4,7 @@
 terms, and what it prints is simplified when read, which would change the generated code.
 """
 
+import functools
 import json
 from collections.abc import Sequence
 from dataclasses import fields
@@ -61,7 +62,19 @@ class _Printer:
 
     def _declaration(self, value: Value) -> str:
         if isinstance(value, sp.Symbol):
-            return f"sp.{sp.srepr(value)}"
+            return _declare_symbol(value)
         if isinstance(value, sp.MatrixSymbol):
             return f"sp.MatrixSymbol({value.name!r}, {', '.join(map(self._print, value.shape))})"
         return f"sp.IndexedBase({self._declaration(value.label)}, {self._print(value.shape)})"
+
+
+@functools.cache
+def _declare_symbol(symbol: sp.Symbol) -> str:
+    """Keep only the assumptions that imply the rest. `srepr` may list them in hash order."""
+    kept = dict(sorted(symbol.assumptions0.items()))
+    for key in sorted(kept, key=lambda key: (kept[key], not key.startswith("extended"))):
+        rest = {other: value for other, value in kept.items() if other != key}
+        if sp.Symbol(symbol.name, **rest) == symbol:
+            kept = rest
+    parts = [repr(symbol.name), *(f"{key}={value}" for key, value in kept.items())]
+    return f"sp.Symbol({', '.join(parts)})"

@@ -8,8 +8,8 @@ from dataclasses import replace
 
 import sympy as sp
 
-from symnoise.paper.audit import notation as n
-from symnoise.paper.audit.lowering import Lowering
+from symnoise.checks.notation import terms as n
+from symnoise.checks.notation.lowering import Lowering
 from symnoise.paper.printed import EQUATIONS, section_2, section_4
 from symnoise.paper.printed import matrix_symbols as many
 from symnoise.paper.printed import symbols as one

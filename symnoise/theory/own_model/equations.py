@@ -141,12 +141,12 @@ def _check_balance(
     if residual.has(sp.nan, sp.zoo):
         raise InputError(f"the drift of {variable} is not finite at the steady state")
     decision = decide_equality(residual, 0, points=8, decades=1)
-    if decision.outcome == "undecided" and sp.simplify(residual) != 0:
+    if decision.verdict == "undecided" and sp.simplify(residual) != 0:
         warn(f"could not confirm that {variable} is steady: its drift is {sp.Add(*terms)}")
     if example := decision.counterexample:
         with mp.workdps(30):
-            point = dict.fromkeys(scale.free_symbols, 1) | example.point
-            if is_rounded and abs(example.left) <= _BALANCE * evaluate(scale, point):
+            point = dict.fromkeys(scale.free_symbols, 1) | example.values
+            if is_rounded and abs(example.formula) <= _BALANCE * evaluate(scale, point):
                 return
         left = sp.Add(*terms).n(6) if residual.is_number else sp.simplify(sp.Add(*terms))
         raise InputError(f"this is not a steady state: there, the drift of {variable} is {left}")

@@ -5,16 +5,17 @@ import pytest
 from mpmath import mp
 
 from symnoise._generated import noise, printed
-from symnoise.paper.audit import notation as n
-from symnoise.paper.audit.derived import DerivedLaser
-from symnoise.paper.audit.evaluation import Evaluation, Reading
-from symnoise.paper.audit.samples import Point, Samples
-from symnoise.paper.audit.verdicts import Judge
+from symnoise.checks.auditing.verdicts import Examiner
+from symnoise.checks.notation import terms as n
+from symnoise.checks.notation.evaluation import Evaluation, Reading
+from symnoise.checks.samples.derived import DerivedLaser
+from symnoise.checks.samples.points import Point, Samples
 from symnoise.paper.printed import EQUATIONS, section_2, symbols
+from symnoise.paper.printed.conventions import CONVENTIONS
 from symnoise.theory.formulas import formula_names
 from tests.support import reference_oscillator
 
-JUDGE = Judge(EQUATIONS)
+EXAMINER = Examiner(EQUATIONS, CONVENTIONS)
 
 
 def arguments(point):
@@ -26,8 +27,8 @@ def arguments(point):
 
 def as_audited(point, number, symbols_of):
     """A line's first entry, with the integral of gamma read as its mean."""
-    reading = Reading(JUDGE.printed_definitions(JUDGE.lines[symbols_of]), unit_volume=True)
-    term = n.as_printed(JUDGE.lines[number].statements[0].right)
+    reading = Reading(EXAMINER.printed_definitions(EXAMINER.lines[symbols_of]), unit_volume=True)
+    term = n.as_printed(EXAMINER.lines[number].statements[0].right)
     value = Evaluation(point, reading)(term, {symbols.detuning: point.omega})
     return complex(value[0, 0] if isinstance(value, mp.matrix) else value)
 
