@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, Any
 from symnoise._support.errors import InputError
 from symnoise._support.figure import save_figure
 from symnoise._support.files import PathLike, csv_text, json_text, write_atomically
-from symnoise._support.saved.store import write_result
 from symnoise._support.tables import Table, html_tables, text_tables
 
 if TYPE_CHECKING:
@@ -78,6 +77,8 @@ class Result:
 
     def save(self, path: PathLike, *, warnings: Iterable[str] = ()) -> None:
         """Write the whole result to a file that `symnoise.load_result` reads."""
+        from symnoise._support.saved.store import write_result  # `--help` need not load NumPy
+
         write_result(self, path, warnings)
 
     def __str__(self) -> str:

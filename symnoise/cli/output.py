@@ -103,14 +103,6 @@ def print_json(payload: Mapping[str, Any]) -> None:
     click.echo(json_text({**payload, "warnings": _reported_warnings()}))
 
 
-def save_result(result: object, path: Path | None) -> None:
-    """Carry out --save. The warnings so far are part of the result."""
-    if path is not None:
-        from symnoise.saved import save
-
-        save(result, path, warnings=click.get_current_context().meta.get(_WARNINGS, []))
-
-
 def print_table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     click.echo(text_table(headings, rows))
 

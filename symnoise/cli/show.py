@@ -1,22 +1,19 @@
 """`symnoise show`: a saved result, displayed as the command that made it would."""
 
-import importlib
 import textwrap
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
 from symnoise._support.result import Columns, Record, Result
 from symnoise._support.tables import Table
 from symnoise.cli.output import Output, output_options
-from symnoise.laser.description import Laser
-from symnoise.laser.reader import load
-from symnoise.saved import load_result
 
-MADE_BY = {"Simulation": "simulate", "Sweep": "sweep", "ErrorBudget": "precision"}
-MADE_BY["ValidityMap"] = "validity"
+if TYPE_CHECKING:
+    from symnoise.laser.description import Laser
 
 
 @click.command("show")
@@ -24,12 +21,11 @@ MADE_BY["ValidityMap"] = "validity"
 @output_options("save")
 def command(file: Path, output: Output) -> None:
     """Print, export or plot a result that --save wrote, without computing it again."""
+    from symnoise.laser.reader import load
+    from symnoise.saved import load_result
+
     output.refuse_to_overwrite(file, "saved result")
     saved = load_result(file)
-    if not isinstance(saved, Result) and type(saved).__name__ in MADE_BY:
-        module = importlib.import_module(f"symnoise.cli.{MADE_BY[type(saved).__name__]}")
-        module.show(saved, output.as_json, output.csv, output.plot)
-        return
     output.show(saved if isinstance(saved, Result) else LaserListing(load(saved)))
 
 
@@ -37,7 +33,7 @@ def command(file: Path, output: Output) -> None:
 class LaserListing(Result):
     """A saved laser or oscillator, as the keys of its file."""
 
-    laser: Laser
+    laser: "Laser"
 
     def tables(self) -> list[Table]:
         keys = _flatten_tables(self.laser.document)

@@ -45,6 +45,11 @@ def test_a_letter_that_the_encoding_lacks_is_escaped(greek_laser, command):
     assert result.stdout.startswith("\\u03bb1\n")
 
 
+def test_starting_up_does_not_load_numpy():
+    script = "import sys, symnoise.cli.main, symnoise.cli.show; sys.exit('numpy' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", script]).returncode == 0
+
+
 def test_an_output_that_fails_does_not_cost_the_others(tmp_path):
     csv = tmp_path / "modes.csv"
     result = run("solve", "two_site", "--json", "--csv", csv, "--plot", tmp_path / "modes.png")

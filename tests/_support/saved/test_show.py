@@ -2,7 +2,7 @@ import pytest
 
 import symnoise
 from symnoise._support.result import Result
-from symnoise.saved import result_class
+from symnoise.saved import RESULTS, result_class
 from tests.support import run, run_json
 
 SAVING = [
@@ -26,7 +26,7 @@ def test_show_repeats_the_command(tmp_path, monkeypatch, command):
     assert (tmp_path / "plot.png").read_bytes().startswith(b"\x89PNG")
 
 
-@pytest.mark.parametrize("kind", ["Solution", "Spectrum", "Measurement", "Check", "Audit"])
+@pytest.mark.parametrize("kind", sorted(set(RESULTS) - {"Laser", "Oscillator"}))
 def test_whatever_is_saved_can_be_shown(kind):
     assert issubclass(result_class(kind), Result)
 

@@ -101,7 +101,7 @@ SHOWN = {
 }
 
 
-@pytest.mark.parametrize("name", list(RECIPES)[:-3])
+@pytest.mark.parametrize("name", RECIPES)
 def test_a_file_is_shown(name, tmp_path):
     path, csv = VERSION_1 / f"{name}.json", tmp_path / "table.csv"
     shown = run("show", path, "--csv", csv)
