@@ -103,7 +103,9 @@ class CatalogueFormula:
 
     def in_doubles(self, values: Values) -> complex:
         kinds: dict[str, type] = {"real": float, "complex": complex, "index": int}
-        arguments = [_argument(x, values).astype(kinds[x.kind])[()] for x in self.formula.arguments]
+        arguments: list[np.ndarray] = [
+            _argument(x, values).astype(kinds[x.kind])[()] for x in self.formula.arguments
+        ]
         try:
             with np.errstate(all="ignore"):
                 return complex(self._select_entry(self._doubles(*arguments)))

@@ -40,7 +40,7 @@ def to_matrix(values: np.ndarray | Matrix) -> Matrix:
     if not isinstance(values, np.ndarray):
         return values
     kind = acb_mat if isinstance(values.flat[0], acb) else arb_mat
-    return kind(*values.shape, values.ravel().tolist()).mid()
+    return kind(len(values), values.shape[1], values.ravel().tolist()).mid()
 
 
 def to_array(matrix: Matrix) -> np.ndarray:

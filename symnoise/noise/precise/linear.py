@@ -13,7 +13,7 @@ from mpmath import mp
 
 from symnoise._support.arrays import Reals
 from symnoise._support.errors import PhysicsError
-from symnoise.noise.precise.arrays import Matrix, powers, product, to_array, to_flint, to_matrix
+from symnoise.noise.precise.arrays import Matrix, powers, product, to_array, to_flint
 from symnoise.noise.precise.laser import PreciseLaser
 from symnoise.theory import exact
 
@@ -30,10 +30,10 @@ class LinearSystem:
                 f"the limit is {MOST_STATES}: ask for fewer digits"
             )
         self.jacobian, u_rows, phi_rate_rows, strength = (
-            to_matrix(to_flint(each)) for each in laser.linear_system()
+            arb_mat(to_flint(each).tolist()) for each in laser.linear_system()
         )
         symbols = exact.exact_system()
-        self._known = {
+        self._known: dict[sp.Expr, Matrix] = {
             symbols.jacobian: self.jacobian,
             symbols.covariance: _covariance(self.jacobian, u_rows.transpose() * strength * u_rows),
             symbols.jacobian**-1: self.jacobian.solve(_identity(states), algorithm="approx"),
@@ -125,7 +125,7 @@ def _covariance(jacobian: arb_mat, forcing: arb_mat) -> arb_mat:
         step = basis @ (step / shrunk) @ basis.T
         if not (change := size * float(np.abs(step).max())) * 2 < sizes[-1]:
             break
-        covariance = (covariance + to_matrix(step + step.T) * (size / rate / 2)).mid()
+        covariance = (covariance + arb_mat((step + step.T).tolist()) * (size / rate / 2)).mid()
         sizes.append(change)
     if len(sizes) < 2 or sizes[-1] > sizes[1] / 2 ** (mp.prec // 2):
         raise PhysicsError(

@@ -193,3 +193,10 @@ def test_the_printed_decay_rate_follows_the_rates_that_are_set():
 def test_sympy_symbols_of_one_name_take_one_value():
     square = sp.Symbol("x") * sp.Symbol("x", positive=True)
     assert compare(square, over="x", at=3).approximation.value[0] == 9
+
+
+def test_a_saved_comparison_is_shown_as_it_was_printed(tmp_path):
+    path = str(tmp_path / "comparison.npz")
+    printed = run_json("compare", "x", "sin(x)", "--over", "x=0:1", "--points", "3", "--save", path)
+    assert printed["max_relative_error"] == pytest.approx(1 / math.sin(1) - 1)
+    assert run_json("show", path) == printed
