@@ -47,10 +47,10 @@ class Counterexample(Generic[Shown]):
         gaps = [abs(a - b) for a, b in zip(formula, derived, strict=True)]
         largest = max(gaps)
 
-        def rank(entry: int) -> tuple[float, float]:
-            """Of entries that tie, the smallest is furthest off. Rounding error must not choose."""
-            size = max(abs(formula[entry]), abs(derived[entry]))
-            return round(float(gaps[entry] / largest), 12), -round_to_digits(size, 12)
+        def rank(entry: int) -> list[float]:
+            """A fixed rule breaks ties, as in a symmetric matrix, so that rounding error cannot."""
+            keys = (gaps[entry] / largest, abs(derived[entry]), -abs(formula[entry]))
+            return [round_to_digits(key, 12) for key in keys]
 
         entry = max(range(len(gaps)), key=rank) if largest else 0
         error = largest / (max(map(abs, derived)) or 1)
@@ -63,9 +63,6 @@ class Counterexample(Generic[Shown]):
     @property
     def printed(self) -> Shown:
         return self.formula
-
-    point = inputs
-    left = printed
 
 
 @dataclass(frozen=True)
@@ -104,11 +101,3 @@ class Judgement:
 
     def __bool__(self) -> bool:
         return self.verdict in ("exact", "asymptotic")
-
-    @property
-    def outcome(self) -> Verdict:
-        return self.verdict
-
-    @property
-    def equal(self) -> bool:
-        return self.verdict == "exact"

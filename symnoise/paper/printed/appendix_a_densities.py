@@ -12,7 +12,7 @@ noise_power = constant(
     lambda p: 2 * p.laser.noise * p.laser.a0[0] ** 2,
     amplitude=2,
 )
-phase_gain = 1 + AbsSquared(steering / restoring)
+phase_gain: Term = 1 + AbsSquared(steering / restoring)
 SUBSCRIPTS = "Its subscripts are printed in the order u, phi; it is the density of Eq. A.2c."
 
 LINES = (

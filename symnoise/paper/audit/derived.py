@@ -1,3 +1,0 @@
-"""Moved."""
-
-from symnoise.checks.samples.derived import *  # noqa: F403

@@ -1,3 +1,0 @@
-"""Moved."""
-
-from symnoise.checks.notation.evaluation import *  # noqa: F403

@@ -1,3 +1,0 @@
-"""Moved."""
-
-from symnoise.checks.notation.lowering import *  # noqa: F403

@@ -1,3 +1,0 @@
-"""Moved."""
-
-from symnoise.checks.notation.terms import *  # noqa: F403

@@ -1,3 +1,0 @@
-"""Moved."""
-
-from symnoise.checks.samples.points import *  # noqa: F403
