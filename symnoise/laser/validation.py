@@ -72,9 +72,7 @@ class _SchemaReader:
             raise InputError(f"{place} needs the key shape")
         return self.read(shapes[_require_choice(shape, shapes, f"{place}.shape")], value, place)
 
-    def _read_table(
-        self, table: type[schema.Table], given: Mapping[str, object], place: str
-    ) -> schema.Table:
+    def _read_table(self, table: type, given: Mapping[str, object], place: str) -> schema.Table:
         kinds, values = schema.keys(table), {}
         for key, value in given.items():
             if key not in kinds:
@@ -83,7 +81,7 @@ class _SchemaReader:
         for key in kinds:
             if key not in values and not hasattr(table, key):
                 raise InputError(f"{place} needs the key {key}")
-        return table(values)
+        return cast(schema.Table, table(values))
 
     def _read_list(self, kinds: tuple[object, ...], items: object, place: str) -> object:
         if not isinstance(items, list):
