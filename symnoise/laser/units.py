@@ -27,45 +27,12 @@ _LEADING_TWO_PI = re.compile(rf"2{_TIMES}(?:pi(?!co)|\u03c0){_TIMES}", re.IGNORE
 _TRAILING_TWO_PI = re.compile(rf"{_TIMES}2{_TIMES}(?:pi|\u03c0)$", re.IGNORECASE)
 _QUANTITY = re.compile(rf"((?>{NUMBER}))\s*([^\d\s.].*|(?<=\s)1\s*/.*)")
 _FACTOR = re.compile(r"\s*([*/\u00b7\u22c5]?)\s*([^\W\d]+)(?:(?:\^|\*\*)?([+-]?[1-3]))?(?![\w^])")
-# By their lower case. They are tried when a unit as typed makes no sense.
-_USUAL_UNITS = {
-    unit.lower(): unit
-    for unit in [
-        "pm",
-        "nm",
-        "um",
-        "μm",
-        "mm",
-        "cm",
-        "m",
-        "fs",
-        "ps",
-        "ns",
-        "us",
-        "μs",
-        "ms",
-        "s",
-        "rad",
-        "Hz",
-        "kHz",
-        "MHz",
-        "GHz",
-        "THz",
-        "PHz",
-        "meV",
-        "eV",
-        "pW",
-        "nW",
-        "uW",
-        "μW",
-        "mW",
-        "W",
-        "kW",
-        "dBm",
-        "D",
-        "C",
-    ]
-}
+# Tried when a unit as typed makes no sense.
+_USUAL_NAMES = (
+    "pm nm um \u03bcm mm cm m fs ps ns us \u03bcs ms s rad Hz kHz MHz GHz THz PHz "
+    "meV eV pW nW uW \u03bcW mW W kW dBm D C"
+)
+_USUAL_UNITS = {name.lower(): name for name in _USUAL_NAMES.split()}
 # Each dimension's SI unit, and an example.
 _DIMENSIONS = {
     "length": ("m", '"250 um"'),
