@@ -59,7 +59,7 @@ def check(
 
     Examples
     --------
-    >>> check("linewidth", "R/(2 a0^2) * (1 + alpha_1^2)").verdict
+    >>> symnoise.check("linewidth", "R/(2 a0^2) * (1 + alpha_1^2)").verdict
     'exact'
     """
     trial = Trial(quantity_named(quantity), formula, uniform)

@@ -37,7 +37,7 @@ def verify(*equations: str, progress: bool = False) -> Audit:
 
     Examples
     --------
-    >>> verify("A.4b").equations[0].verdict
+    >>> symnoise.verify("A.4b").equations[0].verdict
     'convention'
     """
     chosen = {line.id for name in equations for line in _lines_named(str(name))}
