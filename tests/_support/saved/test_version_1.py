@@ -74,7 +74,15 @@ def test_a_file_loads_whole(name, tmp_path):
     assert_holds(saved_again(symnoise.load_result(path), tmp_path), stored(path))
 
 
-@pytest.mark.parametrize("name", RECIPES)
+def test_a_saved_simulation_agrees_with_a_run_of_today():
+    """The trajectories of fig1 are chaotic: one rounding by another compiler changes them all."""
+    old = symnoise.load_result(VERSION_1 / "simulation.json")
+    today = RECIPES["simulation"](old)
+    assert today.stderr == pytest.approx(old.stderr, rel=0.3)
+    assert (abs(today.spectrum - old.spectrum) < 3 * old.stderr).all()
+
+
+@pytest.mark.parametrize("name", [name for name in RECIPES if name != "simulation"])
 def test_a_file_equals_the_result_of_today(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     path = VERSION_1 / f"{name}.json"
