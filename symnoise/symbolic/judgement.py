@@ -1,6 +1,6 @@
 """What the judge finds: a verdict, with a counterexample or a measured order."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, Literal, TypeVar
 
@@ -19,7 +19,7 @@ class Counterexample(Generic[Shown]):
 
     Attributes
     ----------
-    values : mapping
+    values : dict
         The value of each symbol. `inputs` is another name for it.
     formula
         The value of the formula that was tested: of a matrix, the entry that differs most.
@@ -30,7 +30,7 @@ class Counterexample(Generic[Shown]):
         Their difference over the derived value, or over a matrix's largest derived entry.
     """
 
-    values: Mapping[Any, Shown | tuple[Shown, ...]]
+    values: dict[Any, Shown | tuple[Shown, ...]]
     formula: Shown
     derived: Shown
     relative_error: float
@@ -38,7 +38,7 @@ class Counterexample(Generic[Shown]):
     @classmethod
     def between(
         cls,
-        values: Mapping[Any, Shown | tuple[Shown, ...]],
+        values: dict[Any, Shown | tuple[Shown, ...]],
         formula: Sequence[Number],
         derived: Sequence[Number],
         show: Callable[[Number], Shown] = lambda number: number,
@@ -57,7 +57,7 @@ class Counterexample(Generic[Shown]):
         return cls(values, show(formula[entry]), show(derived[entry]), float(error))
 
     @property
-    def inputs(self) -> Mapping[Any, Shown | tuple[Shown, ...]]:
+    def inputs(self) -> dict[Any, Shown | tuple[Shown, ...]]:
         return self.values
 
     @property

@@ -1,6 +1,8 @@
 """Appendix A.1: the single-mode transforms and spectral densities."""
 # ruff: noqa: F403, F405
 
+from sympy import Expr
+
 from symnoise.checks.auditing.line import approx, defined, equal, line, named
 from symnoise.checks.notation.terms import *
 from symnoise.paper.printed import section_3
@@ -12,7 +14,7 @@ noise_power = constant(
     lambda p: 2 * p.laser.noise * p.laser.a0[0] ** 2,
     amplitude=2,
 )
-phase_gain: Term = 1 + AbsSquared(steering / restoring)
+phase_gain: Expr = 1 + AbsSquared(steering / restoring)
 SUBSCRIPTS = "Its subscripts are printed in the order u, phi; it is the density of Eq. A.2c."
 
 LINES = (

@@ -6,7 +6,6 @@ import os
 import re
 import shutil
 import subprocess
-from dataclasses import asdict
 
 import numpy as np
 import pytest
@@ -27,7 +26,7 @@ def entries():
 def test_every_line_is_decided_as_before():
     assert all(entry.decided for entry in entries().values())
     assert {n: e.verdict for n, e in entries().items() if e.verdict != "wrong"} == NOT_WRONG
-    json.dumps(asdict(full_audit()), allow_nan=False)
+    json.dumps(full_audit().as_dict(), allow_nan=False)
 
 
 def test_each_verdict_has_its_kind_of_evidence():
