@@ -122,5 +122,5 @@ def _values(left: Any, right: Any, point: Any, digits: int) -> tuple[Value, Valu
 def counterexample_at(point: object, difference: Difference) -> Counterexample[Number]:
     """Of the entry whose difference, rounding error aside, is the largest."""
     entry = max(range(len(difference.gaps)), key=difference.gaps.__getitem__)
-    values = dict(point) if isinstance(point, Mapping) else {}
+    values = point if isinstance(point, Mapping) else {}
     return Counterexample.between(values, [difference.left[entry]], [difference.right[entry]])

@@ -1,6 +1,6 @@
 """What the judge finds: a verdict, with a counterexample or a measured order."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, Literal, TypeVar
 
@@ -38,7 +38,7 @@ class Counterexample(Generic[Shown]):
     @classmethod
     def between(
         cls,
-        values: dict[Any, Shown | tuple[Shown, ...]],
+        values: Mapping[Any, Shown | tuple[Shown, ...]],
         formula: Sequence[Number],
         derived: Sequence[Number],
         show: Callable[[Number], Shown] = lambda number: number,
@@ -54,7 +54,7 @@ class Counterexample(Generic[Shown]):
 
         entry = max(range(len(gaps)), key=rank) if largest else 0
         error = largest / (max(map(abs, derived)) or 1)
-        return cls(values, show(formula[entry]), show(derived[entry]), float(error))
+        return cls(dict(values), show(formula[entry]), show(derived[entry]), float(error))
 
     @property
     def inputs(self) -> dict[Any, Shown | tuple[Shown, ...]]:
