@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from symnoise._generated.gain import inversion_drive
+from symnoise._support.arrays import Complexes, Reals
 from symnoise.laser.plane import Plane
 
 End = Literal["open", "mirror"]
@@ -40,10 +42,17 @@ class Stack:
 
 @dataclass(frozen=True)
 class Gain:
+    """The atoms. An inversion D adds `D (g(w) - henry_alpha)` to eps(w), with g the gain line."""
+
     omega_a: float
     gamma_perp: float
     gamma_par: float
     pump: float
+    henry_alpha: float = 0.0
+
+    def drive(self, omega: complex | Reals | Complexes) -> tuple[Complexes, Complexes]:
+        """What a unit of inversion adds to `omega^2 eps`, and its slope in omega."""
+        return inversion_drive(omega, self.omega_a, self.gamma_perp, self.henry_alpha)
 
 
 @dataclass(frozen=True)

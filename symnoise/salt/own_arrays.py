@@ -15,11 +15,12 @@ from symnoise.laser.wording import closest, quoted, subscripts
 
 Arrays = dict[str, np.ndarray]
 
-_NUMBERS = ("omega_a", "gamma_perp", "gamma_par", "pump", "hbar", "n_sp", "atom_density")
+_POSITIVE = ("omega_a", "gamma_perp", "gamma_par", "pump", "hbar", "n_sp", "atom_density")
+_NUMBERS = (*_POSITIVE, "henry_alpha")
 _REQUIRED = ("omega", "fields", "weights", "eps", "profile", *_NUMBERS[:5])
 _KNOWN = (*_REQUIRED, *_NUMBERS[5:], "a0", "tail", "eps_slope", "inversion")
 _COMPLEX = ("fields", "weights", "eps", "tail", "eps_slope")
-_SIGNS: dict[str, Sign] = dict.fromkeys(("omega", "a0", *_NUMBERS), "positive")
+_SIGNS: dict[str, Sign] = dict.fromkeys(("omega", "a0", *_POSITIVE), "positive")
 _SIGNS["profile"] = "zero or more"
 _MOST_COUPLINGS = 50_000_000
 

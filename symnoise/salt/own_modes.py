@@ -38,7 +38,8 @@ def oscillator_from_modes(
         Arrays that add to or override those of `source`, in normalized units (c = 1, angular
         rates). Required: ``omega``, ``fields``, ``weights``, ``eps``, ``profile``, and the numbers
         ``omega_a``, ``gamma_perp``, ``gamma_par``, ``pump`` and ``hbar``. Optional: ``a0``,
-        ``tail``, ``eps_slope``, ``inversion``, and ``n_sp`` or ``atom_density``.
+        ``tail``, ``eps_slope``, ``inversion``, ``henry_alpha``, and ``n_sp`` or
+        ``atom_density``.
 
     Returns
     -------
@@ -74,7 +75,8 @@ def oscillator_from_modes(
 
 def _oscillator(arrays: Arrays) -> Oscillator:
     number = {name: float(array) for name, array in arrays.items() if not array.ndim}
-    gain = Gain(*(number[name] for name in ("omega_a", "gamma_perp", "gamma_par", "pump")))
+    atoms = (number[name] for name in ("omega_a", "gamma_perp", "gamma_par", "pump"))
+    gain = replace(Gain(*atoms), henry_alpha=number.get("henry_alpha", 0.0))
     noise = Noise(number["hbar"], number.get("n_sp", 1.0), number.get("atom_density"))
     sampled, copies = _sample_modes(arrays)
     with np.errstate(all="ignore"):  # a norm of zero is refused below

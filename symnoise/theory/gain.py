@@ -22,6 +22,7 @@ from symnoise.theory.symbols import (
 
 omega_a, gamma_perp, gamma_par = sp.symbols("omega_a gamma_perp gamma_par", positive=True)
 hbar, D0 = sp.symbols("hbar D0", positive=True)
+henry_alpha = sp.Symbol("henry_alpha", real=True)
 
 omega_mode = sp.IndexedBase("omega_mode", (M,), positive=True)
 E = sp.IndexedBase("E", (M, N))
@@ -57,9 +58,11 @@ def saturated_inversion(pumping: sp.Expr, holes: sp.Expr) -> sp.Expr:
     return pumping / (1 + holes)
 
 
-def permittivity(passive: sp.Expr, frequency: sp.Expr, holes: sp.Expr) -> sp.Expr:
+def permittivity(
+    passive: sp.Expr, frequency: sp.Expr, holes: sp.Expr, alpha: sp.Expr = sp.S.Zero
+) -> sp.Expr:
     """The SALT permittivity at site k, where `holes` is the sum of `saturation_by` every mode."""
-    return passive + gain_line(frequency) * saturated_inversion(D0 * F[k], holes)
+    return passive + (gain_line(frequency) - alpha) * saturated_inversion(D0 * F[k], holes)
 
 
 def decay_rate() -> sp.Expr:
@@ -69,17 +72,19 @@ def decay_rate() -> sp.Expr:
     return sp.factor(-drift.diff(level))
 
 
-def norm_density() -> sp.Expr:
+def norm_density(alpha: sp.Expr = sp.S.Zero) -> sp.Expr:
     """d(omega^2 eps)/d omega E^2 at mode mu's frequency, with the holes held fixed."""
     passive = eps_c[mu, k] + eps_c_slope[mu, k] * (omega - omega_mode[mu])
-    slope = (omega**2 * permittivity(passive, omega, saturation[k])).diff(omega)
+    slope = (omega**2 * permittivity(passive, omega, saturation[k], alpha)).diff(omega)
     return slope.subs(omega, omega_mode[mu]) * E[mu, k] ** 2
 
 
-def restoring_force() -> sp.Expr:
+def restoring_force(alpha: sp.Expr = sp.S.Zero) -> sp.Expr:
     """c_mu_nu(x) at site k, without the quadrature weight."""
     added = sp.Dummy(real=True)  # to |a_nu|^2
-    eps = permittivity(eps_c[mu, k], omega_mode[mu], saturation[k] + saturation_by(nu, added))
+    eps = permittivity(
+        eps_c[mu, k], omega_mode[mu], saturation[k] + saturation_by(nu, added), alpha
+    )
     return -sp.I * omega_mode[mu] ** 2 * eps.diff(added).subs(added, 0) * E[mu, k] ** 2 / norm[mu]
 
 
@@ -107,21 +112,22 @@ ARGUMENTS = (
     Argument(tail, "the norm's part beyond the sites: in 1D, i n E^2 per open end", "complex"),
     Argument(hbar, "Planck's constant, in the units of the other arguments"),
     Argument(n_sp, "spontaneous-emission factor N2 / (N2 - N1) at each site"),
+    Argument(henry_alpha, "Henry's factor: the gain adds D (g - henry_alpha) to the permittivity"),
 )
 VALIDITY = "A steady state of SALT with a stationary inversion and non-degenerate modes."
 
 
-def _table() -> list[Formula]:
+def _table(alpha: sp.Expr) -> list[Formula]:
     passive = sp.IndexedBase("eps_passive", (N,))
     eps = sp.IndexedBase("eps", (N,))
     arguments = (*ARGUMENTS, Argument(passive, "passive permittivity at each site", "complex"))
     steps = (
         Step(saturation[k], over_modes(saturation_by(nu, a0[nu] ** 2)), "spatial hole burning"),
         Step(inversion[k], saturated_inversion(D0 * F[k], saturation[k]), "saturated inversion"),
-        Step(eps[k], permittivity(passive[k], omega, saturation[k]), "SALT permittivity"),
+        Step(eps[k], permittivity(passive[k], omega, saturation[k], alpha), "SALT permittivity"),
         Step(gamma[k], decay_rate(), "dressed decay rate"),
-        Step(norm[mu], over_sites(weight[k] * norm_density()) + tail[mu], "norm of each mode"),
-        Step(c[k, mu, nu], weight[k] * restoring_force(), "restoring force, weight included"),
+        Step(norm[mu], over_sites(weight[k] * norm_density(alpha)) + tail[mu], "norm of each mode"),
+        Step(c[k, mu, nu], weight[k] * restoring_force(alpha), "restoring force, weight included"),
         Step(R[mu], noise_strength(), "noise strength"),
     )
 
@@ -129,6 +135,14 @@ def _table() -> list[Formula]:
         offered = (*arguments, *given)
         return build(name, summary, [result], steps, offered, source="Table 1", validity=VALIDITY)
 
+    if alpha != 0:
+        known_norm = Argument(norm, "norm of each mode, from henry_mode_norm", "complex")
+        note = ", where the index follows the inversion"
+        return [
+            entry("henry_permittivity", f"The saturated permittivity{note}", eps),
+            entry("henry_mode_norm", f"The norm of each mode{note}", norm),
+            entry("henry_restoring_force", f"The force c[site, mu, nu]{note}", c, known_norm),
+        ]
     known_norm = Argument(norm, "norm of each mode, from mode_norm", "complex")
     return [
         entry("salt_permittivity", "The saturated permittivity at each site", eps),
@@ -161,6 +175,7 @@ def _newton_pieces() -> list[Formula]:
     centre, damping, strength = sp.symbols("centre damping strength", real=True)
 
     driven = omega**2 * gain_line(omega)
+    coupled = omega**2 * (gain_line(omega) - henry_alpha)
     level = saturated_inversion(D0 * F[k], saturation[k])
     lorentz = strength * centre**2 / (centre**2 - omega**2 - sp.I * damping * omega)
     complex_omega = Argument(omega, "angular frequency", "complex")
@@ -169,6 +184,13 @@ def _newton_pieces() -> list[Formula]:
             "gain_drive",
             "omega^2 times the gain's susceptibility per unit inversion, and its slope",
             {drive: driven, drive_slope: driven.diff(omega)},
+            (complex_omega, *ARGUMENTS[1:]),
+            omega,
+        ),
+        _with_slopes(
+            "inversion_drive",
+            "omega^2 times the permittivity per unit inversion, and its slope",
+            {drive: coupled, drive_slope: coupled.diff(omega)},
             (complex_omega, *ARGUMENTS[1:]),
             omega,
         ),
@@ -205,4 +227,4 @@ def _newton_pieces() -> list[Formula]:
 
 
 def formulas() -> list[Formula]:
-    return _table() + _newton_pieces()
+    return _table(sp.S.Zero) + _table(henry_alpha) + _newton_pieces()

@@ -49,7 +49,8 @@ def describe(
         slope = np.broadcast_to(sampled.eps_slope, light.shape)
         inversion = table.salt_inversion(*pumping, *lasing)
         gamma = table.dressed_decay_rate(*line, gain.gamma_par, *lasing)
-        norm = table.mode_norm(*pumping, weights, *lasing, eps, slope, sampled.tail / a0**2)
+        passive = eps, slope, sampled.tail / a0**2
+        norm = table.henry_mode_norm(*pumping, weights, *lasing, *passive, gain.henry_alpha)
     else:
         inversion, gamma = gain.pump * sampled.profile, np.full(len(weights), gain.gamma_par)
         norm = np.empty(0)
@@ -84,9 +85,9 @@ def _oscillator(
     gain: Gain, noise: Noise, state: SteadyState, pumped: NDArray[np.bool_]
 ) -> Oscillator:
     weights, gamma = state.weights[pumped], state.gamma[pumped]
-    c = table.restoring_force(
+    c = table.henry_restoring_force(
         *(gain.omega_a, gain.gamma_perp, gain.pump, state.profile[pumped], weights),
-        *(state.omega, state.a0, state.fields[:, pumped], state.norm),
+        *(state.omega, state.a0, state.fields[:, pumped], gain.henry_alpha, state.norm),
     )
     strength = _noise_strength(gain, noise, state, 0.0)
     return Oscillator(state.a0, strength, gamma, c, float(weights @ gamma / weights.sum()))

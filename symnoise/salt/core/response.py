@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from symnoise._generated.gain import gain_drive
 from symnoise._support.arrays import Complexes, Reals
 from symnoise.salt.core.discretization import Discretization, Resonances
 
@@ -11,7 +10,7 @@ def wave_operator(
     grid: Discretization, omega: Complexes, fields: Complexes, inversion: Reals
 ) -> tuple[Complexes, Complexes, Complexes]:
     """For each row: T u, its derivative in omega, and (at the sites) in the inversion."""
-    drive, drive_slope = gain_drive(omega, grid.gain.omega_a, grid.gain.gamma_perp)
+    drive, drive_slope = grid.gain.drive(omega)
     weighted = grid.weights * grid.sample(fields)
     polarization = grid.scatter(inversion * weighted)
     residual, slope = grid.passive(omega, fields)
