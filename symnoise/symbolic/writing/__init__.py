@@ -1,0 +1,1 @@
+"""How a person writes an expression, whatever it is then typeset in."""
