@@ -30,7 +30,8 @@ def read_cavity(
     else:
         scale, hbar = Scale(), float(noise.hbar)
     pump = _inversion(gain.pump, scale, "gain.pump")
-    medium = Gain(float(gain.omega_a), float(gain.gamma_perp), float(gain.gamma_par), pump)
+    line = float(gain.omega_a), float(gain.gamma_perp)
+    medium = Gain(*line, float(gain.gamma_par), pump, float(gain.henry_alpha or 0))
     sources = Noise(hbar, float(noise.n_sp or 1))
     if noise.atom_density is not None:
         if noise.n_sp is not None:

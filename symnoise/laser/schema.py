@@ -110,6 +110,7 @@ class Gain(Table):
     gamma_perp: Rate
     gamma_par: Rate
     pump: Inversion
+    henry_alpha: Real | None = None
 
 
 class Noise(Table):

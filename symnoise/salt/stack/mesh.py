@@ -6,7 +6,7 @@ import numpy as np
 from numpy.polynomial import legendre
 from scipy.linalg.lapack import zgbtrf, zgbtrs
 
-from symnoise._generated.gain import gain_drive, hole_weight
+from symnoise._generated.gain import hole_weight
 from symnoise._support.arrays import Complexes, Reals
 from symnoise._support.errors import PhysicsError
 from symnoise.laser.cavity import Gain
@@ -14,7 +14,7 @@ from symnoise.salt.core.discretization import Indices, Resonances, Solver
 from symnoise.salt.core.response import normalize_to_peak, wave_operator
 from symnoise.salt.stack.element import reference_element
 from symnoise.salt.stack.medium import Medium
-from symnoise.salt.stack.window import Band, Window
+from symnoise.salt.stack.window import Band, Window, survey
 from symnoise.salt.stack.zeros import find_zeros
 
 MAX_UNKNOWNS = 2_000_000
@@ -107,7 +107,7 @@ class Mesh:
         self, omega: Complexes, inversion: Reals, pins: Indices | None = None
     ) -> tuple[Complexes, Indices]:
         """The LU factors of T at every frequency, as the blocks of one banded matrix."""
-        drive = gain_drive(omega, self.gain.omega_a, self.gain.gamma_perp)[0]
+        drive = self.gain.drive(omega)[0]
         diagonal = self._diagonal(omega)[0]
         diagonal += drive[:, None] * self.scatter((self.weights * inversion).astype(complex))
         if pins is not None:
@@ -151,12 +151,20 @@ class Mesh:
         by_element = (self.weights * np.maximum(inversion, 0)).reshape(-1, self.degree + 1)
         segments = len(self.medium.eps)
         totals = np.bincount(self.segment[self.pumped], by_element.sum(axis=1), segments)
-        return self.window.band(totals.astype(float))
+        low, high = self.window.band(totals.astype(float))
+        if self.gain.henry_alpha and totals.any():  # the inversion changes the cavity itself
+            shift = -self.gain.henry_alpha * totals / np.diff(self.medium.edges)
+            shifted = survey(self.medium, self.gain, shift).band(totals)
+            low, high = min(low, shifted[0]), max(high, shifted[1])
+        return low, high
 
     def resonances(self, inversion: Reals) -> Resonances:
         gain, length = self.gain, self.window.length
         singularities = [gain.omega_a - 1j * gain.gamma_perp, *self.medium.singularities()]
-        eps = np.maximum(np.abs(self.nodal_eps[self.pumped]).ravel(), 0.1)
+        passive = self.nodal_eps[self.pumped].ravel()
+        shifted = passive - gain.henry_alpha * inversion
+        eps = np.maximum(np.abs(shifted), 0.1)
+        length += self.weights @ np.maximum((np.sqrt(shifted) - np.sqrt(passive)).real, 0)
         logarithm = partial(self._log_determinant, inversion=inversion)
         omega, unseen = np.empty(0, complex), 0
         for low, high in self.window.searchable(self.band(inversion)):
@@ -209,7 +217,7 @@ class Mesh:
         omega = np.append(bands, inside).astype(complex)
         eps = np.abs(self.nodal_eps + self.medium.dispersion(omega)[0][:, self.segment, None])
         squared = np.abs(omega[:, None]) ** 2 * eps.max(axis=2)
-        drive = np.abs(gain_drive(omega, self.gain.omega_a, self.gain.gamma_perp)[0])
+        drive = np.abs(self.gain.drive(omega)[0])
         typical = np.abs(inversion).reshape(-1, self.degree + 1).mean(axis=1)
         squared[:, self.pumped] += drive[:, None] * typical
         return np.sqrt(squared.max(axis=0, initial=0)) * self.widths

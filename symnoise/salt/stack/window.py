@@ -57,13 +57,14 @@ class Window:
         return parts
 
 
-def survey(medium: Medium, gain: Gain) -> Window:
+def survey(medium: Medium, gain: Gain, shift: Reals | float = 0.0) -> Window:
+    """`shift` is added to the permittivity of each segment."""
     widths = np.diff(medium.edges)
     notches = _notches(medium)
     index = np.sqrt(medium.mean_eps(_clear_of(notches, np.array([gain.omega_a])))[0])
     length = complex(index @ widths + 1e-3 * medium.edges[-1])
     omega = _frequencies(gain, np.pi / abs(length), len(widths))
-    eps = medium.mean_eps(_clear_of(notches, omega))
+    eps = medium.mean_eps(_clear_of(notches, omega)) + shift
     wavenumber: np.ndarray = omega[:, None] * np.sqrt(np.where(eps == 0, 1e-12, eps))
     energy = np.full(eps.shape, _LOG_HUGE)
     for outside, order in zip(medium.outside, (1, -1), strict=True):
