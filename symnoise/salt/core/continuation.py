@@ -23,6 +23,7 @@ from symnoise.salt.core.newton import (
     linear_step,
 )
 from symnoise.salt.core.response import pole_shifts
+from symnoise.salt.core.state import SideMode
 
 GROWTH_TOLERANCE = 1e-8  # a pole grows once its gain exceeds its loss by this fraction
 MARGINAL = 1e-3
@@ -53,6 +54,11 @@ class ModesAndPoles:
     @property
     def stable(self) -> bool:
         return not self.poles.unseen and bool(np.all(self.excess < GROWTH_TOLERANCE))
+
+    def side_modes(self) -> tuple[SideMode, ...]:
+        inversion = self.modes.inversion
+        rates = np.abs(pole_shifts(self.modes.grid, self.poles, inversion)) @ np.abs(inversion)
+        return tuple(map(SideMode, self.poles.omega.tolist(), rates.tolist()))
 
     def with_fastest_pole(self) -> Modes:
         """A guess in which the pole with the most gain to spare lases too."""

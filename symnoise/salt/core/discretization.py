@@ -55,6 +55,15 @@ class Discretization(Protocol):
     def passive(self, omega: Complexes, fields: Complexes) -> tuple[Complexes, Complexes]:
         """`passive(omega) u` and its derivative in omega, for each frequency and its row."""
 
+    def passive_terms(self, fields: Complexes) -> Complexes:
+        """[term, row, unknown]: fixed matrices, applied to each row, that make up `passive`."""
+
+    def passive_factors(self, omega: Complexes) -> tuple[Complexes, Complexes]:
+        """[term, frequency]: what multiplies each of `passive_terms`, and its slope in omega."""
+
+    def outlet(self, fields: Complexes) -> Complexes:
+        """For each mode, the row that reads its light as it leaves. Zero in a closed cavity."""
+
     def factor(self, omega: Complexes, inversion: Reals, pins: Indices) -> Solver:
         """Solve `T(omega) u = rhs` for each frequency and its row of `rhs`.
 

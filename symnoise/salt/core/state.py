@@ -14,6 +14,14 @@ class Threshold:
     omega: float
 
 
+@dataclass(frozen=True)
+class SideMode:
+    """A resonance that does not lase, and the most by which the whole inversion moves it."""
+
+    omega: complex
+    gain_rate: float
+
+
 @dataclass(frozen=True, eq=False)
 class SteadyState:
     """A cavity's lasing modes by rising frequency, in normalized units (c = 1, angular rates).
@@ -49,6 +57,8 @@ class SteadyState:
         Why `oscillator` is None, if it is.
     doubts : tuple of str
         Each limit of the theory or the numerics that this state exceeds, with its figure.
+    side_modes : tuple of SideMode or None
+        The resonances that come nearest to lasing, where the solver has kept them.
 
     Examples
     --------
@@ -75,6 +85,7 @@ class SteadyState:
     oscillator: Oscillator | None
     no_noise_reason: str = ""
     doubts: tuple[str, ...] = ()
+    side_modes: tuple[SideMode, ...] | None = None
 
     @property
     def first_threshold(self) -> float | None:

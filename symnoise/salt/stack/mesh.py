@@ -6,7 +6,11 @@ import numpy as np
 from numpy.polynomial import legendre
 from scipy.linalg.lapack import zgbtrf, zgbtrs
 
+<<<<<<< ours
 from symnoise._generated.gain import hole_weight
+=======
+from symnoise._generated.gain import gain_drive, hole_weight, passive_line
+>>>>>>> theirs
 from symnoise._support.arrays import Complexes, Reals
 from symnoise._support.errors import PhysicsError
 from symnoise.laser.cavity import Gain
@@ -83,12 +87,37 @@ class Mesh:
             slope[:, end] += 1j * index
         return value, slope
 
-    def passive(self, omega: Complexes, fields: Complexes) -> tuple[Complexes, Complexes]:
+    def _laplacian(self, fields: Complexes) -> Complexes:
         nodal = fields.take(self.unknown, axis=1)
         # A constant has no curvature; leaving it out spares thin elements a cancellation.
-        bent = (nodal - nodal[..., :1]) @ self.element.stiffness * (2 / self.widths[:, None])
+        bent = (nodal - nodal[..., :1]) @ self.element.stiffness * (-2 / self.widths[:, None])
+        return self._assemble(bent)
+
+    def passive(self, omega: Complexes, fields: Complexes) -> tuple[Complexes, Complexes]:
         value, slope = self._diagonal(omega)
-        return value * fields - self._assemble(bent), slope * fields
+        return value * fields + self._laplacian(fields), slope * fields
+
+    def passive_terms(self, fields: Complexes) -> Complexes:
+        ends = np.zeros(self.size, complex)
+        ends[[0, -1]] = 1j * np.array(self.medium.outside)
+        lines = [has[self.segment, None] * self.nodal_weights for has in self.medium.has_line]
+        diagonals = [ends, self._mass, *map(self._assemble, lines)]
+        return np.array([self._laplacian(fields), *(each * fields for each in diagonals)])
+
+    def passive_factors(self, omega: Complexes) -> tuple[Complexes, Complexes]:
+        values, slopes = [omega**0, omega, omega**2], [0 * omega, omega**0, 2 * omega]
+        for line in self.medium.lines:
+            eps, eps_slope = passive_line(omega, line.omega, line.damping, line.strength)
+            values.append(omega**2 * eps)
+            slopes.append(2 * omega * eps + omega**2 * eps_slope)
+        return np.array(values), np.array(slopes)
+
+    def outlet(self, fields: Complexes) -> Complexes:
+        rows = np.zeros_like(fields)
+        left, right = self.medium.outside
+        if left or right:
+            rows[:, -1 if right else 0] = 1
+        return rows
 
     @cached_property
     def _band(self) -> Complexes:
