@@ -6,11 +6,7 @@ import numpy as np
 from numpy.polynomial import legendre
 from scipy.linalg.lapack import zgbtrf, zgbtrs
 
-<<<<<<< ours
-from symnoise._generated.gain import hole_weight
-=======
-from symnoise._generated.gain import gain_drive, hole_weight, passive_line
->>>>>>> theirs
+from symnoise._generated.gain import hole_weight, passive_line
 from symnoise._support.arrays import Complexes, Reals
 from symnoise._support.errors import PhysicsError
 from symnoise.laser.cavity import Gain
