@@ -88,3 +88,57 @@ def short_form(
         henry_alpha.shape))
     )
     return R + zeros, gamma + zeros, c_real + zeros, c_imag + zeros
+
+
+def compressed_short_form(
+    relaxation: ArrayLike, damping: ArrayLike, carrier_rate: ArrayLike, fast_rate: ArrayLike,
+    linewidth: ArrayLike, henry_alpha: ArrayLike,
+) -> tuple[Array, Array, Array, Array]:
+    """The coefficients, with a0 = 1, of a measured laser with gain compression.
+
+    Arguments:
+      relaxation (real, >= 0): undamped relaxation frequency, angular
+      damping (real, >= 0): damping factor: the poles solve s^2 + damping s + relaxation^2 =
+          0
+      carrier_rate (real, >= 0): the carriers' share of the damping
+      fast_rate (real, >= 0): the rate at which the compression follows the intensity
+      linewidth (real, >= 0): full width at half maximum of the central line, angular
+      henry_alpha (real): Henry's linewidth enhancement factor of the carriers
+
+    Results:
+      R (real)
+      c_real (real)
+      c_imag (real)
+      c_fast (real)
+
+    Arguments may be arrays, which broadcast against each other.
+    """
+    relaxation = np.asarray(relaxation, dtype=float)
+    damping = np.asarray(damping, dtype=float)
+    carrier_rate = np.asarray(carrier_rate, dtype=float)
+    fast_rate = np.asarray(fast_rate, dtype=float)
+    linewidth = np.asarray(linewidth, dtype=float)
+    henry_alpha = np.asarray(henry_alpha, dtype=float)
+
+    carrier_rate_minus_fast_rate = carrier_rate - fast_rate
+    damping_minus_fast_rate = damping - fast_rate
+    relaxation_squared = relaxation**2
+    c_real_term = carrier_rate**2 + relaxation_squared - carrier_rate * damping
+    c_real = (
+        damping_minus_fast_rate * c_real_term / (2 * carrier_rate * carrier_rate_minus_fast_rate)
+    )
+    c_imag = (
+        -henry_alpha * damping_minus_fast_rate * c_real_term
+        / (2 * carrier_rate * carrier_rate_minus_fast_rate)
+    )
+    c_fast = (
+        -(carrier_rate - damping) * (damping * fast_rate - fast_rate**2 - relaxation_squared)
+        / (2 * fast_rate * carrier_rate_minus_fast_rate)
+    )
+    c_fast_plus_c_real_squared = (c_fast + c_real)**2
+    R = 2 * linewidth * c_fast_plus_c_real_squared / (c_imag**2 + c_fast_plus_c_real_squared)
+    zeros = (
+        np.zeros(np.broadcast_shapes(relaxation.shape, damping.shape, carrier_rate.shape,
+        fast_rate.shape, linewidth.shape, henry_alpha.shape))
+    )
+    return R, c_real + zeros, c_imag + zeros, c_fast + zeros

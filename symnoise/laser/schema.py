@@ -135,10 +135,11 @@ class Oscillator(Table):
 
 
 class Measured(Table):
-    relaxation_frequency: Frequency
-    damping: Rate
     linewidth: Frequency
     henry_alpha: Real
+    relaxation_frequency: Frequency | None = None
+    damping: Rate | None = None
+    carrier_rate: Rate | None = None
 
 
 class File(Table):

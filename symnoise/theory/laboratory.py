@@ -4,7 +4,8 @@ import sympy as sp
 
 from symnoise.symbolic.formula import Argument, Formula, Step, build
 from symnoise.symbolic.linear import summand
-from symnoise.theory.linearization import A, B, f_I, f_R, linearize, u, xi
+from symnoise.theory.frequency import site_feedback
+from symnoise.theory.linearization import A, B, D, f_I, f_R, linearize, u, xi
 from symnoise.theory.model import laser_model
 from symnoise.theory.symbols import R, a0, c, gamma, k, mu, nu, s
 
@@ -102,5 +103,47 @@ def _short_form() -> Formula:
     return build("short_form", summary, results, steps, arguments, source="Eq. 6")
 
 
+def _compressed_short_form() -> Formula:
+    """The carriers are one site. Gain compression is another, which is fast and turns no phase."""
+    relaxation, damping, linewidth = sp.symbols("relaxation damping linewidth", positive=True)
+    carrier_rate, fast_rate, noise = sp.symbols("carrier_rate fast_rate R", positive=True)
+    henry_alpha, c_real, c_imag, c_fast = sp.symbols("henry_alpha c_real c_imag c_fast", real=True)
+    model = laser_model()
+    linear = linearize(model)
+
+    def at_site(expression: sp.Expr, rate: sp.Expr, coupling: sp.Expr) -> sp.Expr:
+        explicit = expression.subs({x.target: x.expression for x in linear.steps})
+        values = {c[k, mu, nu]: coupling, gamma[k]: rate, R[mu]: noise, a0[mu]: 1, a0[nu]: 1}
+        return explicit.subs(values).subs(sp.KroneckerDelta(mu, nu), 1)
+
+    sites = ((carrier_rate, c_real + sp.I * c_imag), (fast_rate, c_fast))
+    on_u, on_phi = (sum(at_site(x, *site) for site in sites) for x in site_feedback(linear))
+    characteristic = sp.cancel((s + on_u) * (s + carrier_rate) * (s + fast_rate))
+    remainder = sp.rem(characteristic, s**2 + damping * s + relaxation**2, s)
+    (couplings,) = sp.solve(
+        [
+            *sp.Poly(remainder, s).all_coeffs(),
+            at_site(B[k, mu, nu] + henry_alpha * A[k, mu, nu], *sites[0]),
+        ],
+        (c_real, c_imag, c_fast),
+        dict=True,
+    )
+    unenhanced = at_site(D[mu, nu], *sites[0])
+    (strength,) = sp.solve(unenhanced * (1 + (on_phi / on_u).subs(s, 0) ** 2) - linewidth, noise)
+    steps = [*(Step(x, sp.factor(couplings[x])) for x in (c_real, c_imag, c_fast))]
+    steps.append(Step(noise, strength))
+    arguments = (
+        Argument(relaxation, "undamped relaxation frequency, angular"),
+        Argument(damping, "damping factor: the poles solve s^2 + damping s + relaxation^2 = 0"),
+        Argument(carrier_rate, "the carriers' share of the damping"),
+        Argument(fast_rate, "the rate at which the compression follows the intensity"),
+        Argument(linewidth, "full width at half maximum of the central line, angular"),
+        Argument(henry_alpha, "Henry's linewidth enhancement factor of the carriers"),
+    )
+    summary = "The coefficients, with a0 = 1, of a measured laser with gain compression."
+    results = (noise, c_real, c_imag, c_fast)
+    return build("compressed_short_form", summary, results, steps, arguments, listed=False)
+
+
 def formulas() -> tuple[Formula, ...]:
-    return (_atomic_units(), _short_form())
+    return (_atomic_units(), _short_form(), _compressed_short_form())
