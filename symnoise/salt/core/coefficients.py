@@ -98,18 +98,21 @@ def noise_strength(cavity: Cavity, state: SteadyState, detuning: float) -> Reals
     return _noise_strength(cavity.gain, cavity.noise, state, detuning)
 
 
-def _noise_strength(gain: Gain, noise: Noise, state: SteadyState, detuning: float) -> Reals:
-    pumped = state.profile != 0
-    inversion = state.inversion[pumped]
+def emission_factor(noise: Noise, inversion: Reals) -> Reals:
+    """n_sp at each of the pumped sites, whose inversion this is."""
     if noise.atom_density is None:
-        n_sp = np.full(len(inversion), noise.n_sp)
-    elif np.abs(inversion).max() > noise.atom_density:
+        return np.full(len(inversion), noise.n_sp)
+    if np.abs(inversion).max() > noise.atom_density:
         raise InputError(
             f"the inversion reaches {np.abs(inversion).max() / noise.atom_density:.3g} times the"
             " atom density, but cannot exceed it: raise the atom density or lower the pump"
         )
-    else:
-        n_sp = (noise.atom_density + inversion) / (2 * np.abs(inversion))
+    return (noise.atom_density + inversion) / (2 * np.abs(inversion))
+
+
+def _noise_strength(gain: Gain, noise: Noise, state: SteadyState, detuning: float) -> Reals:
+    pumped = state.profile != 0
+    n_sp = emission_factor(noise, state.inversion[pumped])
     strength: Reals = table.noise_strength(
         *(detuning, gain.omega_a, gain.gamma_perp, gain.pump, state.profile[pumped]),
         *(state.weights[pumped], state.omega, state.a0, state.fields[:, pumped]),
