@@ -84,7 +84,7 @@ class _Follower:
         return replace(point, continued=continued, notes=notes + point.notes)
 
     def _thresholds(self, cavity: Cavity) -> tuple[Crossings, tuple[Threshold, ...]]:
-        depends_on = cavity.geometry, cavity.gain.omega_a, cavity.gain.gamma_perp
+        depends_on = cavity.geometry, replace(cavity.gain, pump=0.0, gamma_par=0.0)
         if self._onset is None or self._onset[0] != depends_on:
             crossings = lowest_crossings(cavity)
             self._onset = depends_on, crossings, refine_thresholds(crossings)

@@ -90,7 +90,8 @@ class Grid:
 
     def growth(self, inversion: Reals) -> float:
         """More than the growth rate of any pole: that of a lossless bulk of the best site."""
-        eps = np.maximum(np.abs(concatenate_rules(self.operators.sites, "eps")), 0.1)
+        passive = concatenate_rules(self.operators.sites, "eps")
+        eps = np.maximum(np.abs(passive - self.gain.henry_alpha * inversion), 0.1)
         width = self.gain.gamma_perp
         coupling = 3 * self.gain.omega_a * width * np.max(inversion / eps)
         rate = coupling / (2 * (np.sqrt(width**2 + coupling) + width))

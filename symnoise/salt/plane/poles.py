@@ -3,7 +3,7 @@
 With the gain line `gamma_perp / (omega - g)`, the wave equation is linear in omega for the three
 fields u, v = omega u and p = v / (omega - g):
 
-    stiffness u = omega (mass v + gamma_perp gain_mass p).
+    stiffness u = omega ((mass - henry_alpha gain_mass) v + gamma_perp gain_mass p).
 
 Inverting that at a shift costs one factorization of the wave operator itself.
 """
@@ -13,7 +13,6 @@ from collections.abc import Iterator
 import numpy as np
 from scipy.sparse import csc_array
 
-from symnoise._generated.gain import gain_drive
 from symnoise._support.arrays import Complexes
 from symnoise._support.errors import PhysicsError
 from symnoise.laser.cavity import Gain
@@ -33,7 +32,7 @@ class Pencil:
         self.operators, self.gain, self.gain_mass = operators, gain, gain_mass
 
     def drive(self, omega: complex | Complexes) -> tuple[Complexes, Complexes]:
-        return gain_drive(omega, self.gain.omega_a, self.gain.gamma_perp)
+        return self.gain.drive(omega)
 
     def matrix(self, omega: complex, pump: float = 1.0) -> csc_array:
         gain = complex(pump * self.drive(omega)[0]) * self.gain_mass
@@ -74,6 +73,8 @@ class Pencil:
 
     def _near_centre(self, region: Region) -> tuple[Complexes, Complexes] | None:
         shift, size, mass = region.centre, self.operators.size, self.operators.mass
+        if self.gain.henry_alpha:
+            mass = mass - self.gain.henry_alpha * self.gain_mass
         solver = factorize(self.matrix(shift))
         pumped = np.flatnonzero(self.gain_mass.diagonal())
         detuning = shift - self._gain_pole

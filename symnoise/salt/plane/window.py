@@ -44,6 +44,8 @@ class Window:
         """Where a pole may grow, or be about to. `growth` is the fastest that one could."""
         detunings = 1.1 * (self.omega[self.thresholds < _MARGIN * pump] - gain.omega_a)
         core = 1.5 * gain.gamma_perp + growth  # strong gain splits the line as far as it lifts it
+        if gain.henry_alpha:  # the pump then carries the poles far from their passive places
+            core = np.inf
         return Region(
             max(self.band.low, gain.omega_a + detunings.min(initial=-core)),
             min(self.band.high, gain.omega_a + detunings.max(initial=core)),
@@ -131,5 +133,10 @@ def survey(operators: Operators, gain: Gain, band: Band) -> Window:
 
 
 def _pulled_frequency(gain: Gain, poles: Complexes) -> Reals:
-    """The mean of the cavity's and the atoms' frequencies, weighted by their lifetimes."""
-    return gain.omega_a + (poles.real - gain.omega_a) / (1 + np.abs(poles.imag) / gain.gamma_perp)
+    """The mean of the cavity's and the atoms' frequencies, weighted by their lifetimes.
+
+    The cavity's has moved by henry_alpha times the gain that threshold needs at the line's centre.
+    """
+    decay = np.abs(poles.imag)
+    detuning = poles.real + gain.henry_alpha * decay - gain.omega_a
+    return gain.omega_a + detuning / (1 + decay / gain.gamma_perp)
