@@ -15,6 +15,7 @@ from symnoise.salt.plane.poles import Pencil
 from symnoise.salt.plane.window import Window
 
 _REFACTOR_CHANGE = 3e-4  # a factorization serves until the gain has changed by this fraction
+_DIM_SIDE = 1e-3  # of the light on all open sides
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,11 +64,27 @@ class Grid:
         mass, stiffness = self.operators.mass @ fields.T, self.operators.stiffness @ fields.T
         return (omega**2 * mass - stiffness).T, (2 * omega * mass).T
 
-    def factor(self, omega: Complexes, inversion: Reals, pins: Indices) -> Solver:
+    def passive_terms(self, fields: Complexes) -> Complexes:
+        operators = self.operators
+        return np.array([-(operators.stiffness @ fields.T).T, (operators.mass @ fields.T).T])
+
+    def passive_factors(self, omega: Complexes) -> tuple[Complexes, Complexes]:
+        return np.array([omega**0, omega**2]), np.array([0 * omega, 2 * omega])
+
+    def outlet(self, fields: Complexes) -> Complexes:
+        """Each mode's own pattern on the right side, or on all open sides if that one is dim."""
+        sides = np.array([self.operators.side_weights(side) for side in range(4)])
+        brightness = np.abs(fields) ** 2 @ sides.T
+        lit = brightness[:, 1] > _DIM_SIDE * brightness.sum(axis=1)
+        return np.where(lit[:, None], sides[1], sides.sum(axis=0)) * fields.conj()
+
+    def factor(self, omega: Complexes, inversion: Reals, pins: Indices | None) -> Solver:
         inversions = np.broadcast_to(inversion, (len(omega), len(self.weights)))
         solvers = [
-            self._solver(row, *arguments)
-            for row, arguments in enumerate(zip(omega, inversions, pins, strict=True))
+            factorize(self.pencil(each).matrix(frequency))
+            if pins is None
+            else self._solver(row, frequency, each, pins[row])
+            for row, (frequency, each) in enumerate(zip(omega, inversions, strict=True))
         ]
         return lambda rhs: np.array([lu.solve(row) for lu, row in zip(solvers, rhs, strict=True)])
 

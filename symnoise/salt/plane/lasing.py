@@ -25,7 +25,7 @@ def lasing_state(cavity: Cavity, onset: Onset) -> SteadyState:
     """Above the first threshold. Raises `Degenerate` if a pair of modes turns on."""
     start, pump = onset.crossings.first(), cavity.gain.pump
     ratio, grid = pump / onset.thresholds[0].pump, cast(Grid, start.grid)
-    crowding = resolution.crowding(grid, ratio)
+    crowding = resolution.crowding(len(grid.weights), ratio)
     watch = partial(refuse_pairs, frequency_error=onset.frequency_drift)
     # As far above this grid's threshold as the laser is above the true one.
     ascent = raise_pump(_refine_modes(start, grid.degree, crowding), ratio * start.pump, watch)
@@ -44,7 +44,7 @@ def lasing_state(cavity: Cavity, onset: Onset) -> SteadyState:
             break
     error = max(onset.error, resolution.error_estimate(grid, changes))
     state = replace(state, error_estimate=error, doubts=fold_doubts(ascent.folds) + state.doubts)
-    return flag_near_degeneracy(state, ascent.end)
+    return flag_near_degeneracy(replace(state, side_modes=ascent.end.side_modes()), ascent.end)
 
 
 def _refine_modes(modes: Modes, degree: int, crowding: float) -> Modes:

@@ -63,9 +63,15 @@ class Mesh:
         found = np.zeros((len(self.triangles), len(element.nodes)), bool)
         for number, side in enumerate(self.layout.sides):
             if side == "mirror":
-                on = _on_side(self.layout, self.coordinates, number)[self.triangles]
-                for edge, ends in enumerate(EDGES):
-                    found |= on[:, ends].all(axis=1, keepdims=True) & (element.powers[:, edge] == 0)
+                found |= self.on_side(element, number)
+        return found
+
+    def on_side(self, element: Element, side: int) -> np.ndarray:
+        """[triangle, node]. The sides are left, right, bottom and top."""
+        found = np.zeros((len(self.triangles), len(element.nodes)), bool)
+        on = _on_side(self.layout, self.coordinates, side)[self.triangles]
+        for edge, ends in enumerate(EDGES):
+            found |= on[:, ends].all(axis=1, keepdims=True) & (element.powers[:, edge] == 0)
         return found
 
 

@@ -46,6 +46,18 @@ class Operators:
         parts = (rule.mass(part, self.size) for rule, part in self.at_sites(inversion))
         return sum(parts, csc_array(self.mass.shape))
 
+    def side_weights(self, side: int) -> Reals:
+        """The trapezoidal rule along one side of the box, at the unknowns. Zero on a mirror."""
+        weights, mesh = np.zeros(self.size), self.mesh
+        if mesh.layout.sides[side] == "open":
+            triangles, nodes = np.nonzero(mesh.on_side(self.element, side)[: len(mesh.owners)])
+            numbers, first = np.unique(self.unknowns[triangles, nodes], return_index=True)
+            corners = mesh.coordinates[mesh.triangles[triangles[first]], 1 - side // 2].real
+            along = np.sum(corners * self.element.nodes[nodes[first]], axis=1)
+            order = np.argsort(along)
+            weights[numbers[order]] = np.convolve(np.diff(along[order]), [0.5, 0.5])
+        return weights
+
     def interpolated(self, fields: Complexes, source: "Operators") -> Complexes:
         """Fields of another degree on the same mesh."""
         result = np.empty((len(fields), self.size), complex)

@@ -49,9 +49,9 @@ def _bytes(grid: Grid, degree: int, modes: int) -> float:
     return float(100 * entries + 24 * fill * max(modes, 1) + tables)
 
 
-def crowding(grid: Grid, pump_ratio: float) -> float:
+def crowding(sites: int, pump_ratio: float) -> float:
     """How much closer the sites must lie, this far above threshold: holes narrow as they deepen."""
-    most = np.sqrt(_MOST_SITES / len(grid.weights))
+    most = np.sqrt(_MOST_SITES / sites)
     return float(max(1, min(0.9 * np.sqrt(pump_ratio), most, 6)))
 
 

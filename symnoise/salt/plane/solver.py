@@ -16,8 +16,8 @@ from symnoise.salt.plane.degeneracy import Degenerate
 from symnoise.salt.plane.grid import Grid
 from symnoise.salt.plane.lasing import lasing_state, sampled_modes
 from symnoise.salt.plane.layout import lay_out
-from symnoise.salt.plane.mesh import Settings, build_mesh
-from symnoise.salt.plane.operators import Operators, build_operators
+from symnoise.salt.plane.mesh import Mesh, Settings, build_mesh
+from symnoise.salt.plane.operators import build_operators
 from symnoise.salt.plane.window import Band, choose_band, survey
 
 _DOUBTFUL_ERROR, _HOPELESS_ERROR = 1e-3, 0.1
@@ -27,7 +27,8 @@ _DEFAULTS = Settings()
 def steady_state(cavity: Cavity, settings: Settings = _DEFAULTS) -> SteadyState:
     """The thresholds, and the lasing modes unless they are degenerate."""
     gain = cavity.gain
-    operators, band = _discretize(cavity, settings)
+    mesh, band = mesh_cavity(cavity, settings)
+    operators = build_operators(mesh, resolution.FIRST_DEGREE, 1.0)
     dark = sampled_modes(operators, np.empty(0), np.empty((0, operators.size), complex))
     if not operators.sites:
         return describe(gain, cavity.noise, dark)
@@ -54,7 +55,7 @@ def steady_state(cavity: Cavity, settings: Settings = _DEFAULTS) -> SteadyState:
     return _flag_large_error(replace(state, doubts=state.doubts + doubts))
 
 
-def _discretize(cavity: Cavity, settings: Settings) -> tuple[Operators, Band]:
+def mesh_cavity(cavity: Cavity, settings: Settings = _DEFAULTS) -> tuple[Mesh, Band]:
     gain = cavity.gain
     layout = lay_out(cast(Plane, cavity.geometry), gain.omega_a)
     if "open" not in layout.sides and not any(np.iscomplex(s.eps).any() for s in layout.shapes):
@@ -63,8 +64,7 @@ def _discretize(cavity: Cavity, settings: Settings) -> tuple[Operators, Band]:
             ' no steady state: make a side "open", or give a shape an eps_imag'
         )
     band = choose_band(layout, gain)
-    mesh = build_mesh(layout, max(gain.omega_a, 0.85 * band.high), settings)
-    return build_operators(mesh, resolution.FIRST_DEGREE, 1.0), band
+    return build_mesh(layout, max(gain.omega_a, 0.85 * band.high), settings), band
 
 
 def _flag_large_error(state: SteadyState) -> SteadyState:
