@@ -15,6 +15,7 @@ MODEL_STYLES: dict[str, dict[str, Any]] = {
     "exact": {"color": "#0072b2", "linestyle": "-"},
     "corrected": {"color": "#e69f00", "linestyle": "--"},
     "printed": {"color": "#cc79a7", "linestyle": ":"},
+    "maxwell": {"color": "#009e73", "linestyle": "-."},
 }
 
 
