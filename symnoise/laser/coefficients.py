@@ -1,18 +1,21 @@
 """Oscillator coefficients: checking them, and moving them to and from a laser's tables."""
 
+import math
 from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from symnoise._support.arrays import Reals
-from symnoise._support.errors import InputError
+from symnoise._support.errors import InputError, warn
 from symnoise.laser import schema
 from symnoise.laser.numbers import require_sign
 from symnoise.laser.oscillator import Oscillator
 from symnoise.laser.wording import subscripts
 
 _ARRAYS = ("a0", "R", "gamma", "c_real", "c_imag")
+_AT_ONCE = 1e4  # how much faster than all else a process is made that should be instantaneous
 
 
 class _Decimals(Mapping[str, Any]):
@@ -72,15 +75,59 @@ def read_oscillator(table: schema.Oscillator) -> Oscillator:
 
 
 def read_measured(table: schema.Measured) -> Oscillator:
-    """The one-mode, one-site laser with the measured relaxation, linewidth and alpha."""
+    """The one-mode laser with the measured relaxation, linewidth and alpha."""
     from symnoise._generated.laboratory import short_form
 
-    R, gamma, c_real, c_imag = short_form(
-        table.relaxation_frequency, table.damping, table.linewidth, table.henry_alpha
+    if table.relaxation_frequency is None:
+        relaxation, damping = _class_a_rates(table)
+    elif table.damping is None:
+        raise InputError("measured.relaxation_frequency needs measured.damping")
+    else:
+        relaxation, damping = table.relaxation_frequency, table.damping
+    if table.carrier_rate is not None and not math.isclose(table.carrier_rate, damping):
+        return _compressed_laser(table, relaxation, damping, table.carrier_rate)
+    R, gamma, c_real, c_imag = short_form(relaxation, damping, table.linewidth, table.henry_alpha)
+    return _one_mode(R, [gamma], [c_real + 1j * c_imag])
+
+
+def _class_a_rates(table: schema.Measured) -> tuple[float, float]:
+    """The frequency and damping of two real poles: the intensity's, and a far faster one."""
+    if table.carrier_rate is not None:
+        raise InputError("measured.carrier_rate needs measured.relaxation_frequency")
+    if table.damping is None:
+        warn(
+            "[measured] gives no damping, so the intensity is taken to recover at once: the line "
+            "is a Lorentzian, and the intensity noise is not predicted"
+        )
+    slow = _AT_ONCE**2 * table.linewidth if table.damping is None else table.damping
+    return slow * math.sqrt(_AT_ONCE), slow * (1 + _AT_ONCE)
+
+
+def _compressed_laser(
+    table: schema.Measured, relaxation: float, damping: float, carrier_rate: float
+) -> Oscillator:
+    """The rest of the damping comes from gain compression, which is a second, fast site."""
+    from symnoise._generated.laboratory import compressed_short_form
+
+    if carrier_rate > damping:
+        raise InputError("measured.carrier_rate is a part of measured.damping: it cannot exceed it")
+    fast_rate = _AT_ONCE * max(relaxation, damping)
+    R, c_real, c_imag, c_fast = compressed_short_form(
+        relaxation, damping, carrier_rate, fast_rate, table.linewidth, table.henry_alpha
     )
-    arrays = [np.array(x) for x in ([1.0], [R], [gamma], [[[c_real]]], [[[c_imag]]])]
-    check_coefficients(*arrays)
-    return Oscillator(arrays[0], arrays[1], arrays[2], arrays[3] + 1j * arrays[4])
+    if c_real <= 0:
+        raise InputError(
+            "measured.relaxation_frequency is too low: its angular value squared must exceed "
+            "carrier_rate * (damping - carrier_rate)"
+        )
+    return _one_mode(R, [carrier_rate, fast_rate], [c_real + 1j * c_imag, c_fast])
+
+
+def _one_mode(R: ArrayLike, gamma: ArrayLike, c: ArrayLike) -> Oscillator:
+    a0, strength, rates = np.ones(1), np.reshape(R, 1), np.asarray(gamma, float)
+    couplings = np.reshape(c, (-1, 1, 1))
+    check_coefficients(a0, strength, rates, couplings.real, couplings.imag)
+    return Oscillator(a0, strength, rates, couplings, float(rates[0]))
 
 
 def oscillator_document(oscillator: Oscillator) -> dict[str, Any]:

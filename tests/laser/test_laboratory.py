@@ -179,3 +179,47 @@ def test_the_short_form_without_units_is_angular():
     measured = {"relaxation_frequency": 5, "damping": 6, "linewidth": 1e-3, "henry_alpha": 0}
     (pole,) = symnoise.solve(tables("diode", measured=measured)).relaxation
     assert (pole.frequency, pole.decay) == pytest.approx((4, 3))
+
+
+def test_the_carrier_rate_sets_the_slow_intensity_noise():
+    solution = symnoise.solve(changed("diode", "measured", carrier_rate="1.5e9 / s"))
+    (pole,) = solution.relaxation
+    assert solution.linewidth == pytest.approx([2e6])
+    assert math.hypot(pole.frequency, pole.decay) == pytest.approx(5e9)
+    assert 2 * (2 * math.pi * pole.decay) == pytest.approx(8e9)
+    # The rate equations of photons and carriers, with noise in the field alone.
+    carriers, photons, stiffness = 1.5e9, 6.5e9, (2 * math.pi * 5e9) ** 2
+    unenhanced = 2 * math.pi * 2e6 / (1 + (4 * (1 - carriers * photons / stiffness)) ** 2)
+    for frequency in (1e7, 1e9, 5e9, 2e10):
+        s = 2j * math.pi * frequency
+        expected = 8 * unenhanced * abs((s + carriers) / (s**2 + 8e9 * s + stiffness)) ** 2
+        found = symnoise.measure(solution, "rin", [frequency])["mode_0"]
+        assert 10 ** (found / 10) == pytest.approx([expected], rel=1e-4, abs=0)
+
+
+def test_a_linewidth_and_alpha_alone_give_a_lorentzian():
+    with pytest.warns(ValidityWarning, match="intensity noise is not predicted"):
+        solution = symnoise.solve({"measured": {"linewidth": 2, "henry_alpha": 3}})
+    detuning = [-30, -1, 0, 1, 30]
+    lorentzian = [2 / (1 + each**2) for each in detuning]
+    assert symnoise.noise_spectrum(solution, detuning).spectrum == pytest.approx(lorentzian)
+
+
+def test_a_class_a_laser_has_the_wings_of_van_der_pols_oscillator():
+    measured = {"linewidth": 5e-12, "henry_alpha": 3, "damping": 4}
+    found = symnoise.noise_spectrum({"measured": measured}, [-4, 0.5]).spectrum
+    assert found == pytest.approx([2.8125e-13, 1.8276923e-11], rel=5e-4, abs=0)
+
+
+@pytest.mark.parametrize(
+    ("keys", "reason"),
+    [
+        ({"relaxation_frequency": 5}, "needs measured.damping"),
+        ({"carrier_rate": 5}, "needs measured.relaxation_frequency"),
+        ({"relaxation_frequency": 5, "damping": 1, "carrier_rate": 2}, "cannot exceed"),
+        ({"relaxation_frequency": 1, "damping": 6, "carrier_rate": 3}, "too low"),
+    ],
+)
+def test_measured_rates_that_do_not_fit_together_are_refused(keys, reason):
+    with pytest.raises(symnoise.InputError, match=reason):
+        symnoise.load({"measured": {"linewidth": 1e-3, "henry_alpha": 3, **keys}})
