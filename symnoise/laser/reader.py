@@ -16,6 +16,7 @@ from symnoise.laser.description import Laser
 from symnoise.laser.document import plain_document
 from symnoise.laser.examples import example_advice, example_path
 from symnoise.laser.layers import read_stack
+from symnoise.laser.model import Model, is_model, read_model
 from symnoise.laser.noise_scale import read_cavity
 from symnoise.laser.oscillator import Oscillator
 from symnoise.laser.plane import Plane
@@ -26,7 +27,7 @@ from symnoise.laser.text import read_text
 from symnoise.laser.units import SECONDS
 from symnoise.laser.validation import validate
 
-Source = PathLike | Mapping[str, Any] | Laser | Oscillator
+Source = PathLike | Mapping[str, Any] | Laser | Oscillator | Model
 _FORMS = ("cavity", "plane", "oscillator", "measured")
 _UNNAMED = "laser"
 
@@ -36,7 +37,7 @@ def load(source: Source) -> Laser:
 
     Parameters
     ----------
-    source : path, str, mapping, Oscillator or Laser
+    source : path, str, mapping, Oscillator, Model or Laser
         The path of a laser file, the name of an example, a mapping of a file's tables (which may
         hold NumPy arrays), or oscillator coefficients. A `Laser` is returned as it is. A result,
         or the file of a saved one, stands for its laser.
@@ -62,8 +63,10 @@ def load(source: Source) -> Laser:
         return laser  # a result stands for its laser
     if isinstance(source, Oscillator):
         return Laser(_UNNAMED, source, document=oscillator_document(source))
+    if isinstance(source, Model):
+        return Laser(source.name, source, source.scale, source.document)
     if isinstance(source, Mapping):
-        return _build(_UNNAMED, plain_document(source))
+        return _from_tables(_UNNAMED, source)
     if not isinstance(source, str | os.PathLike):
         raise InputError(
             "a laser is a file's path, an example's name or a mapping of tables, "
@@ -77,7 +80,7 @@ def load(source: Source) -> Laser:
         raise InputError(f"{path} holds arrays, not tables: give another solver's modes to `solve`")
     try:
         text = read_text(path)
-        return _build(path.stem, plain_document(parse_tables(text), path.parent), text)
+        return _from_tables(path.stem, parse_tables(text), path.parent, text)
     except InputError as error:
         raise InputError(f"{os.fspath(source)}: {error}{comma_hint(text, str(error))}") from None
 
@@ -100,6 +103,14 @@ def _locate(name: str) -> Path:
         f"Did you mean {name}.toml?" if os.path.isfile(f"{path}.toml") else example_advice(name)
     )
     raise InputError(f"there is no file or example named {name[:300]!r}. {advice}")
+
+
+def _from_tables(
+    name: str, tables: Mapping[str, Any], folder: Path | None = None, text: str = ""
+) -> Laser:
+    if is_model(tables):  # its names are case-sensitive, so they are not respelled
+        return load(read_model(tables, name))
+    return _build(name, plain_document(tables, folder), text)
 
 
 def _build(name: str, document: dict[str, Any], text: str = "") -> Laser:
@@ -127,7 +138,7 @@ def _check_form(tables: schema.File) -> None:
     forms = [form for form in _FORMS if getattr(tables, form) is not None]
     if len(forms) != 1:
         found = " and ".join(f"[{form}]" for form in forms) or "none"
-        choices = ", ".join(f"[{form}]" for form in _FORMS)
+        choices = ", ".join(f"[{form}]" for form in (*_FORMS, "model"))
         raise InputError(f"a laser needs exactly one of the tables {choices}; this has {found}")
     is_cavity = forms[0] in ("cavity", "plane")
     for table in ("gain", "noise"):
