@@ -39,7 +39,7 @@ def log_mismatch(cavity, pieces, omega):
     """The log of the function whose zeros are the poles, by a fourth-order Magnus method."""
     left, right = outside_indices(cavity.geometry)
     field, slope = (1 + 0 * omega, -1j * left * omega) if left else (0 * omega, omega)
-    line, scale = gain_line(cavity.gain, omega), 0.0
+    line, scale = gain_line(cavity.gain, omega) - cavity.gain.henry_alpha, 0.0
     for layer, width, pair, level in pieces:
         first, second = (
             omega**2 * (passive_eps(layer, fraction, omega) + line * inversion)

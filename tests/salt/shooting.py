@@ -39,7 +39,7 @@ def shoot(cavity, omega, at_right):
     def rates(fraction, y, layer):
         pump = cavity.gain.pump * graded(layer.pump, fraction)
         inversion = pump / (1 + np.sum(np.abs(line * y[:modes]) ** 2))
-        eps = passive_eps(layer, fraction, omega) + line * inversion
+        eps = passive_eps(layer, fraction, omega) + (line - cavity.gain.henry_alpha) * inversion
         return layer.thickness * np.append(y[modes:], -(omega**2) * eps * y[:modes])
 
     y = np.append(at_right, 1j * omega * outside_indices(cavity.geometry)[1] * at_right)
@@ -76,14 +76,15 @@ def table_one(cavity, omega, solutions, points):
 
     def squared_wavenumber(z):
         eps = np.hstack([passive_eps(layer, nodes, z) + 0 * z for layer in layers])
-        return z**2 * (eps + gain_line(gain, z) * pump / holes)
+        return z**2 * (eps + (gain_line(gain, z) - gain.henry_alpha) * pump / holes)
 
     ring = 1e-3 * gain.gamma_perp * np.exp(0.5j * np.pi * np.arange(4))  # Cauchy's derivative
     slope = sum(squared_wavenumber(w + step) / step for step in ring) / 4
     left, right = outside_indices(cavity.geometry)
     tail = left * solutions[0](0.0)[:modes] ** 2 + right * solutions[-1](1.0)[:modes] ** 2
     norm = (slope * field**2) @ weights + 1j * tail
-    pull = 1j * w**2 * gain_line(gain, w) * field**2 * pump * weights / holes**2 / norm[:, None]
+    line = gain_line(gain, w) - gain.henry_alpha
+    pull = 1j * w**2 * line * field**2 * pump * weights / holes**2 / norm[:, None]
     inversion, density = pump / holes, cavity.noise.atom_density
     upper = cavity.noise.n_sp * inversion if density is None else (density + inversion) / 2
     strength = 2 * cavity.noise.hbar * omega**4 * (burn @ (weights * upper * (pump > 0)))

@@ -10,6 +10,7 @@ from symnoise._support.errors import PhysicsError
 from symnoise.salt.core.discretization import Discretization, Resonances
 from symnoise.salt.core.newton import Modes
 from symnoise.salt.core.response import Response, normalize_to_peak, pole_shifts
+from symnoise.salt.core.windows import guess_crossings
 
 MAX_LISTED = 10  # thresholds
 LISTED_RANGE = 3.0  # only thresholds within this factor of the first are listed
@@ -124,7 +125,20 @@ def _from_passive_poles(grid: Discretization, locate: Locator) -> Crossings:
         )
     empty = np.empty(0)
     none = Crossings(grid, empty, empty, passive.fields[:0], empty)
-    return _add_crossings(none, passive, 0.0, locate)
+    known = _add_crossings(none, passive, 0.0, locate)
+    return _add_swept_crossings(known, locate) if grid.gain.henry_alpha else known
+
+
+def _add_swept_crossings(known: Crossings, locate: Locator) -> Crossings:
+    pump, omega, fields = guess_crossings(known.grid)
+    lowest = min(pump.min(initial=np.inf), known.pump.min(initial=np.inf))
+    rows = np.flatnonzero(pump < 1.5 * LISTED_RANGE * lowest)[: 3 * MAX_LISTED]
+    return locate(
+        known.grid,
+        np.append(known.pump, pump[rows]),
+        np.append(known.omega, omega[rows]),
+        np.vstack([known.fields, fields[rows]]),
+    )
 
 
 def _count_growing_poles(known: Crossings, pump: float, locate: Locator) -> tuple[Crossings, bool]:
