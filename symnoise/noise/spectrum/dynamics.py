@@ -10,6 +10,8 @@ from symnoise._generated import noise
 from symnoise._support.arrays import Complexes, Reals
 from symnoise.laser.oscillator import Oscillator
 
+_FEW_STATES = 40
+
 
 @dataclass(frozen=True, eq=False)
 class Dynamics:
@@ -45,17 +47,8 @@ class Dynamics:
     @cached_property
     def covariance(self) -> Reals:
         """The stationary covariance of the state, which must be stable."""
-        jacobian = self.jacobian
         forcing = self.u_rows.T @ self.noise_strength @ self.u_rows
-        form, basis = scipy.linalg.schur(jacobian)
-        covariance = np.zeros_like(jacobian)
-        # The wings rest on entries far smaller than the largest. Refining gets them right too.
-        for _ in range(3):
-            residual = basis.T @ (_lyapunov_operator(jacobian, covariance) + forcing) @ basis
-            step, scale, _ = scipy.linalg.lapack.dtrsyl(form, form, residual, tranb="T")
-            step = basis @ (step / scale) @ basis.T
-            covariance -= (step + step.T) / 2
-        return covariance
+        return stationary_covariance(self.jacobian, forcing)
 
     def resolvent(self, row: Complexes, column: Complexes, z: Complexes) -> Complexes:
         """`row (z - jacobian)^-1 column` for each z, by eliminating the sites."""
@@ -69,6 +62,27 @@ class Dynamics:
         return ((row[:modes] + site_response @ row_xi) * u).sum(1) + site_resolvent @ (
             row_xi * column_xi
         ).sum(1)
+
+
+def stationary_covariance(jacobian: Reals, forcing: Reals) -> Reals:
+    """Solve Lyapunov's equation, `J P + P J^T + forcing = 0`, for a stable Jacobian."""
+    form, basis = scipy.linalg.schur(jacobian)
+    covariance = np.zeros_like(jacobian)
+    # The wings rest on entries far smaller than the largest. Refining gets them right too.
+    for _ in range(3):
+        residual = basis.T @ (_lyapunov_operator(jacobian, covariance) + forcing) @ basis
+        step, scale, _ = scipy.linalg.lapack.dtrsyl(form, form, residual, tranb="T")
+        step = basis @ (step / scale) @ basis.T
+        covariance -= (step + step.T) / 2
+    if np.abs(step).max() <= 1e-8 * np.abs(covariance).max() or len(jacobian) > _FEW_STATES:
+        return covariance
+    # The Schur form has lost a pole 16 decades below the fastest. Elimination keeps it.
+    identity = np.eye(len(jacobian))
+    operator = np.kron(jacobian, identity) + np.kron(identity, jacobian)
+    try:
+        return np.linalg.solve(operator, -forcing.ravel()).reshape(jacobian.shape)
+    except np.linalg.LinAlgError:
+        return covariance
 
 
 def _lyapunov_operator(jacobian: Reals, covariance: Reals) -> Reals:

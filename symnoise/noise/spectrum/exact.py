@@ -37,8 +37,16 @@ def exact_spectrum_with_error(
     oscillator: Oscillator, detuning: Reals, mode: int
 ) -> tuple[Reals, Reals]:
     """The spectrum, and a bound on its relative error from a second run that rounds differently."""
-    values, term_sizes = _evaluate(exponent_of(oscillator, mode), detuning)
-    rerun, _ = _evaluate(exponent_of(oscillator, mode, jitter=True), detuning)
+    exponents = exponent_of(oscillator, mode), exponent_of(oscillator, mode, jitter=True)
+    return spectrum_with_error(*exponents, detuning)
+
+
+def spectrum_with_error(
+    exponent: Exponent, jittered: Exponent, detuning: Reals
+) -> tuple[Reals, Reals]:
+    """Where the phase is locked, the coherent part, 2 pi exp(-h(0)) delta(detuning), is left out."""
+    values, term_sizes = _evaluate(exponent, detuning)
+    rerun, _ = _evaluate(jittered, detuning)
     error = _MARGIN * np.abs(values - rerun) + 2 * np.finfo(float).eps * term_sizes
     return values, error / np.maximum(np.abs(values), np.finfo(float).tiny)
 
@@ -62,10 +70,15 @@ def _least_cancelling_form(exponent: Exponent, remainder: Remainder, detuning: R
         share = np.exp(-exponent.start)
         linear = share * exponent.dynamics.resolvent(exponent.readout, seed, z)
         linear_by_parts = share * exponent.dynamics.resolvent(exponent.rate_readout, slope_seed, z)
-        direct, second_derivative = direct + share / z + linear, second_derivative + linear_by_parts
-        direct_size += np.abs(linear) + abs(exponent.start) / np.abs(z)
+        line = 1 / z if exponent.drift else np.zeros(len(z))
+        direct, second_derivative = (
+            direct + share * line + linear,
+            second_derivative + linear_by_parts,
+        )
+        direct_size += np.abs(linear) + abs(exponent.start) * np.abs(line)
         by_parts_size += np.abs(linear_by_parts)
     slope, slope_size = _initial_slope(exponent, z)
+    by_parts_size[z == 0], z = np.inf, np.where(z == 0, 1, z)
     by_parts = (1 / z).real + (slope + second_derivative) / z / z
     by_parts_size = (by_parts_size + slope_size) / np.abs(z) / np.abs(z)
     values = np.where(direct_size < by_parts_size, direct.real, by_parts.real)

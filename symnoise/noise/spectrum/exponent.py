@@ -11,6 +11,8 @@ from symnoise._support.arrays import Complexes, Reals
 from symnoise.laser.oscillator import Oscillator
 from symnoise.noise.spectrum.dynamics import dynamics_of
 from symnoise.noise.spectrum.fold import fold
+from symnoise.noise.spectrum.linear import in_batches
+from symnoise.noise.spectrum.propagator import Propagator
 
 
 class Flow(Protocol):
@@ -33,6 +35,7 @@ class Exponent:
     rate_readout: Complexes
     drift: float
     # The drift without amplitude-phase coupling. |autocorrelation| falls at least this fast.
+    # It is zero where no such bound is known.
     bare_drift: float
     # Re h'(0), where it is known in closed form. A sum over the states has an error Q^2 eps.
     slope: float | None = None
@@ -66,8 +69,17 @@ class Exponent:
 
     @property
     def weak(self) -> bool:
-        """Whether h is small enough that 1 + h is a useful part of exp(h)."""
-        return bool(self.sizes().sum() < 2)
+        """Whether 1 + h is a useful part of exp(h): if h is small, or the phase is locked."""
+        return not self.drift or bool(self.sizes().sum() < 2)
+
+    def changes(self, times: Reals) -> Complexes:
+        """h(t) - h(0)."""
+        propagator = Propagator(self.dynamics.jacobian)
+
+        def compute(part: slice) -> Complexes:
+            return propagator.changes(self.readout, times[part]) @ self.seed
+
+        return in_batches(compute, len(times), 4 * len(self.seed))
 
 
 def exponent_of(oscillator: Oscillator, mode: int, *, jitter: bool = False) -> Exponent:
@@ -75,8 +87,36 @@ def exponent_of(oscillator: Oscillator, mode: int, *, jitter: bool = False) -> E
     folded = fold(oscillator, 1e-15) if jitter else fold(oscillator)
     dynamics = dynamics_of(folded, jitter=jitter)
     diffusion = noise.phase_diffusion(folded.a0, folded.R, folded.c)
-    system = (dynamics.jacobian, dynamics.u_rows, dynamics.phi_rate_rows, dynamics.covariance)
-    readout, seed, rate_readout, *rates = noise.autocorrelation_exponent(
-        *system, diffusion[mode, mode], dynamics.noise_strength[mode, mode]
+    return field_exponent(
+        dynamics,
+        dynamics.covariance,
+        u_row=dynamics.u_rows[mode],
+        phi_rate_row=dynamics.phi_rate_rows[mode],
+        linewidth=diffusion[mode, mode],
+        own_noise=dynamics.noise_strength[mode, mode],
     )
-    return Exponent(dynamics, readout[mode], seed[:, mode], rate_readout[mode], *map(float, rates))
+
+
+def field_exponent(
+    flow: Flow,
+    covariance: Reals,
+    *,
+    u_row: Reals,
+    phi_rate_row: Reals,
+    linewidth: float,
+    own_noise: float,
+    shared_noise: Reals | None = None,
+) -> Exponent:
+    """For the field exp(-u + i phi) of any linear model with white noise.
+
+    `own_noise` is the mean strength of the noise in du/dt and in dphi/dt. `shared_noise` is the
+    correlation of the latter with the noise in each state, which the paper's model lacks.
+    """
+    (readout,), seed, (rate_readout,), drift, bare_drift, slope = noise.autocorrelation_exponent(
+        flow.jacobian, u_row[None], phi_rate_row[None], covariance, linewidth, own_noise
+    )
+    seed = seed[:, 0]
+    if shared_noise is not None:
+        seed = seed - 1j * np.linalg.solve(flow.jacobian, shared_noise)
+        bare_drift = 0.0  # the state may then undo the phase's own noise
+    return Exponent(flow, readout, seed, rate_readout, *map(float, (drift, bare_drift, slope)))

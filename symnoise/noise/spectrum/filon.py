@@ -1,5 +1,6 @@
 """Fourier integrals of piecewise polynomials, exact at any frequency (Filon's method)."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,7 +13,7 @@ _ROOTS = legendre.leggauss(ORDER)[0]
 NODES = (_ROOTS + 1) / 2  # where to sample, as fractions of a panel
 _TO_LEGENDRE = np.linalg.inv(legendre.legvander(_ROOTS, ORDER - 1))
 _PHASES = np.array([1, 1j, -1, -1j])[np.arange(ORDER) % 4]
-_PANELS_AT_ONCE = 512
+_PANELS_AT_ONCE, _POINTS_AT_ONCE = 512, 4096
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,3 +59,57 @@ def spherical_bessel(x: Reals) -> Reals:
         previous = values[n - 1]
         values[n] = np.where(size < n, ratios[n] * previous, upward)
     return values
+
+
+@dataclass(frozen=True, eq=False)
+class PanelFit:
+    """Piecewise polynomials, with the integral of their modulus and an estimate of its error."""
+
+    groups: tuple[Panels, ...]
+    area: float
+    error: float
+
+    @property
+    def narrowest(self) -> float:
+        return min(panels.width for panels in self.groups)
+
+    def transform(self, frequencies: Reals) -> Complexes:
+        parts = np.array_split(frequencies, 1 + len(frequencies) // _POINTS_AT_ONCE)
+        return np.concatenate([sum(x.transform(part) for x in self.groups) for part in parts])
+
+
+def fit_panels(
+    function: Callable[[Reals], np.ndarray],
+    edges: Reals,
+    allowed: Callable[[float], float],
+    most: int,
+    singularities: Complexes | None = None,
+) -> PanelFit:
+    """Halve panels until each one's error is `allowed(area)`, the worst first, up to `most`.
+
+    `function` gives [point, function]. A panel is also halved if a singularity lies close to it.
+    """
+
+    def fit(starts: Reals, widths: Reals) -> np.ndarray:
+        samples = function((starts[:, None] + widths[:, None] * NODES).ravel())
+        return samples.reshape(len(starts), ORDER, -1).swapaxes(1, 2) @ _TO_LEGENDRE.T
+
+    starts, widths = edges[:-1], np.diff(edges)
+    series = fit(starts, widths)
+    near = np.zeros(0, complex) if singularities is None else singularities
+    while True:
+        area = float(widths @ np.abs(series).max(2).sum(1))
+        errors = widths * np.abs(series[..., -4:]).max((1, 2))
+        closest = np.clip(near.real, starts[:, None], (starts + widths)[:, None])
+        crowded = widths > 30 * np.abs(near - closest).min(1, initial=np.inf)
+        rough = np.flatnonzero(((errors > allowed(area)) | crowded) & (widths > 1e-12 * starts))
+        rough = rough[np.argsort(-errors[rough])[: max(0, (most - len(starts) + 1) // 2)]]
+        if not len(rough):
+            break
+        halves = np.tile(widths[rough] / 2, 2)
+        new = np.append(starts[rough], starts[rough] + widths[rough] / 2)
+        starts = np.append(np.delete(starts, rough), new)
+        widths = np.append(np.delete(widths, rough), halves)
+        series = np.concatenate([np.delete(series, rough, 0), fit(new, halves)])
+    groups = (Panels(x, starts[widths == x], series[widths == x]) for x in np.unique(widths))
+    return PanelFit(tuple(groups), area, float(errors.sum()))

@@ -1,0 +1,1 @@
+"""Numbers from a user's own equations: the steady state, its stability and its noise."""

@@ -1,0 +1,290 @@
+"""Which steady state a model means, and which others it has."""
+
+import contextlib
+import itertools
+import math
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import sympy as sp
+
+from symnoise._support.arrays import Reals
+from symnoise._support.errors import PhysicsError
+from symnoise.noise.model.frame import State
+from symnoise.noise.model.newton import FAILURES, Scales, newton, relax, with_fitted_spin
+from symnoise.noise.model.response import Coordinates, Response
+from symnoise.noise.model.stability import stability_of
+from symnoise.noise.model.system import Balance, System, require_real
+from symnoise.theory.langevin.equations import OMEGA
+from symnoise.theory.langevin.tape import UNDEFINED, Tape
+
+NEARBY = 0.5  # the largest difference of two states that are near, over the variables' sizes
+_SAME = 1e-6
+_RELAXATIONS = 3
+
+
+@dataclass(frozen=True, eq=False)
+class Candidate:
+    """A steady state in doubles."""
+
+    search: "Search"
+    balance: Balance
+
+    @property
+    def state(self) -> State:
+        return self.balance.state
+
+    @cached_property
+    def scales(self) -> Scales:
+        return Scales(self.search.system, self.balance)
+
+    @cached_property
+    def stable(self) -> bool:
+        try:
+            coordinates = Coordinates(self.balance, self.scales.sizes, self.scales.couplings)
+            return stability_of(Response.of(self.balance, coordinates)).stable
+        except (PhysicsError, *FAILURES):
+            return False
+
+    @cached_property
+    def lit(self) -> bool:
+        return self.search.is_lit(self.state)
+
+    @cached_property
+    def physical(self) -> bool:
+        return self.search.is_physical(self.state)
+
+    @cached_property
+    def _invariants(self) -> Reals:
+        """What no symmetry changes: moduli, and real variables that are no angles."""
+        system, values = self.search.system, self.state.values.copy()
+        for motion in map(list, system.symmetries.motions):
+            values[motion] = self.scales.magnitudes[motion]
+        for k in self.search.angles:
+            values[k] = math.cos(values[k]) if not system.symmetries.motions else 0
+        return values
+
+    def distance(self, other: "Candidate") -> float:
+        sizes = np.maximum(*(x.scales.sizes * ~x.scales.dark for x in (self, other)))
+        return float((np.abs(self._invariants - other._invariants) / (sizes + 1e-300)).max())
+
+    def is_same(self, other: "Candidate") -> bool:
+        """The trace and the spin tell apart states that differ only in their relative phases."""
+        spins = np.abs(self.state.spin - other.state.spin).max(initial=0)
+        traces = abs(np.trace(self.balance.total) - np.trace(other.balance.total))
+        return max(self.distance(other), max(spins, traces) / self.scales.rate) < _SAME
+
+
+class Search:
+    """Collects the steady states to which Newton's method and the noiseless motion lead."""
+
+    def __init__(self, system: System) -> None:
+        self.system, self.found = system, list[Candidate]()
+        form, field = system.form, system.model.equations.field
+        strengths = [x for x in form.noise().diagonal() if not x.has(OMEGA)] if form.sources else []
+        self._field, self._strengths, self._inlet = (
+            _bind(system, formulas)
+            for formulas in (
+                [] if field is None else form.split(field),
+                strengths,
+                form.inlet.values(),
+            )
+        )
+
+    def is_lit(self, state: State) -> bool:
+        if self.system.model.equations.field is None:
+            planes = [list(x) for x in self.system.symmetries.motions if len(x) == 2]
+            return not planes or any(state.values[plane].any() for plane in planes)
+        with contextlib.suppress(*UNDEFINED):
+            return bool(self._field(self.system.doubles.inputs(state)).any())
+        return False
+
+    def is_physical(self, state: State) -> bool:
+        """Not so at a negative photon number, where the noise or the field has no meaning."""
+        try:
+            inputs = self.system.doubles.inputs(state)
+            self._field(inputs), self._inlet(inputs)
+            return bool((self._strengths(inputs) >= 0).all())
+        except UNDEFINED:
+            return False
+
+    @cached_property
+    def angles(self) -> list[int]:
+        """The real variables that enter only through sines and cosines."""
+        form = self.system.form
+        waves = sp.Tuple(*form.drift).atoms(sp.sin, sp.cos)
+        if not waves:
+            return []
+        elsewhere = sp.Tuple(*form.drift).xreplace({x: sp.Dummy() for x in waves}).free_symbols
+        inside = sp.Tuple(*waves).free_symbols - elsewhere
+        return [k for k, x in enumerate(form.variables) if x in inside]
+
+    def from_start(self, start: State, *, keep_lit: bool = False) -> Candidate | None:
+        balance = newton(self.system, start, keep_lit=keep_lit)
+        if balance is None:
+            return None
+        new = Candidate(self, balance)
+        known = next((each for each in self.found if each.is_same(new)), None)
+        if known is None:
+            self.found.append(new)
+        return known or new
+
+    def from_motion(self, start: State) -> Candidate | None:
+        """The stable state in which the motion ends, if it does."""
+        for state in relax(self.system, start):
+            reached = self.from_start(state)
+            if reached is None or not reached.lit:
+                self.from_start(state, keep_lit=True)
+            if reached and reached.stable and reached.physical:
+                return reached
+        return None
+
+    def starts(self) -> Iterator[State]:
+        """The guess, completed in ever more ways, at which the equations are defined."""
+        system = self.system
+        missing = np.isnan(system.guess)
+        fixed = [k for plane in system.planes for k in plane] + self.angles
+        fixed += [x[0] for x in system.symmetries.motions if len(x) == 1]
+        real = [k for k in np.flatnonzero(missing).tolist() if k not in fixed]
+        # Unequal seeds, so that the motion can leave a symmetric state that is unstable.
+        seeds = np.where(missing, 1 + np.sin(np.arange(system.size) ** 2) / 4, system.guess)
+        sizes = [1e-3, 1e3, 0.0, *(10.0**k for k in range(6, 33, 3)), 1e-9, -1.0]
+        groups = [[k] for k in real[:20]] + [real] if len(real) > 1 else [real]
+        changes = itertools.product(sizes, groups) if real else ()
+        for size, group in [(1.0, []), *changes]:
+            values = seeds.copy()
+            values[group] *= size
+            with contextlib.suppress(*FAILURES), np.errstate(all="ignore"):
+                yield self._with_guessed_spin(with_fitted_spin(system, values))
+
+    def _with_guessed_spin(self, state: State) -> State:
+        omega, frame = self.system.model.equations.guessed_omega, self.system.doubles.frame
+        if omega is None:
+            return state
+        rates = np.full(frame(state.values).phases, -float(self.system.constant(omega)))
+        return State(state.values, frame(state.values).spin(rates))
+
+    def look_around(self, centre: Candidate) -> None:
+        """Newton's method from seeded starts about a state, and from other rates of turning."""
+        system, state, draw = self.system, centre.state, np.random.default_rng(0)
+        frame, sizes = centre.balance.frame, centre.scales.magnitudes
+        for delay in (x for x in system.doubles.delays if x and frame.phases):
+            for turn in (1, -1, 2, -2, 3, -3, 4, -4):
+                shift = frame.spin(np.full(frame.phases, 2 * turn / delay))
+                self.from_start(State(state.values, state.spin + shift), keep_lit=True)
+        planes = [*system.planes, *(list(x) for x in frame.motions if len(x) == 2)]
+        brightest = max((sizes[plane[0]] for plane in planes), default=0) or 1.0
+        for attempt in range(12 if system.size <= 12 else 4 if system.size <= 40 else 1):
+            values = state.values * np.exp(draw.normal(0, 0.1 * 3 ** (attempt % 3), system.size))
+            for plane in planes:
+                turned = np.exp(draw.normal(0, 0.5) + 2j * math.pi * draw.random())
+                values[plane] = np.multiply(
+                    sizes[plane[0]] or brightest, [turned.real, turned.imag]
+                )
+            values[self.angles] = draw.uniform(-math.pi, math.pi, len(self.angles))
+            if not planes and attempt % 4 == 3:
+                values = np.where(state.values == 0, 1.0, -values)
+            with contextlib.suppress(*FAILURES), np.errstate(all="ignore"):
+                start = with_fitted_spin(system, values)
+                self.from_start(start, keep_lit=attempt % 2 == 0)
+                if attempt in (2, 5) and system.size <= 40:
+                    self.from_motion(start)
+
+    def distance_from_guess(self, candidate: Candidate) -> float:
+        """Once the free phases have been turned to match."""
+        guess, values, frame = self.system.guess, candidate.state.values, candidate.balance.frame
+        angles = [
+            np.angle(complex(*guess[motion])) - np.angle(complex(*values[motion]))
+            if len(motion) == 2
+            else guess[motion[0]] - values[motion[0]]
+            for motion in (list(frame.motions[k]) for k in frame.leading)
+        ]
+        differences = frame.move(values, frame.spin(np.nan_to_num(angles))) - guess
+        differences[self.angles] = np.angle(np.exp(1j * differences[self.angles]))
+        sizes = np.abs(guess)
+        for plane in [*self.system.planes, *(list(x) for x in frame.motions if len(x) == 2)]:
+            sizes[plane] = np.hypot(*guess[plane])
+        # A guess of zero says nothing about the scale, unless it asks for a dark field.
+        sizes[sizes == 0] = np.inf
+        for plane in (x for x in self.system.planes if not guess[x].any()):
+            sizes[plane] = np.hypot(*values[plane]) or 1
+        sizes[self.angles] = 1
+        return float(np.nan_to_num(np.abs(differences) / sizes).max())
+
+
+def _bind(system: System, formulas: Iterable[sp.Expr]) -> Callable[[Reals], Reals]:
+    tape = Tape(formulas, system.form.inputs).bind(system.precise_parameters(), doubles=True)
+    return lambda inputs: require_real(tape.values(inputs))
+
+
+def find_state(system: System) -> tuple[Candidate, list[Candidate]]:
+    """The state that the guess points to, or else a stable one; and the others that were found."""
+    search = Search(system)
+    starts = list(itertools.islice(search.starts(), _RELAXATIONS))
+    if not starts:
+        raise PhysicsError(
+            "the equations are not defined at the guess, or at any start that was tried: give a "
+            "[model.guess] at which no root or logarithm has a negative argument"
+        )
+    guessed = _from_guess(search, starts[0]) if system.model.equations.guess else None
+    if guessed is None or not guessed.stable:
+        for start in starts:
+            if (reached := search.from_motion(start)) and reached.lit:
+                break
+    if not search.found:
+        for start, keep_lit in itertools.product(starts, (True, False)):
+            search.from_start(start, keep_lit=keep_lit)
+        dark = starts[0].values.copy()
+        dark[[k for plane in system.planes for k in plane]] = 0
+        search.from_start(State(dark, starts[0].spin))
+    if not search.found:
+        raise PhysicsError(
+            "no steady state was found. The model may have none, as when a laser is not locked or "
+            "its modes beat; if it has one, give a [model.guess] near it"
+        )
+    search.look_around(guessed or _best(search))
+    if guessed and system.model.equations.guessed_omega is None:
+        # Newton's method may have leapt past the nearest state.
+        nearest = min((x for x in search.found if x.physical), key=search.distance_from_guess)
+        distances = [search.distance_from_guess(x) for x in (nearest, guessed)]
+        if distances[0] < distances[1] / 2 and (nearest.stable or distances[0] < NEARBY / 10):
+            guessed = nearest
+    if guessed is None or not _is_meant(search, guessed):
+        guessed = _best(search)
+    return guessed, [x for x in search.found if x is not guessed and x.physical]
+
+
+def _from_guess(search: Search, start: State) -> Candidate | None:
+    for keep_lit in (False, True):
+        reached = search.from_start(start, keep_lit=keep_lit)
+        if reached and reached.physical and reached.lit >= search.is_lit(start):
+            return reached
+    return None
+
+
+def _is_meant(search: Search, guessed: Candidate) -> bool:
+    """An unstable state is the answer only if the guess does point to it."""
+    distance = search.distance_from_guess(guessed)
+    if guessed.stable:
+        return True
+    if search.system.doubles.delays and search.system.model.equations.guessed_omega is None:
+        return distance < 1e-6  # the variables barely tell an external cavity's modes apart
+    return distance < NEARBY or search.system.model.equations.guessed_omega is not None
+
+
+def _best(search: Search) -> Candidate:
+    def rank(each: Candidate) -> tuple[bool, bool, bool, float]:
+        return not each.physical, not each.stable, not each.lit, search.distance_from_guess(each)
+
+    return min(search.found, key=rank)
+
+
+def follow_state(system: System, start: State) -> Candidate | None:
+    """The state into which one at nearby parameters has moved."""
+    search = Search(system)
+    if len(start.spin) != len(system.symmetries.motions):
+        with contextlib.suppress(*FAILURES):
+            start = with_fitted_spin(system, start.values)
+    return _from_guess(search, start) if len(start.spin) == len(system.symmetries.motions) else None
