@@ -64,7 +64,11 @@ class Oscillator:
         return len(self.gamma)
 
     def require_mode(self, mode: int) -> None:
-        whole = isinstance(mode, int | np.integer) and not isinstance(mode, bool)
-        if not whole or not 0 <= mode < self.modes:
-            known = "only mode 0" if self.modes == 1 else f"modes 0 to {self.modes - 1}"
-            raise InputError(f"there is no mode {mode}: this laser has {known}")
+        require_mode(mode, self.modes)
+
+
+def require_mode(mode: int, modes: int) -> None:
+    whole = isinstance(mode, int | np.integer) and not isinstance(mode, bool)
+    if not whole or not 0 <= mode < modes:
+        known = "only mode 0" if modes == 1 else f"modes 0 to {modes - 1}"
+        raise InputError(f"there is no mode {mode}: this laser has {known}")
