@@ -2,11 +2,12 @@
 
 import math
 import re
+from collections.abc import Callable, Mapping, Sequence
 
 import sympy as sp
 
 from symnoise._support.errors import InputError
-from symnoise.symbolic.evaluation import evaluate
+from symnoise.symbolic.evaluation import CannotEvaluate, evaluate
 from symnoise.symbolic.proof import expanded_terms
 
 MOST_CHARACTERS = 5000
@@ -18,11 +19,21 @@ MOST_DIGITS = 1000
 _SPLIT_INTO_PARTS = (sp.re, sp.im, sp.Abs, sp.arg, sp.sign)
 _MOST_TERMS_TO_SPLIT = 12
 _DEEPEST_TO_SIMPLIFY = 6
+# These are built from parts that are canonical already. A question about one may evaluate it.
+OPERATIONS = (sp.Sum, sp.Product, sp.Integral, sp.Limit, sp.Derivative, sp.Subs, sp.Piecewise)
+# SymPy works these out exactly, in a time that grows with a number among their arguments.
+_LARGEST_EXACT = {
+    **dict.fromkeys((sp.gamma, sp.loggamma, sp.factorial, sp.factorial2, sp.beta), 450),
+    **dict.fromkeys((sp.legendre, sp.hermite, sp.laguerre, sp.polygamma, sp.zeta), 50),
+    sp.binomial: 3000,
+}
+_SPECIAL = (*_LARGEST_EXACT, sp.besselj, sp.bessely, sp.besseli, sp.besselk, sp.floor, sp.ceiling)
+_SPECIAL += (sp.Min, sp.Max, sp.LambertW, sp.airyai, sp.airybi, sp.erfi, sp.Ei, sp.Si, sp.Ci)
 
 
 def exact_number(text: str) -> sp.Expr:
     """A decimal as the fraction that it is. A final j makes it imaginary."""
-    mantissa, *exponent = re.split("[eE]", text.removesuffix("j"))
+    mantissa, *exponent = re.split("[eEdD]", text.removesuffix("j"))
     if len(text) > MOST_DIGITS or (exponent and abs(int(exponent[0])) > MOST_DIGITS):
         raise _too_large()
     whole, _, fraction = mantissa.partition(".")
@@ -30,20 +41,69 @@ def exact_number(text: str) -> sp.Expr:
     return int(whole + fraction) * scale * (sp.I if text.endswith("j") else 1)
 
 
-def canonical(written: sp.Expr) -> sp.Expr:
-    """Let SymPy collect terms from the leaves up, refusing a huge number before it is formed."""
-    if written.is_Atom or isinstance(written, sp.Indexed | sp.Sum):
-        return written
-    arguments = [canonical(argument) for argument in written.args]
+def canonical(written: sp.Expr, values: Mapping[sp.Expr, sp.Expr] | None = None) -> sp.Expr:
+    """Let SymPy collect terms from the leaves up, refusing a huge number before it is formed.
+
+    `values` take the places of symbols on the way.
+    """
+    if written.is_Atom:
+        return values.get(written, written) if values else written
+    if isinstance(written, (sp.Indexed, *OPERATIONS)):
+        return _substitute_in_operation(written, values) if values else written
+    arguments = [canonical(argument, values) for argument in written.args]
     held = written.func(*arguments, evaluate=False)
     if _digits(held) > MOST_DIGITS:
         raise _too_large()
-    if held.is_number:
+    _check_exact_arguments(held)
+    if held.is_number and not held.has(*OPERATIONS):
         _check_constant(held)
     expression = held if _is_costly(held) else written.func(*arguments)
-    if expression.has(sp.zoo, sp.nan, sp.oo, -sp.oo):
+    if _is_undefined(expression):
         raise InputError("the formula divides by zero, or is undefined for another reason")
     return expression
+
+
+def apply_declared(
+    name: str, function: Callable[..., sp.Expr], arguments: Sequence[sp.Expr], order: int = 0
+) -> sp.Expr:
+    """A declared function, or its derivative of that order, within the limits on size."""
+    values = [canonical(argument) for argument in arguments]
+    if order:
+        if len(values) > 1:
+            raise InputError(f"a prime on {name} does not say which argument varies")
+        variable = sp.Dummy("x", real=True)
+        slope = sp.Derivative(apply_declared(name, function, [variable]), (variable, order))
+        return sp.Subs(slope, variable, values[0])
+    if not isinstance(function, sp.Lambda):
+        return function(*values)
+    if len(values) != len(function.variables):
+        raise InputError(f"{name} takes {len(function.variables)} argument(s), not {len(values)}")
+    return canonical(function.expr, dict(zip(function.variables, values, strict=True)))
+
+
+def _substitute_in_operation(operation: sp.Expr, values: Mapping[sp.Expr, sp.Expr]) -> sp.Expr:
+    """A bound variable is renamed where it would capture a symbol of the values."""
+    if max(map(_digits, values.values())) * _largest_factor(operation) > MOST_DIGITS:
+        raise _too_large()
+    free = {symbol for value in values.values() for symbol in value.free_symbols}
+    captured = (operation.atoms(sp.Symbol) - operation.free_symbols) & free
+    renamed = {symbol: sp.Dummy(symbol.name, **symbol.assumptions0) for symbol in captured}
+    return operation.xreplace(renamed).subs(values, simultaneous=True)
+
+
+def _is_undefined(expression: sp.Basic) -> bool:
+    """Infinity is in order only as the limit of an operation."""
+    if isinstance(expression, OPERATIONS):
+        return False
+    if expression.is_Atom:
+        return expression in (sp.zoo, sp.nan, sp.oo, -sp.oo)
+    return isinstance(expression, sp.AccumBounds) or any(map(_is_undefined, expression.args))
+
+
+def _check_exact_arguments(held: sp.Expr) -> None:
+    largest = _LARGEST_EXACT.get(held.func)
+    if largest and any(each.is_Rational and abs(each) > largest for each in held.args):
+        raise InputError(f"a number given to {held.func.__name__} may be at most {largest} in size")
 
 
 def _too_large() -> InputError:
@@ -73,18 +133,24 @@ def _check_constant(constant: sp.Expr) -> None:
         evaluate(constant, {}, MOST_DIGITS * math.log(10))
     except OverflowError:
         raise _too_large() from None
-    except ZeroDivisionError:
-        pass  # perhaps only by rounding: SymPy will tell
+    except (ZeroDivisionError, ValueError, CannotEvaluate):
+        pass  # a pole, perhaps only by rounding, or an undefined function: SymPy will tell
 
 
 def _is_costly(held: sp.Expr) -> bool:
     """Whether SymPy's questions about the argument (is it real? is it zero?) could take long."""
     if isinstance(held, sp.Add | sp.Mul) or (isinstance(held, sp.Pow) and held.exp.is_Integer):
         return False
+    if held.has(*OPERATIONS) or any(map(_is_hard_number, held.args)):
+        return True
     splits = isinstance(held, (*_SPLIT_INTO_PARTS, sp.Pow))
     return _depth(held) > _DEEPEST_TO_SIMPLIFY or (
         splits and expanded_terms(held) > _MOST_TERMS_TO_SPLIT
     )
+
+
+def _is_hard_number(value: sp.Expr) -> bool:
+    return value.has(*_SPECIAL) and value.is_number
 
 
 def _depth(expression: sp.Basic) -> int:

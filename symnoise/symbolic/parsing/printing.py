@@ -7,6 +7,8 @@ from symnoise.symbolic.parsing.names import BARE_INDEX
 
 class _Plain(sp.StrPrinter):
     def _print_Sum(self, total: sp.Sum) -> str:
+        if not total.has(sp.Indexed):
+            return str(super()._print_Sum(total))
         named = [index.name for index in total.variables if index != BARE_INDEX]
         return f"sum({', '.join([self._print(total.function), *named])})"
 

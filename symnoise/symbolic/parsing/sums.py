@@ -10,7 +10,10 @@ from symnoise.symbolic.parsing.names import BARE_INDEX, Names, index_named
 def summed(body: sp.Expr, indices: list[str], names: Names, average: bool = False) -> sp.Expr:
     """Sum over each index; the empty name stands for the only one that is left."""
     if names.length is None:
-        raise InputError("the formula has a sum or an integral, but nothing here varies by site")
+        raise InputError(
+            "nothing here varies by site, so a sum or an integral needs its limits, "
+            "as in sum(f, k, 1, N) or \\int_a^b f \\, dx"
+        )
     for name in indices:
         free = {index for element in _unsummed(body) for index in element.indices}
         index = index_named(name) if name else min(free, key=str, default=BARE_INDEX)

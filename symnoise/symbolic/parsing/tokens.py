@@ -1,51 +1,66 @@
-"""The words of a formula, and those of plain text in particular."""
+"""The words of a formula, and where they stand in its text."""
 
-import re
-import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import NoReturn
+from typing import Literal, NoReturn
 
 from symnoise._support.errors import InputError
-from symnoise.symbolic.parsing.names import FUNCTIONS, GREEK
 
 _LOOKALIKES = str.maketrans(
-    "\N{MINUS SIGN}\N{EN DASH}\N{MULTIPLICATION SIGN}\N{MIDDLE DOT}\N{DOT OPERATOR}\ufeff", "--*** "
-)
-_SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
-_PLAIN = re.compile(
-    rf"""(?P<space>\s+)
-    |(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?(?:j\b)?)
-    |(?P<raised>⁻?[{_SUPERSCRIPTS}]+)
-    |(?P<name>[^\W\d_{_SUPERSCRIPTS}][^\W{_SUPERSCRIPTS}]*)
-    |(?P<sign>\*\*|[-+*/^,|()\[\]])""",
-    re.VERBOSE,
+    "\N{MINUS SIGN}\N{EN DASH}\N{HYPHEN}\N{MULTIPLICATION SIGN}\N{MIDDLE DOT}\N{DOT OPERATOR}"
+    "\N{BULLET OPERATOR}\N{ASTERISK OPERATOR}\N{INVISIBLE TIMES}\N{DIVISION SIGN}"
+    "\N{DIVISION SLASH}\N{FRACTION SLASH}\N{DIVIDES}\u2329\u232a\ufeff\u200b",
+    "---******///|⟨⟩  ",
 )
 _ADVICE = {
-    "=": "give only the right-hand side",
-    "'": "primes are not read: use a subscript",
-    ".": "write functions without a prefix, as in exp(x)",
+    "'": "a prime belongs on a symbol, and a derivative needs its variable",
+    "_": "only a symbol takes a subscript",
+    "%": "write a percentage as a fraction; remainders are not read",
+    "±": "give one sign at a time",
+    "∓": "give one sign at a time",
+    "†": "operators and matrices are not read; for a number's conjugate, write conj(z)",
+    "@": "matrices and anonymous functions are not read",
+    "∫": "write integral(f, x, a, b), or \\int_a^b f \\, dx in LaTeX",
+    "∑": "write sum(f, k, a, b), or \\sum_{k=a}^b f in LaTeX",
+    "∂": "write diff(f, x), or \\frac{\\partial}{\\partial x} f in LaTeX",
 }
+CLOSING = {"(": ")", "[": "]", "{": "}", "\\{": "\\}", "\\lvert": "\\rvert"}
+CLOSING |= {"\\lfloor": "\\rfloor", "\\lceil": "\\rceil", "cases": "\\end{cases}"}
+RELATIONS = {"<": "<", ">": ">", "<=": "<=", ">=": ">=", "≤": "<=", "≥": ">=", "==": "="}
+RELATIONS |= {"!=": "!=", "~=": "!=", "≠": "!=", "=": "=", ":=": "=", "≡": "=", "≈": "="}
 
 
 @dataclass(frozen=True)
 class Token:
-    """`kind` is number, name, function, sum, integral, differential, end, or the sign itself."""
+    """`kind` is a word such as number, name or function, or else the sign itself.
+
+    Of a name, `is_word` says that it was spelled out or set upright, `indices` are the names in its
+    scripts, and `alias` is a spelling that may mean the same.
+    """
 
     kind: str
     text: str
     position: int
+    space_before: Literal["", "thin", "wide"] = ""
+    is_word: bool = False
+    indices: frozenset[str] = frozenset()
+    alias: str = ""
 
 
 @dataclass(frozen=True)
 class Source:
     text: str
     latex: bool
+    mathematica: bool = False
 
     @property
     def normalized(self) -> str:
         """The text with look-alike signs replaced, each in its place."""
         return self.text.translate(_LOOKALIKES)
+
+    @property
+    def times(self) -> str:
+        return "\\cdot" if self.latex else "*"
 
     def refuse(self, position: int, reason: str) -> NoReturn:
         excerpt = self.text[position : position + 20]
@@ -57,39 +72,21 @@ class Source:
         self.refuse(position, _ADVICE.get(self.text[position], "this has no meaning in a formula"))
 
 
-def plain_tokens(source: Source) -> Iterator[Token]:
-    text, position = source.normalized, 0
-    while position < len(text):
-        match = _PLAIN.match(text, position) or source.refuse_character(position)
-        word = match.group()
-        if match.lastgroup == "name":
-            yield _word(spelled(word, source, position), position)
-        elif match.lastgroup == "raised":
-            yield Token("^", "^", position)
-            if word.startswith("⁻"):
-                yield Token("-", "-", position)
-            yield Token("number", unicodedata.normalize("NFKC", word.lstrip("⁻")), position)
-        elif match.lastgroup == "number":
-            yield Token("number", word, position)
-        elif match.lastgroup == "sign":
-            yield Token("^" if word == "**" else word, word, position)
-        position = match.end()
+def outermost(tokens: Sequence[Token], start: int = 0) -> Iterator[int]:
+    """The places of the tokens in no further brackets, up to an unmatched closing one."""
+    depth = 0
+    for place in range(start, len(tokens)):
+        kind = tokens[place].kind
+        depth -= kind in CLOSING.values()
+        if depth < 0:
+            return
+        if depth == 0:
+            yield place
+        depth += kind in CLOSING
 
 
-def spelled(word: str, source: Source, position: int) -> str:
-    """A name in ASCII. A Greek letter may stand at its start, before a subscript."""
-    word = unicodedata.normalize("NFKC", word.replace("\N{PLANCK CONSTANT OVER TWO PI}", "hbar"))
-    first, rest = word[0], word[1:]
-    letter = unicodedata.name(first, "").split()
-    if letter[:1] == ["GREEK"] and not rest[:1].isalpha():
-        name = letter[-1].lower().replace("lamda", "lambda")
-        word = (name.capitalize() if first.isupper() else name) + rest if name in GREEK else word
-    if not word.isascii():
-        source.refuse(position, "put * between symbols, and name them in Latin or Greek letters")
-    return word
-
-
-def _word(name: str, position: int) -> Token:
-    if name in ("sum", "integral", "mean"):
-        return Token("sum", name, position)
-    return Token("function" if name in FUNCTIONS else "name", name, position)
+def closing_place(tokens: Sequence[Token], opening: int) -> int:
+    """Where the bracket at `opening` closes; the last place, if it never does."""
+    places = outermost(tokens, opening)
+    next(places, None)
+    return next(places, len(tokens) - 1)
