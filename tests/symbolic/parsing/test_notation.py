@@ -1,5 +1,7 @@
 """Formulas as people write them: each is read rightly, or refused with advice."""
 
+# ruff: noqa: RUF001
+
 import pytest
 import sympy as sp
 
@@ -153,7 +155,7 @@ READ = [
         (text, sp.Piecewise((x, (x > 0) & (x <= 1)), (0, True)))
         for text in (
             r"\begin{cases} x, & \text{if } 0 < x \le 1, \\ 0 & \text{otherwise}. \end{cases}",
-            r"\left\{\begin{array}{ll} x & x>0 \text{ and } x\leq 1\\ 0 & \text{else}\end{array}\right.",
+            r"\left\{\begin{array}{ll} x & x>0\land x\le1\\0&\text{else}\end{array}\right.",
             "Piecewise((x, (x > 0) & (x <= 1)), (0, True))",
             "np.where(0 < x <= 1, x, 0)",
         )
