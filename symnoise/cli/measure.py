@@ -16,8 +16,14 @@ from symnoise.cli.output import Output, output_options
     callback=options.number_list,
     help="Frequencies, or delays for g1 and g2. The default resolves every feature.",
 )
+@click.option(
+    "--model",
+    default="exact",
+    metavar="MODEL",
+    help="exact (the default: the oscillator equations) or, for a cavity, maxwell.",
+)
 @output_options()
-def command(laser: str, quantity: str, at: list[str] | None, output: Output) -> None:
+def command(laser: str, quantity: str, at: list[str] | None, model: str, output: Output) -> None:
     """Compute what a laboratory measures. QUANTITY is one of these.
 
     \b
@@ -29,5 +35,5 @@ def command(laser: str, quantity: str, at: list[str] | None, output: Output) -> 
     """
     from symnoise.noise.measured.quantities import measure
 
-    result = measure(laser, quantity.lower(), at)
+    result = measure(laser, quantity.lower(), at, model=model.lower())
     output.show(result, text=text_tables(result.title, [result.table(whole=at is not None)]))

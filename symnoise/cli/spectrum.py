@@ -18,7 +18,8 @@ from symnoise.cli.output import Output, output_options
     multiple=True,
     default=["exact"],
     metavar="MODEL",
-    help="exact (the default), corrected or printed. Give several, or all, to compare them.",
+    help="exact (the default), corrected or printed, which all stands for; or, for a cavity,"
+    " maxwell. Give several to compare them.",
 )
 @options.at_option
 @click.option("--digits", type=int, help="Compute this many correct digits with mpmath.")
@@ -35,25 +36,21 @@ def command(
 
     The table shows the peaks; --csv and --json hold every point.
     """
-    from symnoise.noise.mode_spectrum import noise_spectrum
-    from symnoise.noise.solution import solve_for_noise
+    from symnoise.noise.mode_spectrum import noise_spectra
     from symnoise.noise.spectrum.result import Spectra
 
     models = _chosen_models(choices)
     if output.save and len(models) > 1:
         raise InputError("--save holds one model's spectrum; --csv and --json hold several")
-    solution, _ = solve_for_noise(laser)
-    spectra = tuple(
-        noise_spectrum(solution, at, mode=mode, model=model, digits=digits) for model in models
-    )
+    spectra = noise_spectra(laser, at, mode, models, digits)
     output.show(Spectra(spectra) if len(spectra) > 1 else spectra[0])
 
 
 def _chosen_models(choices: Sequence[str]) -> list[str]:
-    from symnoise.noise.spectrum.models import MODELS, require_model
+    from symnoise.noise.spectrum.models import EVERY_MODEL, MODELS, require_model
 
     words = [word.strip().lower() for choice in choices for word in choice.split(",")]
     models = [model for word in words for model in (MODELS if word == "all" else [word])]
     for model in models:
-        require_model(model)
+        require_model(model, EVERY_MODEL)
     return list(dict.fromkeys(models))

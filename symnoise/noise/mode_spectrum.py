@@ -1,18 +1,21 @@
 """The noise spectrum of one lasing mode, from a laser's description."""
 
+from collections.abc import Sequence
+from dataclasses import replace
+
 import numpy as np
 from numpy.typing import ArrayLike
 
-from symnoise._support.arrays import frozen
+from symnoise._support.arrays import Reals, frozen
 from symnoise._support.blas import on_one_thread
-from symnoise._support.errors import PhysicsError
+from symnoise._support.errors import InputError, PhysicsError
 from symnoise.laser.reader import Source
 from symnoise.noise.arguments import checked_points
-from symnoise.noise.solution import Solution, solve_for_noise
+from symnoise.noise.solution import Solution, find_solution, solve_for_maxwell, solve_for_noise
 from symnoise.noise.spectrum import validity
 from symnoise.noise.spectrum.exact import exact_spectrum_with_error
 from symnoise.noise.spectrum.grid import default_grid
-from symnoise.noise.spectrum.models import evaluate, require_model
+from symnoise.noise.spectrum.models import EVERY_MODEL, evaluate, require_model
 from symnoise.noise.spectrum.result import Spectrum
 
 
@@ -36,8 +39,9 @@ def noise_spectrum(
         they resolve every peak. With `digits`, they may be decimal strings.
     mode : int, default 0
         The lasing mode, counted from 0.
-    model : {"exact", "corrected", "printed"}, default "exact"
-        The linearized equations solved exactly, their closed form, or the paper's formulas.
+    model : {"exact", "corrected", "printed", "maxwell"}, default "exact"
+        The linearized oscillator equations solved exactly, their closed form, or the paper's
+        formulas; or, for a cavity, the Maxwell-Bloch equations to first order in the noise.
     digits : int, optional
         The number of correct digits for the result's `decimals`.
 
@@ -55,8 +59,10 @@ def noise_spectrum(
     >>> print(f"{symnoise.noise_spectrum('diode', [0]).spectrum[0]:.3g}")  # 1/Hz
     3.18e-07
     """
-    require_model(model)
+    require_model(model, EVERY_MODEL)
     points = None if detuning is None else checked_points(detuning, "detuning")
+    if model == "maxwell":
+        return _maxwell_spectrum(laser, points, mode, digits)
     solution, oscillator = solve_for_noise(laser)
     oscillator.require_mode(mode)
     scale, linewidth = solution.laser.scale, float(solution.linewidth[mode])
@@ -89,3 +95,49 @@ def noise_spectrum(
         detuning is None,
         decimals,
     )
+
+
+def _maxwell_spectrum(
+    laser: Source | Solution, points: Reals | None, mode: int, digits: int | None
+) -> Spectrum:
+    if digits is not None:
+        raise InputError("the maxwell model is computed in doubles, and takes no digits")
+    solution, noise = solve_for_maxwell(laser)
+    noise.require_noisy_mode(mode)
+    scale, check = solution.laser.scale, solution.maxwell
+    assert check is not None
+    detuning = scale.frequency(noise.detunings(mode)) if points is None else points
+    noise.warn_if_far(scale.angular(detuning))
+    values = noise.spectrum(scale.angular(detuning), mode)
+    return Spectrum(
+        solution.laser,
+        int(mode),
+        "maxwell",
+        frozen(detuning),
+        frozen(scale.time(values)),
+        float(check.linewidth[mode]),
+        frozen([each.frequency for each in check.relaxation]),
+        points is None,
+        error_estimate=noise.error,
+    )
+
+
+def noise_spectra(
+    laser: Source | Solution,
+    detuning: ArrayLike | None,
+    mode: int,
+    models: Sequence[str],
+    digits: int | None,
+) -> tuple[Spectrum, ...]:
+    """Several models of one laser, at the same detunings."""
+    solution = find_solution(laser, linearized=list(models) != ["maxwell"])
+    resolved = detuning is None
+    if resolved and "maxwell" in models and len(models) > 1:
+        _, noise = solve_for_maxwell(solution)
+        noise.require_noisy_mode(mode)
+        grid = np.union1d(noise.detunings(mode), default_grid(solution.require_oscillator(), mode))
+        detuning = solution.laser.scale.frequency(grid[np.abs(grid) <= noise.reach])
+    spectra = (
+        noise_spectrum(solution, detuning, mode=mode, model=x, digits=digits) for x in models
+    )
+    return tuple(replace(each, resolved=resolved) for each in spectra)

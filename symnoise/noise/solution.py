@@ -17,8 +17,13 @@ from symnoise._support.tables import Table
 from symnoise.laser.calibration import calibrated
 from symnoise.laser.cavity import Cavity
 from symnoise.laser.description import Laser
+from symnoise.laser.henry import missing_alpha_doubts
 from symnoise.laser.oscillator import Oscillator
 from symnoise.laser.reader import Source, load, open_saved
+from symnoise.noise.maxwell.check import check_cavity, dark_cavity, unit_of
+from symnoise.noise.maxwell.noise import MaxwellNoise
+from symnoise.noise.maxwell.result import CHECK, MaxwellBloch
+from symnoise.noise.maxwell.result import Relaxation as Relaxation
 from symnoise.noise.spectrum.models import single_mode_arguments
 from symnoise.noise.spectrum.poles import relaxation_poles, stable_poles
 from symnoise.noise.spectrum.validity import warn_if_nonlinear
@@ -28,6 +33,7 @@ from symnoise.salt.core.state import SteadyState
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+_HOPELESS_ERROR = 0.1
 _HEADINGS = {
     "frequency_hz": "frequency (Hz)",
     "wavelength_nm": "wavelength (nm)",
@@ -35,14 +41,6 @@ _HEADINGS = {
     "output_intensity": "output intensity",
     "linewidth_hz": "linewidth (Hz)",
 }
-
-
-@dataclass(frozen=True)
-class Relaxation:
-    """A relaxation oscillation: the offset of its sidebands from the line, and their half width."""
-
-    frequency: float
-    decay: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,6 +63,9 @@ class Solution(Result):
     relaxation : tuple of Relaxation
     alpha : ndarray or None
         alpha_1, alpha_2 and alpha_3, if there is one mode.
+    maxwell : MaxwellBloch or None
+        A cavity's stability, relaxation and linewidths by the Maxwell-Bloch equations. The figures
+        above are those of the oscillator equations. None where the check cannot be made.
     """
 
     laser: Laser
@@ -73,6 +74,7 @@ class Solution(Result):
     phase_diffusion: Reals
     relaxation: tuple[Relaxation, ...]
     alpha: Reals | None
+    maxwell: MaxwellBloch | None = None
 
     @property
     def linewidth(self) -> Reals:
@@ -108,6 +110,8 @@ class Solution(Result):
             matrix = [(mode, *row) for mode, row in enumerate(self.phase_diffusion.tolist())]
             modes = map(str, range(len(matrix)))
             tables.append(Table(f"Phase diffusion{unit}", ("mode", *modes), matrix))
+        if self.maxwell is not None and state is not None and state.modes:
+            tables += self._maxwell_tables(self.maxwell)
         if state is not None and state.thresholds:
             omega_or_wavelength = self.laser.scale.wavelength if physical else float
             density = self.laser.scale.inversion_density
@@ -119,6 +123,18 @@ class Solution(Result):
                     [(each.pump, omega_or_wavelength(each.omega)) for each in state.thresholds],
                 )
             )
+        return tables
+
+    def _maxwell_tables(self, maxwell: MaxwellBloch) -> list[Table]:
+        physical = self.laser.scale.physical
+        unit, verdict = " (Hz)" if physical else "", "stable" if maxwell.stable else "UNSTABLE"
+        caption = f"By the Maxwell-Bloch equations the laser is {verdict}"
+        headings = (f"frequency{unit}", "half width (Hz)" if physical else "decay")
+        rows = [(each.frequency, each.decay) for each in maxwell.relaxation]
+        tables = [Table(caption + (", and rings at" if rows else "."), headings, rows)]
+        if maxwell.stable:
+            widths = list(enumerate(maxwell.linewidth.tolist()))
+            tables.append(Table("Maxwell-Bloch linewidths", ("mode", f"linewidth{unit}"), widths))
         return tables
 
     def as_dict(self) -> Record:
@@ -140,6 +156,7 @@ class Solution(Result):
             ],
             "error_estimate": state.error_estimate,
             "no_noise_reason": state.no_noise_reason or None,
+            "maxwell": None if self.maxwell is None else self.maxwell.as_dict(),
         }
 
     def as_columns(self) -> dict[str, list[object]]:
@@ -207,19 +224,22 @@ def solve(laser: Source | Solution) -> Solution:
     Returns
     -------
     Solution
-        Below threshold it has no modes, and a `ValidityWarning` says so.
+        Below threshold it has no modes, and a `ValidityWarning` says so. Another says if the
+        Maxwell-Bloch equations find a cavity unstable, or the other figures off by over 10%.
 
     Raises
     ------
     PhysicsError
-        If the steady state is unstable, or cannot be found.
+        If the steady state cannot be found, or is unstable by the oscillator equations and not
+        stable by the Maxwell-Bloch equations.
 
     Examples
     --------
     >>> round(symnoise.solve("diode").linewidth[0])  # Hz
     2000000
     """
-    solution = _find_solution(laser)
+    solution = find_solution(laser)
+    warn_of_check(solution)
     if solution.steady_state is not None and solution.oscillator is None:
         warn(solution.steady_state.no_noise_reason)
     return solution
@@ -232,16 +252,41 @@ def solve_for_noise(
 
     A caller that does not linearize passes `linearized=False`, and is not warned about doing so.
     """
-    solution = _find_solution(laser, linearized)
-    return solution, solution.require_oscillator()
+    solution = find_solution(laser, linearized)
+    oscillator = solution.require_oscillator()
+    warn_of_check(solution)
+    return solution, oscillator
 
 
-def _find_solution(source: Source | Solution, linearized: bool = True) -> Solution:
+def solve_for_maxwell(laser: Source | Solution) -> tuple[Solution, MaxwellNoise]:
+    """As `solve`, but anything other than a stable, lasing cavity is an error."""
+    solution = find_solution(laser, linearized=False)
+    cavity, state = solution.laser.system, solution.steady_state
+    if not isinstance(cavity, Cavity) or state is None:
+        raise InputError("the maxwell model needs a cavity, and this laser does not describe one")
+    if solution.maxwell is None or not state.modes:
+        raise PhysicsError(state.no_noise_reason or f"the {CHECK} could not be made")
+    maxwell = MaxwellNoise(cavity, state, solution.laser.scale, solution.maxwell)
+    maxwell.warn_if_nonlinear()
+    return solution, maxwell
+
+
+def warn_of_check(solution: Solution) -> None:
+    """Say where the oscillator equations, whose figures are about to be given, fail."""
+    for doubt in () if solution.maxwell is None else solution.maxwell.doubts:
+        warn(doubt)
+
+
+def find_solution(source: Source | Solution, linearized: bool = True) -> Solution:
     laser = _read_source(source)
-    if isinstance(laser, Solution):
-        return laser
+    if isinstance(laser, Solution):  # one that an earlier release saved lacks the check
+        if laser.maxwell is not None or laser.steady_state is None:
+            return laser
+        return replace(laser, maxwell=_check(laser.laser, laser.steady_state, laser.oscillator))
     if isinstance(laser.system, Oscillator):
         return solution_of(laser, None, linearized)
+    for doubt in missing_alpha_doubts(laser):
+        warn(doubt)
     return solution_of(*_with_measured_power(laser, steady_state(laser.system)), linearized)
 
 
@@ -255,7 +300,13 @@ def _read_source(source: Source | Solution) -> Laser | Solution:
     if Path(source).suffix.lower() == ".npz":
         from symnoise.salt.own_modes import oscillator_from_modes
 
-        return replace(load(oscillator_from_modes(source)), name=Path(source).stem)
+        laser = replace(load(oscillator_from_modes(source)), name=Path(source).stem)
+        warn(
+            f"{CHECK}: it cannot be made on imported modes, which lack the wave operator. The"
+            " oscillator equations may misjudge the sidebands and the stability of a cavity whose"
+            " loss rate is not far below gamma_perp and the spacing of its resonances"
+        )
+        return laser
     return load(source)
 
 
@@ -264,8 +315,11 @@ def solution_of(laser: Laser, state: SteadyState | None, linearized: bool = True
     """The noise figures of a laser whose steady state, if it is a cavity, is known."""
     oscillator = laser.system if state is None else state.oscillator
     if not isinstance(oscillator, Oscillator):
-        return Solution(laser, state, None, frozen(np.zeros((0, 0))), (), None)
-    in_user_units, poles = laser.scale.frequency, relaxation_poles(stable_poles(oscillator))
+        return _without_oscillator(laser, state, _check(laser, state, None))
+    try:
+        in_user_units, poles = laser.scale.frequency, relaxation_poles(stable_poles(oscillator))
+    except PhysicsError as instability:
+        return _overrule(laser, state, instability)
     relaxation = tuple(
         Relaxation(in_user_units(float(pole.imag)), in_user_units(float(-pole.real)))
         for pole in poles
@@ -275,9 +329,56 @@ def solution_of(laser: Laser, state: SteadyState | None, linearized: bool = True
     diffusion = noise.phase_diffusion(oscillator.a0, oscillator.R, oscillator.c)
     diffusion = frozen(in_user_units((diffusion + diffusion.T) / 2))
     alpha = own_alpha(oscillator, 0) if oscillator.modes == 1 else ()
-    return Solution(
-        laser, state, oscillator, diffusion, relaxation, frozen(alpha) if alpha else None
+    figures = diffusion, relaxation, frozen(alpha) if alpha else None
+    return Solution(laser, state, oscillator, *figures, _check(laser, state, oscillator))
+
+
+def _without_oscillator(
+    laser: Laser, state: SteadyState | None, maxwell: MaxwellBloch | None
+) -> Solution:
+    return Solution(laser, state, None, frozen(np.zeros((0, 0))), (), None, maxwell)
+
+
+class Unstable(PhysicsError):
+    """Both the oscillator equations and the Maxwell-Bloch equations find a cavity unstable."""
+
+    def __init__(self, message: str, maxwell: MaxwellBloch | None = None) -> None:
+        super().__init__(message)
+        self.maxwell = maxwell
+
+
+def _overrule(laser: Laser, state: SteadyState | None, instability: PhysicsError) -> Solution:
+    """A cavity that the oscillator equations call unstable may still be stable."""
+    if state is None or (maxwell := _check(laser, state, None)) is None:
+        raise instability
+    if not maxwell.stable:
+        growth = maxwell.instability(unit_of(laser.scale))
+        raise Unstable(f"{instability}. By the Maxwell-Bloch equations, {growth}", maxwell)
+    reason = (
+        f"by the oscillator equations {instability}. By the Maxwell-Bloch equations it is stable:"
+        ' use --model maxwell (in Python, model="maxwell")'
     )
+    state = replace(state, oscillator=None, no_noise_reason=reason)
+    return _without_oscillator(laser, state, maxwell)
+
+
+@on_one_thread
+def _check(
+    laser: Laser, state: SteadyState | None, oscillator: Oscillator | None
+) -> MaxwellBloch | None:
+    """The Maxwell-Bloch figures, where the steady state is one that they can start from."""
+    if state is None or not isinstance(laser.system, Cavity):
+        return None
+    if not state.modes:
+        return dark_cavity() if state.pump <= (state.first_threshold or np.inf) else None
+    # One mode may have a close neighbour, but several must not beat slowly.
+    if state.oscillator is None and (state.modes > 1 or state.error_estimate > _HOPELESS_ERROR):
+        return None
+    try:
+        return check_cavity(laser.system, state, laser.scale, oscillator)
+    except PhysicsError as error:
+        warn(f"{CHECK}: it could not be made, so the laser may be unstable: {error}")
+        return None
 
 
 def own_alpha(oscillator: Oscillator, mode: int) -> tuple[float, ...]:

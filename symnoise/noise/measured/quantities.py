@@ -1,35 +1,30 @@
 """Intensity and frequency noise, coherence, beat notes and the whole optical spectrum."""
 
-from collections.abc import Callable
-
 import numpy as np
 from numpy.typing import ArrayLike
 
-from symnoise._generated import measured
-from symnoise._support.arrays import Complexes, Reals, frozen
+from symnoise._support.arrays import Reals, frozen
 from symnoise._support.blas import on_one_thread
 from symnoise._support.errors import InputError, PhysicsError
-from symnoise.laser.oscillator import Oscillator
 from symnoise.laser.reader import Source
 from symnoise.noise.arguments import checked_points
+from symnoise.noise.maxwell.noise import MaxwellNoise
 from symnoise.noise.measured import sampling
+from symnoise.noise.measured.oscillator import OscillatorNoise
 from symnoise.noise.measured.result import Measurement
 from symnoise.noise.mode_spectrum import noise_spectrum
-from symnoise.noise.solution import Solution, solve_for_noise
-from symnoise.noise.spectrum.dynamics import dynamics_of
-from symnoise.noise.spectrum.exponent import exponent_of
-from symnoise.noise.spectrum.fold import fold
-from symnoise.noise.spectrum.grid import default_grid
-from symnoise.noise.spectrum.poles import stable_poles
-from symnoise.noise.spectrum.propagator import Propagator
+from symnoise.noise.solution import Solution, solve_for_maxwell, solve_for_noise
+from symnoise.noise.spectrum.models import require_model
 
 _Columns = dict[str, tuple[np.ndarray, str]]  # values and unit
 _DescribedColumns = tuple[str, _Columns]
-_POINTS_AT_ONCE = 4096
+_Noise = OscillatorNoise | MaxwellNoise
 
 
 @on_one_thread
-def measure(laser: Source | Solution, quantity: str, at: ArrayLike | None = None) -> Measurement:
+def measure(
+    laser: Source | Solution, quantity: str, at: ArrayLike | None = None, *, model: str = "exact"
+) -> Measurement:
     """Compute what a laboratory measures, for every mode.
 
     Parameters
@@ -42,6 +37,8 @@ def measure(laser: Source | Solution, quantity: str, at: ArrayLike | None = None
     at : array_like, optional
         Frequencies, or delays for g1 and g2: in Hz and s where the laser has physical units.
         By default they resolve every feature.
+    model : {"exact", "maxwell"}, default "exact"
+        The linearized oscillator equations or, for a cavity, the Maxwell-Bloch equations.
 
     Returns
     -------
@@ -56,14 +53,22 @@ def measure(laser: Source | Solution, quantity: str, at: ArrayLike | None = None
     """
     if quantity not in QUANTITIES:
         raise InputError(f"there is no quantity {quantity!r}: choose from {', '.join(QUANTITIES)}")
+    require_model(model, ("exact", "maxwell"))
     points = None if at is None else checked_points(at, "at")
     if points is not None and points.min() < 0:
         raise InputError(f"{quantity} takes no negative frequency or delay, such as {points.min()}")
-    solution, oscillator = solve_for_noise(laser)
-    description, computed = QUANTITIES[quantity](solution, fold(oscillator), points)
+    noise: _Noise
+    if model == "maxwell":
+        solution, noise = solve_for_maxwell(laser)
+    else:
+        solution, oscillator = solve_for_noise(laser)
+        noise = OscillatorNoise(oscillator, solution.laser.scale.angular(solution.linewidth))
+    description, computed = QUANTITIES[quantity](solution, noise, points)
+    if model == "maxwell":
+        description += " By the Maxwell-Bloch equations."
     columns = {name: frozen(values, values.dtype) for name, (values, _) in computed.items()}
     units = {name: unit for name, (_, unit) in computed.items()}
-    return Measurement(solution.laser, quantity, description, columns, units)
+    return Measurement(solution.laser, quantity, description, columns, units, model)
 
 
 def _mode_powers(solution: Solution) -> Reals:
@@ -71,36 +76,21 @@ def _mode_powers(solution: Solution) -> Reals:
     state = solution.steady_state
     if state is not None and state.output_intensity.all():
         return state.output_intensity
-    return solution.require_oscillator().a0 ** 2
+    return (state or solution.require_oscillator()).a0 ** 2
 
 
-def _frequencies(solution: Solution, oscillator: Oscillator, at: Reals | None) -> Reals:
-    scale = solution.laser.scale
-    return scale.frequency(sampling.frequencies(stable_poles(oscillator))) if at is None else at
+def _frequencies(solution: Solution, noise: _Noise, at: Reals | None) -> Reals:
+    if at is not None:
+        return at
+    grid = sampling.frequencies(noise.poles)
+    return solution.laser.scale.frequency(grid[grid <= noise.reach])
 
 
-def _evaluate_in_chunks(function: Callable[[Reals], np.ndarray], points: Reals) -> np.ndarray:
-    parts = np.array_split(points, 1 + len(points) // _POINTS_AT_ONCE)
-    return np.concatenate([function(part) for part in parts])
-
-
-def _intensity_noise(
-    solution: Solution, oscillator: Oscillator, at: Reals | None
-) -> _DescribedColumns:
-    scale, frequency = solution.laser.scale, _frequencies(solution, oscillator, at)
-    arguments = (
-        oscillator.a0,
-        oscillator.R,
-        oscillator.gamma,
-        oscillator.c,
-        _mode_powers(solution),
-    )
-    densities = _evaluate_in_chunks(
-        lambda omega: np.column_stack(measured.intensity_noise(*arguments, omega)),
-        scale.angular(frequency),
-    )
-    names = [f"mode_{mode}" for mode in range(oscillator.modes)]
-    if oscillator.modes > 1:
+def _intensity_noise(solution: Solution, noise: _Noise, at: Reals | None) -> _DescribedColumns:
+    scale, frequency = solution.laser.scale, _frequencies(solution, noise, at)
+    densities = noise.intensity_noise(_mode_powers(solution), scale.angular(frequency))
+    names = [f"mode_{mode}" for mode in range(noise.modes)]
+    if noise.modes > 1:
         names += ["total", "total_if_independent"]
     if not (densities > 0).all():
         raise PhysicsError("a mode has no intensity noise, which cannot be given in dB")
@@ -111,62 +101,41 @@ def _intensity_noise(
     return description, {"frequency": (frequency, scale.frequency_unit), **columns}
 
 
-def _frequency_noise(
-    solution: Solution, oscillator: Oscillator, at: Reals | None
-) -> _DescribedColumns:
-    scale, frequency = solution.laser.scale, _frequencies(solution, oscillator, at)
-    arguments = (oscillator.a0, oscillator.R, oscillator.gamma, oscillator.c)
-    density = _evaluate_in_chunks(
-        lambda omega: measured.frequency_noise(*arguments, omega), scale.angular(frequency)
-    )
+def _frequency_noise(solution: Solution, noise: _Noise, at: Reals | None) -> _DescribedColumns:
+    scale, frequency = solution.laser.scale, _frequencies(solution, noise, at)
+    density = noise.frequency_noise(scale.angular(frequency))
     unit = "Hz^2/Hz" if scale.physical else "cycle/time"
     columns = {f"mode_{m}": (values / scale.time(1.0), unit) for m, values in enumerate(density.T)}
     description = "Frequency noise, one-sided."
     return description, {"frequency": (frequency, scale.frequency_unit), **columns}
 
 
-def _propagate_change(
-    jacobian: Reals, readout: Complexes, seed: Complexes, times: Reals
-) -> Complexes:
-    """`readout (exp(jacobian t) - 1) seed`."""
-    propagator = Propagator(jacobian)
-    return _evaluate_in_chunks(lambda part: propagator.changes(readout, part) @ seed, times)
-
-
 def _delays(
-    solution: Solution, poles: Complexes, at: Reals | None, longest: float
+    solution: Solution, noise: _Noise, at: Reals | None, longest: float
 ) -> tuple[Reals, _Columns]:
     """The delays in normalized units, and as the first column."""
     scale = solution.laser.scale
-    delay = scale.time(sampling.delays(poles, longest)) if at is None else at
+    delay = scale.time(sampling.delays(noise.poles, longest)) if at is None else at
     return delay / scale.time(1.0), {"delay": (delay, "s" if scale.physical else "time units")}
 
 
 def _first_order_coherence(
-    solution: Solution, oscillator: Oscillator, at: Reals | None
+    solution: Solution, noise: _Noise, at: Reals | None
 ) -> _DescribedColumns:
-    exponents = [exponent_of(oscillator, mode) for mode in range(oscillator.modes)]
-    if not all(each.drift for each in exponents):
+    if not noise.linewidth.all():
         raise PhysicsError("a mode has no noise, so its coherence never decays")
-    longest = max(-7 / each.drift for each in exponents)
-    times, columns = _delays(solution, stable_poles(oscillator), at, longest)
-    for mode, each in enumerate(exponents):
-        log = each.drift * times + _propagate_change(
-            each.dynamics.jacobian, each.readout, each.seed, times
-        )
+    times, columns = _delays(solution, noise, at, 14 / noise.linewidth.min())
+    for mode, log in enumerate(noise.log_first_order_coherence(times).T):
         columns[f"modulus_{mode}"] = (np.exp(log.real), "")
         columns[f"phase_{mode}"] = (log.imag, "rad")
     return "First-order coherence g1 of each mode, without its optical carrier.", columns
 
 
 def _second_order_coherence(
-    solution: Solution, oscillator: Oscillator, at: Reals | None
+    solution: Solution, noise: _Noise, at: Reals | None
 ) -> _DescribedColumns:
-    poles, dynamics = stable_poles(oscillator), dynamics_of(oscillator)
-    times, columns = _delays(solution, poles, at, -7 / poles.real.max())
-    readout, seed = measured.intensity_correlation_exponent(dynamics.u_rows, dynamics.covariance)
-    for mode, (row, column) in enumerate(zip(readout, seed.T, strict=True)):
-        log = row @ column + _propagate_change(dynamics.jacobian, row, column, times).real
+    times, columns = _delays(solution, noise, at, -7 / noise.poles.real.max())
+    for mode, log in enumerate(noise.log_second_order_coherence(times).T):
         if log.max() > np.log(np.finfo(float).max):
             raise PhysicsError(f"g2 of mode {mode} overflows: its noise is far too strong")
         columns[f"g2_{mode}"] = (np.exp(log), "")
@@ -174,27 +143,25 @@ def _second_order_coherence(
     return "Second-order coherence g2 of each mode.", columns
 
 
-def _beat_notes(solution: Solution, oscillator: Oscillator, at: Reals | None) -> _DescribedColumns:
+def _beat_notes(solution: Solution, noise: _Noise, at: Reals | None) -> _DescribedColumns:
     if at is not None:
         raise InputError("beat lists every pair of modes, and takes no frequencies")
-    if oscillator.modes < 2:
+    if noise.modes < 2:
         raise PhysicsError("a beat note needs two lasing modes, and this laser has one")
     scale, state = solution.laser.scale, solution.steady_state
-    lower, upper = np.triu_indices(oscillator.modes, 1)
-    widths = measured.beat_widths(oscillator.a0, oscillator.R, oscillator.c)[lower, upper]
+    lower, upper = np.triu_indices(noise.modes, 1)
+    widths = noise.beat_widths()[lower, upper]
     columns: _Columns = {"first_mode": (lower, ""), "second_mode": (upper, "")}
     if state is not None:
         spacing = state.omega[upper] - state.omega[lower]
         columns["frequency"] = (scale.frequency(spacing), scale.frequency_unit)
     columns["width"] = (scale.frequency(widths), scale.frequency_unit)
-    independent = solution.linewidth[lower] + solution.linewidth[upper]
+    independent = scale.frequency(noise.linewidth[lower] + noise.linewidth[upper])
     columns["width_if_independent"] = (independent, scale.frequency_unit)
     return "Beat notes: full widths at half maximum.", columns
 
 
-def _optical_spectrum(
-    solution: Solution, oscillator: Oscillator, at: Reals | None
-) -> _DescribedColumns:
+def _optical_spectrum(solution: Solution, noise: _Noise, at: Reals | None) -> _DescribedColumns:
     scale, state = solution.laser.scale, solution.steady_state
     if state is None:
         raise InputError(
@@ -203,7 +170,7 @@ def _optical_spectrum(
         )
     lines = scale.frequency(state.omega)
     if at is None:
-        offsets = [scale.frequency(each) for each in _offsets_from_lines(oscillator, state.omega)]
+        offsets = [scale.frequency(each) for each in _offsets_from_lines(noise, state.omega)]
         nearest = np.repeat(np.arange(len(lines)), list(map(len, offsets)))
         detuning = np.concatenate(offsets)
     else:
@@ -212,24 +179,27 @@ def _optical_spectrum(
     watts = scale.power(state.output_intensity)
     weights = _mode_powers(solution) / _mode_powers(solution).sum() if watts is None else watts
     # A line can be narrower than the spacing of doubles at its frequency, so offsets are kept.
-    density = sum(
-        weight * noise_spectrum(solution, lines[nearest] - line + detuning, mode=mode).spectrum
-        for mode, (line, weight) in enumerate(zip(lines, weights, strict=True))
-    )
+    density = np.zeros(len(detuning))
+    for mode, (line, weight) in enumerate(zip(lines, weights, strict=True)):
+        if isinstance(noise, OscillatorNoise):
+            offsets_here = lines[nearest] - line + detuning
+            density += weight * noise_spectrum(solution, offsets_here, mode=mode).spectrum
+        elif (own := nearest == mode).any():  # a sideband is then the whole field at its frequency
+            density[own] = weight * scale.time(noise.spectrum(scale.angular(detuning[own]), mode))
     unit = "W/Hz" if watts is not None else "1/Hz" if scale.physical else "area 2 pi"
     return "Optical spectrum of all modes, over positive frequencies.", {
         "frequency": (lines[nearest] + detuning, scale.frequency_unit),
-        "spectrum": (np.asarray(density), unit),
+        "spectrum": (density, unit),
         "nearest_mode": (nearest, ""),
         "detuning": (detuning, scale.frequency_unit),
     }
 
 
-def _offsets_from_lines(oscillator: Oscillator, omega: Reals) -> list[Reals]:
+def _offsets_from_lines(noise: _Noise, omega: Reals) -> list[Reals]:
     """Each line's own grid, cut or continued to halfway to its neighbours."""
     halves, offsets = np.diff(omega) / 2, []
     for mode in range(len(omega)):
-        grid = default_grid(oscillator, mode)
+        grid = noise.detunings(mode)
         if len(halves):
             reach = halves[[max(mode - 1, 0), min(mode, len(halves) - 1)]]
             beyond = np.geomspace(grid[-1], max(grid[-1], reach.max()), 100)

@@ -30,6 +30,7 @@ class Measurement(Result):
         The first is the frequency or delay, or for beat notes the first mode.
     units : dict of str
         The unit of each column; empty for a pure number.
+    model : {"exact", "maxwell"}
     """
 
     laser: Laser
@@ -37,6 +38,7 @@ class Measurement(Result):
     description: str
     columns: dict[str, Reals]
     units: dict[str, str]
+    model: str = "exact"
 
     def __getitem__(self, name: str) -> Reals:
         return self.columns[name]
@@ -57,7 +59,7 @@ class Measurement(Result):
 
     def as_dict(self) -> Record:
         about = {"laser": self.title, "quantity": self.quantity, "description": self.description}
-        return {**about, **self.columns, "units": self.units}
+        return {**about, "model": self.model, **self.columns, "units": self.units}
 
     def as_columns(self) -> Columns:
         return {self.heading(name): values for name, values in self.columns.items()}

@@ -1,4 +1,4 @@
-"""The three models of one spectrum, in normalized units."""
+"""The three models of the oscillator equations' spectrum, in normalized units."""
 
 import numpy as np
 
@@ -10,12 +10,13 @@ from symnoise.noise.spectrum.exact import exact_spectrum
 from symnoise.noise.spectrum.fold import fold
 
 MODELS = ("exact", "corrected", "printed")
+EVERY_MODEL = (*MODELS, "maxwell")
 _POINTS_AT_ONCE = 8192
 
 
-def require_model(model: str) -> None:
-    if model not in MODELS:
-        raise InputError(f"there is no model {model!r}: choose from {', '.join(MODELS)}")
+def require_model(model: str, offered: tuple[str, ...] = MODELS) -> None:
+    if model not in offered:
+        raise InputError(f"there is no model {model!r}: choose from {', '.join(offered)}")
 
 
 def evaluate(oscillator: Oscillator, detuning: Reals, mode: int, model: str) -> Reals:

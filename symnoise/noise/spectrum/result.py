@@ -30,7 +30,7 @@ class Spectrum(Result):
     ----------
     laser : Laser
     mode : int
-    model : {"exact", "corrected", "printed"}
+    model : {"exact", "corrected", "printed", "maxwell"}
     detuning : ndarray
         Angular, or in Hz where the laser has physical units. Positive is blue.
     spectrum : ndarray
@@ -43,6 +43,8 @@ class Spectrum(Result):
         Whether the detunings were chosen to resolve every peak.
     decimals : tuple of str or None
         The spectrum to the digits that were asked for.
+    error_estimate : float or None
+        For the model maxwell, the largest relative error of its numerics.
     """
 
     laser: Laser
@@ -54,11 +56,13 @@ class Spectrum(Result):
     sidebands: Reals
     resolved: bool
     decimals: tuple[str, ...] | None = None
+    error_estimate: float | None = None
 
     def tables(self) -> list[Table]:
         return [_spectrum_table([self], _ROWS_SHOWN)]
 
     def as_dict(self) -> Record:
+        estimate = {} if self.error_estimate is None else {"error_estimate": self.error_estimate}
         return {
             "laser": self.laser.name,
             "mode": self.mode,
@@ -67,6 +71,7 @@ class Spectrum(Result):
             "linewidth": self.linewidth,
             "detuning": self.detuning,
             "spectrum": self.decimals or self.spectrum,
+            **estimate,
         }
 
     def as_columns(self) -> Columns:
@@ -124,6 +129,8 @@ def _spectrum_table(spectra: Sequence[Spectrum], most_rows: int) -> Table:
         + (" Hz (unit area" if physical else " (angular frequencies; area 2 pi")
         + "; positive detuning is blue)"
     )
+    if any(each.model == "maxwell" for each in spectra):
+        caption += "\nThe model maxwell is of first order in the noise, about a Lorentzian line."
     headings = ["detuning (Hz)" if physical else "detuning"]
     headings += [each.model + (" (1/Hz)" if physical else "") for each in spectra]
     columns = [first.detuning, *(each.decimals or each.spectrum for each in spectra)]

@@ -46,7 +46,11 @@ def noise_parameter(oscillator: Oscillator, mode: int) -> float:
 
 def warn_if_nonlinear(oscillator: Oscillator, ringing: Complexes) -> None:
     """`ringing` holds the oscillator's relaxation poles."""
-    sizes = intensity_fluctuation(oscillator)
+    warn_of_fluctuations(intensity_fluctuation(oscillator), ringing)
+
+
+def warn_of_fluctuations(sizes: Reals, ringing: Complexes) -> None:
+    """`sizes` holds the rms of each mode's relative intensity."""
     # An orbit of finite size rings more slowly, by about (rms^2 / 6) Omega. On a sharp sideband
     # that shows long before the fluctuation itself is large.
     shift = sizes.max() ** 2 / 6 * max(ringing.imag / -ringing.real, default=0)
