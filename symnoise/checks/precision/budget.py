@@ -21,8 +21,10 @@ from symnoise.laser.reader import Source
 from symnoise.noise.precise.confirm import confirm_digits
 from symnoise.noise.precise.spectrum import spectrum_at
 from symnoise.noise.precise.support import fold_limit, rate_heading, supported_digits
-from symnoise.noise.solution import Solution, solve_for_noise
+from symnoise.noise.solution import Solution, solve_for_maxwell, solve_for_noise
 from symnoise.noise.spectrum import validity
+from symnoise.noise.spectrum.exact import spectrum_to_first_order
+from symnoise.noise.spectrum.exponent import exponent_of
 from symnoise.noise.spectrum.models import MODELS, evaluate
 from symnoise.noise.spectrum.poles import relaxation_poles, stable_poles
 
@@ -42,6 +44,7 @@ _APPROXIMATIONS = {
     "resolved_sidebands": "resolved sidebands",
     "weak_noise": "weak-noise expansion",
     "white_noise": "white noise",
+    "oscillator_equations": "the oscillator equations",
 }
 
 
@@ -246,7 +249,25 @@ def _approximation_costs(
             costs[spectrum.__name__] = regions.largest(_relative_error(spectrum(), reference))
         except Undefined as reason:
             costs[spectrum.__name__] = Errors(undefined=str(reason))
-    return costs | {"white_noise": _white_noise_cost(solution, regions, mode)}
+    costs["white_noise"] = _white_noise_cost(solution, regions, mode)
+    return costs | {"oscillator_equations": _oscillator_equations_cost(solution, mode)}
+
+
+def _oscillator_equations_cost(solution: Solution, mode: int) -> Errors:
+    """Against the Maxwell-Bloch equations, with both to first order in the noise."""
+    if solution.steady_state is None:
+        return Errors(undefined="only a cavity can be checked against the Maxwell-Bloch equations")
+    try:
+        _, maxwell = solve_for_maxwell(solution)
+    except PhysicsError as error:
+        return Errors(undefined=str(error))
+    oscillator = solution.require_oscillator()
+    regions = Regions(oscillator, mode, maxwell.poles.imag[maxwell.poles.imag > 0].tolist())
+    near = np.abs(regions.detuning) <= maxwell.reach
+    points, errors = regions.detuning[near], np.zeros(len(near))
+    modelled = spectrum_to_first_order(exponent_of(oscillator, mode), points)
+    errors[near] = modelled / maxwell.spectrum(points, mode, quiet=True) - 1
+    return regions.largest(errors)
 
 
 def _white_noise_cost(solution: Solution, regions: Regions, mode: int) -> Errors:

@@ -1,5 +1,6 @@
 """A spectrum's error in the line, in the sidebands and in the wings."""
 
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 
 import numpy as np
@@ -42,20 +43,22 @@ def format_error(error: float | None) -> str:
 class Regions:
     """Detunings that resolve every peak. A peak's region reaches three half widths each way."""
 
-    def __init__(self, oscillator: Oscillator, mode: int) -> None:
+    def __init__(self, oscillator: Oscillator, mode: int, peaks: Sequence[float] = ()) -> None:
+        """`peaks` are further detunings that count as sidebands."""
         grid = default_grid(oscillator, mode)
         exponent = exponent_of(oscillator, mode)
         rates = relaxation_poles(exponent.modal[0]) + exponent.drift
         # The grid passes over second-order sidebands too low to see, but they count as errors.
         mixed = np.add.outer([0, *rates.imag], [*rates.imag, *-rates.imag]).ravel()
         thinned = grid[len(grid) // 2 % _THINNING :: _THINNING]
-        extra = np.append(mixed, _FAR_WING * np.abs(exponent.modal[0]).max())
+        extra = np.array([*mixed, *peaks, _FAR_WING * np.abs(exponent.modal[0]).max()])
         self.detuning = np.unique([*thinned, *extra, *-extra]) + 0.0
         distance = np.abs(self.detuning)
         line = distance <= -_HALF_WIDTHS * exponent.drift
         near = np.abs(distance[:, None] - rates.imag) <= -_HALF_WIDTHS * rates.real
         # The slow wings, inside half the relaxation frequency, are no part of a broad sideband.
-        sidebands = (near & (distance[:, None] > rates.imag / 2)).any(1) & ~line
+        sidebands = (near & (distance[:, None] > rates.imag / 2)).any(1)
+        sidebands = (sidebands | np.isin(distance, peaks)) & ~line
         self._masks = (line, sidebands, ~line & ~sidebands, np.full(len(line), True))
 
     def largest(self, relative_error: Reals) -> Errors:

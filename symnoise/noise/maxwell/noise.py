@@ -98,14 +98,15 @@ class MaxwellNoise:
         blue = graded_points(0.0, extent, centres, widths).clip(max=self.reach)
         return np.concatenate([-blue[:0:-1], blue])
 
-    def spectrum(self, detuning: Reals, mode: int) -> Reals:
+    def spectrum(self, detuning: Reals, mode: int, *, quiet: bool = False) -> Reals:
         """To first order in the noise, but for the phase diffusion, which is summed to all."""
         peaks = self._ringing.real[self._ringing.real < self.reach / 2]
         nu = np.concatenate([peaks, 2 * peaks, np.abs(detuning)])
         sides = self._densities(Signals.sidebands(self.modes, mode), nu)
         sides /= (nu**2 + self.linewidth[mode] ** 2 / 4)[:, None]
         heights, doubled, asked = np.split(sides, [len(peaks), 2 * len(peaks)])
-        self._warn_if_strong(mode, heights, doubled, np.abs(detuning).max())
+        if not quiet:
+            self._warn_if_strong(mode, heights, doubled, np.abs(detuning).max())
         return np.where(detuning >= 0, asked[:, 0], asked[:, 1])
 
     def _warn_if_strong(self, mode: int, heights: Reals, doubled: Reals, farthest: float) -> None:

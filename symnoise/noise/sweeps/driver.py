@@ -19,13 +19,14 @@ from symnoise.laser.calibration import needs_calibration
 from symnoise.laser.cavity import Cavity
 from symnoise.laser.description import Laser
 from symnoise.laser.reader import Source, load
-from symnoise.noise.solution import Solution, solve
+from symnoise.noise.solution import Solution, find_solution
 from symnoise.noise.sweeps.identity import join_runs, same_modes
 from symnoise.noise.sweeps.journal import append_run, load_runs, open_journal
 from symnoise.noise.sweeps.parameter import Parameter, find_parameter
 from symnoise.noise.sweeps.points import Point
 from symnoise.noise.sweeps.result import Sweep, build_sweep
 from symnoise.noise.sweeps.runs import Run, can_continue, solve_run
+from symnoise.noise.sweeps.stability import find_changes
 
 MAX_POINTS = 10_000
 _LOST_NOTE = "continuation crashed and this point was solved alone, so a switch may be missing"
@@ -100,7 +101,9 @@ def sweep(
         ]
         if can_continue(swept):
             ordered = _follow_hysteresis(pool, swept, grid.tolist(), ordered)
-    result = build_sweep(swept, grid, *join_runs(ordered, overlapping=can_continue(swept)))
+        points, flips = join_runs(ordered, overlapping=can_continue(swept))
+        changes = find_changes(pool, swept, grid.tolist(), points)
+    result = build_sweep(swept, grid, points, flips, changes)
     if journal:
         journal.clean_up()
     _warn_of_notes(result)
@@ -126,7 +129,7 @@ def _prepare_parameter(laser: Laser, name: str, values: Reals) -> Parameter:
     parameter = find_parameter(laser, name)
     if needs_calibration(laser) and parameter.place != ("noise", "output_power"):
         # The measured power holds at the file's own values, and fixes the scale for all others.
-        solution = solve(laser)
+        solution = find_solution(laser)
         laser, state = solution.laser, solution.steady_state
         if needs_calibration(laser):
             reason = (state and state.no_noise_reason) or "the laser emits nothing"

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from symnoise._support.arrays import Reals
-from symnoise._support.figure import new_figure
+from symnoise._support.figure import MODEL_STYLES, new_figure
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -25,10 +25,16 @@ class Panel:
     yscale: str = "linear"
     by_mode: bool = True  # else the columns are not modes, and get no colours
     zero_at_thresholds: bool = False
+    maxwell: Reals | None = None  # the same by the Maxwell-Bloch equations
 
 
 def draw_panels(
-    title: str, xlabel: str, values: Reals, thresholds: Thresholds, panels: Sequence[Panel]
+    title: str,
+    xlabel: str,
+    values: Reals,
+    thresholds: Thresholds,
+    panels: Sequence[Panel],
+    unstable: Sequence[tuple[float, float]] = (),
 ) -> "Figure":
     columns = min(len(panels), 2)
     rows = -(-len(panels) // columns)
@@ -39,9 +45,18 @@ def draw_panels(
         if panel.zero_at_thresholds:
             x, y = _insert_zeros(values, y, thresholds)
         _draw(axes, x, y, np.isin(x, values), panel.by_mode)
+        if panel.maxwell is not None and np.isfinite(panel.maxwell).any():
+            (line, *_) = axes.plot(values, panel.maxwell, linewidth=1.2, **MODEL_STYLES["maxwell"])
+            axes.legend([line], ["Maxwell-Bloch"], frameon=False, fontsize="small")
+        for span in unstable:
+            axes.axvspan(*span, color="#d55e00", alpha=0.12, linewidth=0)
         axes.set(ylabel=panel.label, yscale=panel.yscale)
         axes.set_xlabel(xlabel, parse_math=False)
         _frame(axes, values, thresholds)
+    if unstable:
+        figure.axes[0].set_title(
+            "shaded: unstable by the Maxwell-Bloch equations", fontsize="small"
+        )
     handles, labels = figure.axes[0].get_legend_handles_labels()
     if 1 < len(handles) <= _MOST_LABELS:
         figure.legend(handles, labels, loc="outside right upper", frameon=False)

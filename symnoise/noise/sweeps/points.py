@@ -10,7 +10,8 @@ from scipy.spatial import KDTree
 
 from symnoise._support.errors import PhysicsError, SymnoiseError, ValidityWarning
 from symnoise.laser.description import Laser
-from symnoise.noise.solution import own_alpha, solution_of
+from symnoise.noise.maxwell.result import MaxwellBloch
+from symnoise.noise.solution import Unstable, own_alpha, solution_of
 from symnoise.salt.core.state import SteadyState
 
 _PROBES = 96
@@ -27,6 +28,7 @@ class ModeRecord:
     alpha: tuple[float, ...] = ()
     # The field at fixed probes (real parts, then imaginary), by which the mode is recognized.
     shape: tuple[float, ...] = ()
+    maxwell_linewidth: float | None = None
 
 
 @dataclass(frozen=True)
@@ -37,6 +39,10 @@ class Point:
     notes: tuple[str, ...] = ()
     failed: bool = False
     continued: bool = False  # whether continuation led here from the previous point
+    # By the Maxwell-Bloch equations; None where they were not asked.
+    stable: bool | None = None
+    least_decay: float | None = None  # of the poles that were located
+    maxwell_relaxation: tuple[tuple[float, float], ...] = ()
 
 
 def attempt_point(work: Callable[[], Point]) -> Point:
@@ -61,15 +67,39 @@ def point_of(laser: Laser, state: SteadyState | None, labels: Sequence[int]) -> 
     try:
         solution = solution_of(laser, state)
     except PhysicsError as error:
+        point = _record_check(point, laser, error.maxwell if isinstance(error, Unstable) else None)
         return replace(point, notes=(*point.notes, str(error)))
+    point = _record_check(point, laser, solution.maxwell)
     if solution.oscillator is None:
-        return point
+        overruled = solution.steady_state if solution.steady_state is not state else None
+        return (
+            replace(point, notes=(*point.notes, overruled.no_noise_reason)) if overruled else point
+        )
     modes = tuple(
         replace(record, linewidth=float(width), alpha=own_alpha(solution.oscillator, mode))
         for mode, (record, width) in enumerate(zip(point.modes, solution.linewidth, strict=True))
     )
     relaxation = tuple((each.frequency, each.decay) for each in solution.relaxation[::-1])
     return replace(point, modes=modes, relaxation=relaxation)
+
+
+def _record_check(point: Point, laser: Laser, maxwell: MaxwellBloch | None) -> Point:
+    if maxwell is None:
+        return point
+    widths = maxwell.linewidth.tolist() or [None] * len(point.modes)
+    decays = laser.scale.frequency(-maxwell.poles.imag).tolist()
+    located = decays and (min(decays) > 0) == maxwell.stable
+    return replace(
+        point,
+        modes=tuple(
+            replace(mode, maxwell_linewidth=width)
+            for mode, width in zip(point.modes, widths, strict=True)
+        ),
+        notes=(*point.notes, *maxwell.doubts),
+        stable=maxwell.stable,
+        least_decay=min(decays) if located else None,
+        maxwell_relaxation=tuple((x.frequency, x.decay) for x in maxwell.relaxation[::-1]),
+    )
 
 
 def _record_steady_state(laser: Laser, state: SteadyState, labels: Sequence[int]) -> Point:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -15,6 +15,7 @@ from symnoise.noise.sweeps.following import Flip
 from symnoise.noise.sweeps.parameter import Parameter, find_parameter
 from symnoise.noise.sweeps.plot import Panel, draw_panels
 from symnoise.noise.sweeps.points import Point
+from symnoise.noise.sweeps.stability import StabilityChange
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -36,6 +37,10 @@ class Switch:
     mode: int
     value: float
     on: bool
+
+
+def _no_columns() -> Reals:
+    return frozen(np.empty((0, 0)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,6 +68,12 @@ class Sweep(Result):
         The fastest first: a new mode adds a slow one, so the columns stay smooth.
     notes, failed : tuple
         Each point's warnings or error, and whether it has no answer.
+    stable : tuple of bool or None
+        By the Maxwell-Bloch equations; None where that check cannot be made.
+    stability_changes : tuple of StabilityChange
+    maxwell_linewidth, maxwell_frequency, maxwell_decay : ndarray
+        As `linewidth` and the relaxation's two, by the Maxwell-Bloch equations. A negative decay
+        is growth.
     """
 
     laser: Laser
@@ -80,6 +91,11 @@ class Sweep(Result):
     relaxation_decay: Reals
     notes: tuple[tuple[str, ...], ...]
     failed: tuple[bool, ...]
+    stable: tuple[bool | None, ...] = ()
+    stability_changes: tuple[StabilityChange, ...] = ()
+    maxwell_linewidth: Reals = field(default_factory=_no_columns)
+    maxwell_frequency: Reals = field(default_factory=_no_columns)
+    maxwell_decay: Reals = field(default_factory=_no_columns)
 
     @property
     def heading(self) -> str:
@@ -113,6 +129,13 @@ class Sweep(Result):
             **_split_columns("mode", by_mode),
             **_split_columns("relaxation", by_pole),
         }
+        by_pole = {f"frequency{hertz}": self.maxwell_frequency, f"decay{hertz}": self.maxwell_decay}
+        checked = {
+            "maxwell_stable": np.array(self.stable, float),
+            **_split_columns("maxwell_mode", {f"linewidth{hertz}": self.maxwell_linewidth}),
+            **_split_columns("maxwell_relaxation", by_pole),
+        }
+        numbers |= checked
         defined = {
             name: _nan_to_none(row) for name, row in numbers.items() if np.isfinite(row).any()
         }
@@ -138,6 +161,14 @@ class Sweep(Result):
             }
         rows = list(zip(*map(_nan_to_none, shown.values()), strict=True))
         tables = [Table("Output and linewidth, by mode", list(shown), rows)]
+        if False in self.stable:
+            verdicts = [{True: "stable", False: "UNSTABLE", None: None}[x] for x in self.stable]
+            marked = [(*row, verdict) for row, verdict in zip(rows, verdicts, strict=True)]
+            tables = [Table(tables[0].caption, [*shown, "Maxwell-Bloch"], marked)]
+        if self.stability_changes:
+            rows = [("lost" if x.lost else "regained", x.value) for x in self.stability_changes]
+            caption = "Stability, by the Maxwell-Bloch equations"
+            tables.append(Table(caption, ["it is", self.heading], rows))
         if self.switches:
             rows = [(s.mode, "on" if s.on else "off", s.value) for s in self.switches]
             tables.append(Table("Interacting thresholds", ["mode", "turns", self.heading], rows))
@@ -155,15 +186,37 @@ class Sweep(Result):
             Panel(r"$\omega$", self.omega)
             if wavelength is None
             else Panel("wavelength (nm)", wavelength),
-            Panel("linewidth" + unit, self.linewidth, "log"),
+            Panel("linewidth" + unit, self.linewidth, "log", maxwell=self.maxwell_linewidth),
             Panel(r"$\alpha_1$ (line), $\alpha_2$ (dashes), $\alpha_3$ (dots)", self.alpha),
-            Panel("relaxation frequency" + unit, self.relaxation_frequency, by_mode=False),
-            Panel("relaxation half width" + unit, self.relaxation_decay, by_mode=False),
+            Panel(
+                "relaxation frequency" + unit,
+                self.relaxation_frequency,
+                by_mode=False,
+                maxwell=self.maxwell_frequency,
+            ),
+            Panel(
+                "relaxation half width" + unit,
+                self.relaxation_decay,
+                by_mode=False,
+                maxwell=self.maxwell_decay,
+            ),
         ]
         panels = [panel for panel in panels if np.isfinite(panel.curves).any()]
         panels = panels or [Panel("first threshold", self.first_threshold[:, None])]
         thresholds = [(switch.mode, switch.value) for switch in self.switches]
-        return draw_panels(self.laser.name, self.heading, self.values, thresholds, panels)
+        return draw_panels(
+            self.laser.name, self.heading, self.values, thresholds, panels, self._unstable_spans()
+        )
+
+    def _unstable_spans(self) -> list[tuple[float, float]]:
+        verdicts = zip(self.values.tolist(), self.stable, strict=False)
+        judged = [(value, stable) for value, stable in verdicts if stable is not None]
+        edges = [change.value for change in self.stability_changes]
+        if judged and not judged[0][1]:
+            edges.insert(0, judged[0][0])
+        if judged and not judged[-1][1]:
+            edges.append(judged[-1][0])
+        return list(zip(edges[0::2], edges[1::2], strict=True))
 
 
 def _nan_to_none(column: Reals) -> list[float | None]:
@@ -179,17 +232,29 @@ def _split_columns(prefix: str, arrays: Mapping[str, Reals | None]) -> dict[str,
     }
 
 
+def _pole_array(rows: Sequence[Sequence[tuple[float, float]]]) -> Reals:
+    """[value, oscillation, frequency or decay]"""
+    array = np.full((len(rows), max(map(len, rows)), 2), math.nan)
+    for row, poles in zip(array, rows, strict=True):
+        row[: len(poles)] = np.reshape(poles, (-1, 2))
+    return array
+
+
 def build_sweep(
-    parameter: Parameter, values: Reals, points: Sequence[Point], flips: Sequence[Flip]
+    parameter: Parameter,
+    values: Reals,
+    points: Sequence[Point],
+    flips: Sequence[Flip],
+    changes: tuple[StabilityChange, ...],
 ) -> Sweep:
     labels = [mode.label for point in points for mode in point.modes] + [f.label for f in flips]
-    count, poles = max(labels, default=-1) + 1, max(len(point.relaxation) for point in points)
-    names = ("omega", "output_intensity", "output_power", "linewidth")
+    count = max(labels, default=-1) + 1
+    names = ("omega", "output_intensity", "output_power", "linewidth", "maxwell_linewidth")
     arrays = {name: np.full((len(points), count), math.nan) for name in names}
     alpha = np.full((len(points), count, 3), math.nan)
-    relaxation = np.full((len(points), poles, 2), math.nan)
+    relaxation = _pole_array([point.relaxation for point in points])
+    maxwell = _pole_array([point.maxwell_relaxation for point in points])
     for row, point in enumerate(points):
-        relaxation[row, : len(point.relaxation)] = np.reshape(point.relaxation, (-1, 2))
         for mode in point.modes:
             alpha[row, mode.label, : len(mode.alpha)] = mode.alpha
             for name, array in arrays.items():
@@ -211,4 +276,8 @@ def build_sweep(
         relaxation_decay=frozen(relaxation[..., 1]),
         notes=tuple(point.notes for point in points),
         failed=tuple(point.failed for point in points),
+        stable=tuple(point.stable for point in points),
+        stability_changes=changes,
+        maxwell_frequency=frozen(maxwell[..., 0]),
+        maxwell_decay=frozen(maxwell[..., 1]),
     )

@@ -12,7 +12,7 @@ from symnoise._support.errors import SymnoiseError
 from symnoise.laser.calibration import needs_calibration
 from symnoise.laser.cavity import Cavity, Stack
 from symnoise.laser.oscillator import Oscillator
-from symnoise.noise.solution import solve
+from symnoise.noise.solution import find_solution
 from symnoise.noise.sweeps.following import Flip, Position, follow
 from symnoise.noise.sweeps.parameter import Parameter
 from symnoise.noise.sweeps.points import Point, attempt_point, point_of
@@ -51,7 +51,7 @@ def _solve_afresh(parameter: Parameter, value: float) -> Point:
     if isinstance(laser.system, Oscillator):
         return point_of(laser, None, range(laser.system.modes))
     if needs_calibration(laser):  # the measured power itself is swept
-        solution = solve(laser)
+        solution = find_solution(laser)
         laser, state = solution.laser, cast(SteadyState, solution.steady_state)
     else:
         state = steady_state(cast(Cavity, laser.system))
