@@ -90,6 +90,10 @@ class Fluctuations:
             shared_noise=inlet @ strength @ own.imag,
         )
 
+    def correlation(self, output: Output) -> Exponent | SampledExponent:
+        """The exponent, where it is wanted for itself and not for a spectrum."""
+        return self.exponent(output) if self.is_markovian else self.sampled_exponent(output, 1e-10)
+
     def sampled_exponent(
         self, output: Output, tolerance: float | None, *, coarse: bool = False
     ) -> SampledExponent:

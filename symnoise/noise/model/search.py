@@ -3,7 +3,7 @@
 import contextlib
 import itertools
 import math
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -11,14 +11,14 @@ import numpy as np
 import sympy as sp
 
 from symnoise._support.arrays import Reals
-from symnoise._support.errors import PhysicsError
+from symnoise._support.errors import InputError, PhysicsError
 from symnoise.noise.model.frame import State
 from symnoise.noise.model.newton import FAILURES, Scales, newton, relax, with_fitted_spin
 from symnoise.noise.model.response import Coordinates, Response
-from symnoise.noise.model.stability import stability_of
+from symnoise.noise.model.stability import Stability, stability_of
 from symnoise.noise.model.system import Balance, System, require_real
 from symnoise.theory.langevin.equations import OMEGA
-from symnoise.theory.langevin.tape import UNDEFINED, Tape
+from symnoise.theory.langevin.tape import UNDEFINED, BoundTape, Tape
 
 NEARBY = 0.5  # the largest difference of two states that are near, over the variables' sizes
 _SAME = 1e-6
@@ -41,12 +41,51 @@ class Candidate:
         return Scales(self.search.system, self.balance)
 
     @cached_property
+    def stability(self) -> Stability:
+        coordinates = Coordinates(self.balance, self.scales.sizes, self.scales.couplings)
+        return stability_of(Response.of(self.balance, coordinates))
+
+    @cached_property
     def stable(self) -> bool:
         try:
-            coordinates = Coordinates(self.balance, self.scales.sizes, self.scales.couplings)
-            return stability_of(Response.of(self.balance, coordinates)).stable
+            return self.stability.stable
         except (PhysicsError, *FAILURES):
             return False
+
+    @cached_property
+    def _field_turns(self) -> tuple[float, Reals]:
+        """The field's phase, and how fast each free phase moves it."""
+        field, tape = self.search.system.model.equations.field, self.search.field_tape
+        with contextlib.suppress(*UNDEFINED):
+            if field is not None and self.lit:
+                value, (real, imag) = tape.with_gradients(
+                    self.search.system.doubles.inputs(self.state)
+                )
+                row = ((real + 1j * imag) / complex(*value))[: len(self.state.values)]
+                return np.angle(complex(*value)), (row @ self.balance.generators).imag.round(12)
+        return 0.0, np.zeros(self.balance.frame.phases)
+
+    @property
+    def omega(self) -> float | None:
+        turns = self._field_turns[1]
+        return -float(turns @ self.state.spin[self.balance.frame.leading]) if turns.any() else None
+
+    @property
+    def upright(self) -> State:
+        """Turned so that a free field is real and positive."""
+        (phase, turns), frame = self._field_turns, self.balance.frame
+        if not turns.any():
+            return self.state
+        angles = frame.spin(-phase * turns / (turns @ turns))
+        values = frame.move(self.state.values, angles)
+        values[np.abs(values) < 1e-14 * self.scales.magnitudes] = 0
+        return State(values, self.state.spin)
+
+    @property
+    def variables(self) -> dict[str, float | complex]:
+        form, values = self.search.system.form, self.upright.values
+        parts = {x.name: values[form.positions(x)].tolist() for x in form.equations.variables}
+        return {name: complex(*x) if len(x) == 2 else x[0] for name, x in parts.items()}
 
     @cached_property
     def lit(self) -> bool:
@@ -84,29 +123,24 @@ class Search:
         self.system, self.found = system, list[Candidate]()
         form, field = system.form, system.model.equations.field
         strengths = [x for x in form.noise().diagonal() if not x.has(OMEGA)] if form.sources else []
-        self._field, self._strengths, self._inlet = (
-            _bind(system, formulas)
-            for formulas in (
-                [] if field is None else form.split(field),
-                strengths,
-                form.inlet.values(),
-            )
-        )
+        self.field_tape = _bind(system, [] if field is None else form.split(field))
+        self._strengths, self._inlet = _bind(system, strengths), _bind(system, form.inlet.values())
 
     def is_lit(self, state: State) -> bool:
         if self.system.model.equations.field is None:
             planes = [list(x) for x in self.system.symmetries.motions if len(x) == 2]
             return not planes or any(state.values[plane].any() for plane in planes)
         with contextlib.suppress(*UNDEFINED):
-            return bool(self._field(self.system.doubles.inputs(state)).any())
+            return bool(self.field_tape.values(self.system.doubles.inputs(state)).any())
         return False
 
     def is_physical(self, state: State) -> bool:
         """Not so at a negative photon number, where the noise or the field has no meaning."""
         try:
             inputs = self.system.doubles.inputs(state)
-            self._field(inputs), self._inlet(inputs)
-            return bool((self._strengths(inputs) >= 0).all())
+            for tape in (self.field_tape, self._inlet):
+                require_real(tape.values(inputs))
+            return bool((self._strengths.values(inputs) >= 0).all())
         except UNDEFINED:
             return False
 
@@ -214,9 +248,11 @@ class Search:
         return float(np.nan_to_num(np.abs(differences) / sizes).max())
 
 
-def _bind(system: System, formulas: Iterable[sp.Expr]) -> Callable[[Reals], Reals]:
-    tape = Tape(formulas, system.form.inputs).bind(system.precise_parameters(), doubles=True)
-    return lambda inputs: require_real(tape.values(inputs))
+def _bind(system: System, formulas: Iterable[sp.Expr]) -> BoundTape:
+    try:
+        return Tape(formulas, system.form.inputs).bind(system.precise_parameters(), doubles=True)
+    except UNDEFINED:
+        raise InputError("at these parameters the noise or the field is not defined") from None
 
 
 def find_state(system: System) -> tuple[Candidate, list[Candidate]]:
@@ -288,3 +324,15 @@ def follow_state(system: System, start: State) -> Candidate | None:
         with contextlib.suppress(*FAILURES):
             start = with_fitted_spin(system, start.values)
     return _from_guess(search, start) if len(start.spin) == len(system.symmetries.motions) else None
+
+
+def find_stable_state(system: System, near: State) -> Candidate | None:
+    """Where the motion leads from a disturbed state, or from the guess."""
+    search = Search(system)
+    starts = list(itertools.islice(search.starts(), 1))
+    seed = starts[0].values if starts else np.ones(system.size)
+    ripple = 1 + np.sin(1 + np.arange(system.size) ** 2) / 100
+    with contextlib.suppress(*FAILURES):
+        disturbed = np.where(near.values == 0, seed / 100, near.values) * ripple
+        starts.insert(0, with_fitted_spin(system, disturbed))
+    return next(filter(None, map(search.from_motion, starts)), None)

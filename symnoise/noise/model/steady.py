@@ -17,7 +17,9 @@ from symnoise.noise.model.response import Response
 from symnoise.noise.model.search import Candidate, find_state, follow_state
 from symnoise.noise.model.stability import stability_of
 from symnoise.noise.model.system import WORKING_DIGITS, Overrides, System
+from symnoise.noise.spectrum.poles import relaxation_poles
 
+_RINGING_WITH_DELAY = 8
 _working_precision = mp.workdps(WORKING_DIGITS)
 
 
@@ -33,9 +35,10 @@ class SteadyModel:
     """
 
     @_working_precision
-    def __init__(self, system: System, chosen: Candidate, others: list[Candidate]) -> None:
+    def __init__(self, chosen: Candidate, others: list[Candidate]) -> None:
+        system = chosen.search.system
         self.system, self.model, self.chosen, self.others = system, system.model, chosen, others
-        self.linear = Linearization(system, chosen.state)
+        self.linear = Linearization(system, chosen.upright)
         refined = self.linear.state
         self.state = State(refined.values.astype(float), refined.spin.astype(float))
         self.response = Response.of(self.linear.balance, self.linear.coordinates)
@@ -49,6 +52,14 @@ class SteadyModel:
     def poles(self) -> Complexes:
         """Each contributes exp(pole t). Free phases have none. With delays, those near the axis."""
         return self.stability.poles
+
+    @property
+    def relaxation_poles(self) -> Complexes:
+        """By rising frequency. A delay has endless ones, of which the least damped are kept."""
+        ringing = relaxation_poles(self.poles[self.poles.imag > 1e-7 * np.abs(self.poles)])
+        if self.response.delays:
+            ringing = ringing[np.sort(np.argsort(-ringing.real)[:_RINGING_WITH_DELAY])]
+        return ringing
 
     @cached_property
     @_working_precision
@@ -133,5 +144,5 @@ def steady_model(
     """
     system = System(model, parameters)
     if start is not None and (followed := follow_state(system, start)):
-        return SteadyModel(system, followed, [])
-    return SteadyModel(system, *find_state(system))
+        return SteadyModel(followed, [])
+    return SteadyModel(*find_state(system))

@@ -72,7 +72,7 @@ class Envelope:
 
 def envelope_of(exponent: Exponent, farthest: float, digits: int) -> Envelope:
     """A plan for this many digits of the spectrum, at every detuning up to the farthest."""
-    poles, sizes, bare = exponent.modal[0], exponent.sizes(), -exponent.bare_drift
+    poles, sizes, bare = exponent.modal[0], exponent.sizes(), exponent.wing_rate
     # The spectrum is the phase's own Lorentzian, smeared by less than this.
     width = farthest + bare + min(sizes @ np.abs(poles), np.sqrt(sizes @ np.abs(poles) ** 2))
     slowest = -poles.real.max()

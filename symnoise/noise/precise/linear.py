@@ -35,7 +35,9 @@ class LinearSystem:
         symbols = exact.exact_system()
         self._known: dict[sp.Expr, Matrix] = {
             symbols.jacobian: self.jacobian,
-            symbols.covariance: _covariance(self.jacobian, u_rows.transpose() * strength * u_rows),
+            symbols.covariance: solve_lyapunov(
+                self.jacobian, u_rows.transpose() * strength * u_rows
+            ),
             symbols.jacobian**-1: self.jacobian.solve(_identity(states), algorithm="approx"),
             exact.u_rows: u_rows,
             exact.phi_rate_rows: phi_rate_rows,
@@ -111,7 +113,7 @@ def _to_doubles(matrix: arb_mat) -> tuple[Reals, arb]:
     return to_array(matrix / size if size else matrix).astype(float), size
 
 
-def _covariance(jacobian: arb_mat, forcing: arb_mat) -> arb_mat:
+def solve_lyapunov(jacobian: arb_mat, forcing: arb_mat) -> arb_mat:
     """Solve Lyapunov's equation. Each correction, found in doubles, gains about ten digits."""
     doubles, rate = _to_doubles(jacobian)
     form, basis = scipy.linalg.schur(doubles)

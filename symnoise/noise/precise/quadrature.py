@@ -7,10 +7,11 @@ step. On each panel a polynomial is fitted, whose Fourier integral is exact at a
 import functools
 import itertools
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 import numpy as np
 import sympy as sp
-from flint import acb, arb
+from flint import acb, arb, arb_mat
 from mpmath import mp
 
 from symnoise.noise.precise.arrays import (
@@ -43,11 +44,33 @@ def drift_of(laser: PreciseLaser, mode: int) -> mp.mpf:
     return mp.mpmathify(factor) * laser.phase_diffusion[mode, mode]
 
 
+@dataclass(frozen=True, eq=False)
+class PreciseExponent:
+    """`drift t + readout (exp(jacobian t) - 1) seed`. The readout and the seed are rows."""
+
+    jacobian: arb_mat
+    readout: np.ndarray
+    seed: np.ndarray
+    drift: mp.mpf
+
+
 @flint_precision()
 def spectrum_by_quadrature(
     laser: PreciseLaser, detuning: np.ndarray, mode: int, envelope: Envelope
 ) -> np.ndarray:
-    curve = _Autocorrelation(laser, mode, envelope)
+    system, expressions = LinearSystem(laser), _exponent_expressions()
+    readout = to_array(system.value(expressions[exact.readout]))[[mode]]
+    seed = to_array(system.value(expressions[exact.seed])).T[[mode]]
+    exponent = PreciseExponent(system.jacobian, readout, seed, drift_of(laser, mode))
+    return transform_exponent(exponent, detuning, envelope)
+
+
+@flint_precision()
+def transform_exponent(
+    exponent: PreciseExponent, detuning: np.ndarray, envelope: Envelope
+) -> np.ndarray:
+    """The spectrum. A locked field's coherent part is left out."""
+    curve = _Autocorrelation(exponent, envelope)
     parts = np.array_split(to_flint(detuning), 1 + len(detuning) // _POINTS_AT_ONCE)
     totals = [np.zeros(len(part), object) for part in parts]
     runs = envelope.runs(curve.propagator.unit)
@@ -59,7 +82,8 @@ def spectrum_by_quadrature(
     transform = to_mpmath(np.concatenate(totals))
     if envelope.has_settled(float(curve.time)):
         rates = curve.drift + 1j * detuning
-        transform -= np.array([mp.exp(rate * curve.time - curve.start) / rate for rate in rates])
+        tails = [mp.exp(rate * curve.time) / rate if rate else curve.time for rate in rates]
+        transform = transform - np.array(tails) * mp.exp(-curve.start)
     return np.array([2 * value.real for value in transform])
 
 
@@ -68,13 +92,11 @@ class _Autocorrelation:
 
     _PANELS_AT_ONCE = 256
 
-    def __init__(self, laser: PreciseLaser, mode: int, envelope: Envelope) -> None:
-        system, expressions = LinearSystem(laser), _exponent_expressions()
-        self.readout = to_array(system.value(expressions[exact.readout]))[[mode]]
-        self.state = to_array(system.value(expressions[exact.seed])).T[[mode]]
+    def __init__(self, exponent: PreciseExponent, envelope: Envelope) -> None:
+        self.readout, self.state = exponent.readout, exponent.seed
         self.start = to_mpmath(product(self.readout, self.state.T)).item()
-        self.drift, self.time = drift_of(laser, mode), mp.zero
-        self.propagator = Propagator(system.jacobian, envelope.widest_panel(0))
+        self.drift, self.time = exponent.drift, mp.zero
+        self.propagator = Propagator(exponent.jacobian, envelope.widest_panel(0))
         self.expansion = self.propagator.expansion(self.readout)
         nodes, self.to_legendre = gauss_rule(envelope.order, mp.prec)
         self.nodes = to_mpmath(nodes)

@@ -76,7 +76,7 @@ def _run_quicker_method(
     laser: PreciseLaser, detuning: np.ndarray, mode: int, envelope: Envelope
 ) -> np.ndarray:
     states = laser.modes * (laser.sites + 1)
-    length = 1 + (mp.dps / 100) ** 1.6  # what a multiplication of this many digits costs
+    length = _multiplication_cost()
     per_term, points = 35 * len(detuning) + 10 * states, len(detuning)
     by_series = 300 * states**3 + per_term * expected_terms(envelope)
     most_work = _MOST_WORK / length
@@ -87,8 +87,20 @@ def _run_quicker_method(
             return spectrum_by_series(laser, detuning, mode, envelope, most_terms)
         except TooManyTerms:
             pass
-    _warn_or_refuse_if_slow(_quadrature_work(envelope, states, points, most_work) * length)
+    require_affordable(envelope, states, points)
     return spectrum_by_quadrature(laser, detuning, mode, envelope)
+
+
+def _multiplication_cost() -> float:
+    return float(1 + (mp.dps / 100) ** 1.6)
+
+
+def require_affordable(envelope: Envelope, states: int, points: int) -> None:
+    """Warn of a quadrature that takes minutes, and refuse one that takes hours."""
+    length = _multiplication_cost()
+    _warn_or_refuse_if_slow(
+        _quadrature_work(envelope, states, points, _MOST_WORK / length) * length
+    )
 
 
 def _warn_or_refuse_if_slow(work: float) -> None:

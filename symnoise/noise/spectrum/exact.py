@@ -44,7 +44,7 @@ def exact_spectrum_with_error(
 def spectrum_with_error(
     exponent: Exponent, jittered: Exponent, detuning: Reals
 ) -> tuple[Reals, Reals]:
-    """Where the phase is locked, the coherent part, 2 pi exp(-h(0)) delta(detuning), is left out."""
+    """A locked field's coherent part, 2 pi exp(-h(0)) delta(detuning), is left out."""
     values, term_sizes = _evaluate(exponent, detuning)
     rerun, _ = _evaluate(jittered, detuning)
     error = _MARGIN * np.abs(values - rerun) + 2 * np.finfo(float).eps * term_sizes

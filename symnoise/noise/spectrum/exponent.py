@@ -68,6 +68,12 @@ class Exponent:
         return np.fmin(np.abs(residues), merged) * np.exp(poles.real * time)
 
     @property
+    def wing_rate(self) -> float:
+        """About the half width of the Lorentzian whose wings the spectrum has."""
+        known = -self.bare_drift or -self.drift
+        return known or float(self.sizes() @ -self.modal[0].real)
+
+    @property
     def weak(self) -> bool:
         """Whether 1 + h is a useful part of exp(h): if h is small, or the phase is locked."""
         return not self.drift or bool(self.sizes().sum() < 2)

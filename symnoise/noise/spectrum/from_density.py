@@ -41,17 +41,17 @@ class SampledExponent:
     ) -> None:
         self._density, self._of_rate, self._fastest = density, of_rate, max(rates)
         self._slack = _COARSER if coarse else 1
-        self._centre, series = _central_series(density, min(rates) / (3 if coarse else 2))
+        self.centre, series = _central_series(density, min(rates) / (3 if coarse else 2))
         self.linewidth, self._skew = 0.0, 0.0
         if of_rate:
-            self.linewidth, self._skew = float(density(np.zeros(1))[0]), series[1] / self._centre
-            series = series[2:] / self._centre**2
+            self.linewidth, self._skew = float(density(np.zeros(1))[0]), series[1] / self.centre
+            series = series[2:] / self.centre**2
         self.drift, self._series = -self.linewidth / 2, Polynomial(series)
-        edges = _geometric_edges(self._centre, 1e12 * self._fastest, 8)
+        edges = _geometric_edges(self.centre, 1e12 * self._fastest, 8)
 
         def allowed(area: float) -> float:
             share = tolerance or float(np.clip(_TARGET / max(area, 1e-300), 1e-12, 1e-5))
-            return self._slack * share * area + 1e-14 * self.linewidth / self._centre
+            return self._slack * share * area + 1e-14 * self.linewidth / self.centre
 
         most = _MOST_FREQUENCY_PANELS // (2 if coarse else 1)
         self._fit = fit_panels(self._decaying_part, edges, allowed, most, -1j * poles)
@@ -59,8 +59,8 @@ class SampledExponent:
 
     def _regular_part(self, omega: Reals) -> Reals:
         """k. Near zero the subtraction would cancel, so the series is used."""
-        values, outer = np.empty(len(omega)), np.abs(omega) > self._centre
-        values[~outer] = self._series(omega[~outer] / self._centre)
+        values, outer = np.empty(len(omega)), np.abs(omega) > self.centre
+        values[~outer] = self._series(omega[~outer] / self.centre)
         far = omega[outer]
         values[outer] = self._density(far)
         if self._of_rate:
@@ -70,13 +70,13 @@ class SampledExponent:
     def _decaying_part(self, omega: Reals) -> Reals:
         """k at omega and at -omega, less a tail in 1 / omega whose transform is known."""
         both = np.append(omega, -omega)
-        tail = -self._skew * both / (both**2 + self._centre**2)
+        tail = -self._skew * both / (both**2 + self.centre**2)
         return (self._regular_part(both) - tail).reshape(2, -1).T
 
     def transient(self, times: Reals) -> Complexes:
         """h, for times that are not negative."""
         blue, red = self._fit.transform(times).T
-        tail = 0.5j * self._skew * np.exp(-self._centre * times)
+        tail = 0.5j * self._skew * np.exp(-self.centre * times)
         return (blue.conj() + red) / (2 * math.pi) + tail
 
     def changes(self, times: Reals) -> Complexes:
@@ -116,7 +116,7 @@ class SampledExponent:
         if not self.drift:
             return values + self._regular_part(detuning)
         z = -self.drift - 1j * detuning
-        wings = np.abs(detuning) > max(self._centre, self.linewidth)
+        wings = np.abs(detuning) > max(self.centre, self.linewidth)
         line = 2 * (np.exp(-self.start) / z[~wings]).real
         values[~wings] += line + self._regular_part(detuning[~wings])
         # In the wings the line's own tail cancels that of k, so the two are added as K.

@@ -22,11 +22,11 @@ def peaks(exponent: Exponent) -> tuple[Reals, Reals]:
         *itertools.combinations(ringing, 2),
         *([pole] * order for pole in ringing for order in range(1, _HIGHEST_ORDER)),
     ]
-    found = {(0.0, -exponent.drift)}
+    found = {(0.0, -exponent.drift or -poles.real.max())}
     for combination in map(list, combinations):
         rate = poles[combination].sum() + exponent.drift
         height = np.prod(np.minimum(sizes[combination], 1e3) / np.arange(1, len(combination) + 1))
-        stands_out = height * rate.imag**2 > _VISIBLE * rate.real * exponent.bare_drift
+        stands_out = height * rate.imag**2 > _VISIBLE * rate.real * -exponent.wing_rate
         if abs(rate.imag) > -rate.real and (stands_out or len(combination) == 1):
             found.add((abs(rate.imag), -rate.real))
     centres, widths = np.array(sorted(found)).T
@@ -35,14 +35,17 @@ def peaks(exponent: Exponent) -> tuple[Reals, Reals]:
 
 def default_grid(oscillator: Oscillator, mode: int) -> Reals:
     """Symmetric about zero, finest on the peaks, and wide enough to hold 99.9% of the power."""
-    exponent = exponent_of(oscillator, mode)
+    return grid_of(exponent_of(oscillator, mode))
+
+
+def grid_of(exponent: Exponent) -> Reals:
     centres, widths = peaks(exponent)
     poles, sizes = exponent.modal[0], exponent.sizes()
     # Strong noise smears the sidebands into one band, whose far tails still count.
     smeared = 8 * math.sqrt(sizes @ poles.imag**2)
     extent = max(3 * np.abs(poles).max(), 1.25 * centres.max(), 1000 * widths[0], smeared)
     # A line cannot be wider than the frequency's own scatter, whatever its diffusion rate.
-    scatter = math.sqrt(abs(exponent.readout @ exponent.seeds[:, 2])) - exponent.bare_drift
+    scatter = math.sqrt(abs(exponent.readout @ exponent.seeds[:, 2])) + exponent.wing_rate
     widths[0] = min(widths[0], scatter)
     blue = graded_points(0.0, extent, centres, widths)
     return np.concatenate([-blue[:0:-1], blue])

@@ -1,0 +1,61 @@
+"""What a user should be told about a model's steady state."""
+
+import math
+
+from symnoise._support.errors import PhysicsError, warn
+from symnoise.noise.model.search import NEARBY
+from symnoise.noise.model.steady import SteadyModel
+from symnoise.noise.spectrum.validity import INTENSITY_LIMIT
+
+PHASE_LIMIT = 0.3  # rms radians, beyond which a lock is not linear, and soon slips
+
+
+def warn_of_state(steady: SteadyModel) -> None:
+    for remark in remarks_on(steady):
+        warn(remark)
+
+
+def remarks_on(steady: SteadyModel) -> list[str]:
+    remarks = [] if steady.stable else [steady.instability]
+    if not steady.chosen.lit and (steady.model.equations.field is not None):
+        remarks.append(
+            "this is the dark steady state, though there is also one with light"
+            if any(each.lit for each in steady.others)
+            else "only the dark steady state was found: the laser is below threshold, or it needs "
+            "a [model.guess] near its lasing state"
+        )
+    stable = sum(each.stable for each in steady.others)
+    nearby = sum(each.lit and each.distance(steady.chosen) < NEARBY for each in steady.others)
+    if stable or nearby:
+        count, kind = (stable, "stable steady state") if stable else (nearby, "steady state")
+        remarks.append(
+            f"the model has {count} other {kind}{'s' if count > 1 else ''}"
+            f"{'' if stable else ' nearby (unstable)'}: `solve` lists what was found, and "
+            "[model.guess] chooses among them"
+        )
+    if steady.stable:
+        remarks += _remarks_on_noise(steady)
+    return remarks
+
+
+def _remarks_on_noise(steady: SteadyModel) -> list[str]:
+    noise = steady.fluctuations
+    if steady.linear.field is None:
+        return []
+    if math.isinf(steady.linewidth):
+        return ["the frequency noise grows without bound at zero frequency: there is no linewidth"]
+    quantities = [("intensity", steady.field.real_part(2), INTENSITY_LIMIT)]
+    if not steady.field.diffuses:
+        quantities.append(("locked phase", steady.field.real_part(-1j), PHASE_LIMIT))
+    remarks = []
+    for name, output, limit in quantities:
+        try:
+            size = math.sqrt(abs(noise.variance(output, tolerance=1e-3)))
+        except PhysicsError:  # 1/f noise has no variance
+            continue
+        if size > limit:
+            remarks.append(
+                f"the noise is too strong to linearize: the {name} fluctuates by {size:.2g} rms "
+                f"(limit {limit}); `symnoise simulate` solves the nonlinear equations"
+            )
+    return remarks
