@@ -212,10 +212,10 @@ def mode_norm(
     one_plus_saturation = 1 + saturation
     norm_term = 1j * gamma_perp + omega_mode - omega_a
     norm = (
-        tail + (weight * E**2 * (omega_mode[:, None]**2
+        tail + (weight * E**2 * (2 * eps_c + omega_mode[:, None]
         * (eps_c_slope - D0 * gamma_perp * F / (one_plus_saturation * norm_term[:, None]**2))
-        + 2 * omega_mode[:, None] * (D0 * gamma_perp * F
-        / (one_plus_saturation * norm_term[:, None]) + eps_c))).sum(axis=1)
+        + 2 * D0 * gamma_perp * F / (one_plus_saturation * norm_term[:, None]))).sum(axis=1)
+        * omega_mode
     )
     return norm
 
@@ -457,10 +457,10 @@ def henry_mode_norm(
     one_plus_saturation = 1 + saturation
     norm_term = 1j * gamma_perp + omega_mode - omega_a
     norm = (
-        tail + (weight * E**2 * (omega_mode[:, None]**2
+        tail + (weight * E**2 * (2 * eps_c + omega_mode[:, None]
         * (eps_c_slope - D0 * gamma_perp * F / (one_plus_saturation * norm_term[:, None]**2))
-        + 2 * omega_mode[:, None] * (D0 * (gamma_perp / norm_term[:, None] - henry_alpha) * F
-        / one_plus_saturation + eps_c))).sum(axis=1)
+        + 2 * D0 * gamma_perp * F / (one_plus_saturation * norm_term[:, None])
+        - 2 * henry_alpha * D0 * F / one_plus_saturation)).sum(axis=1) * omega_mode
     )
     return norm
 
@@ -522,35 +522,6 @@ def henry_restoring_force(
         / ((1 + saturation[:, None, None])**2 * saturation_term * norm[:, None])
     )
     return c
-
-
-def gain_drive(omega: ArrayLike, omega_a: ArrayLike, gamma_perp: ArrayLike) -> tuple[Array, Array]:
-    """Omega^2 times the gain's susceptibility per unit inversion, and its slope.
-
-    Arguments:
-      omega[...] (complex): angular frequency
-      omega_a (real, >= 0): centre of the gain line
-      gamma_perp (real, >= 0): half width of the gain line
-
-    Results:
-      drive[...] (complex)
-      drive_slope[...] (complex)
-
-    Arguments may be arrays, which broadcast against each other.
-    """
-    omega = np.asarray(omega, dtype=complex)
-    omega_a = np.asarray(omega_a, dtype=float)
-    gamma_perp = np.asarray(gamma_perp, dtype=float)
-
-    i_gamma_perp_minus_omega_a = 1j * gamma_perp - omega_a
-    omega_squared = omega**2
-    drive_term = i_gamma_perp_minus_omega_a + omega
-    over_drive_term = 1 / drive_term
-    drive = gamma_perp * omega_squared * over_drive_term
-    drive_slope = (
-        2 * gamma_perp * omega * over_drive_term - gamma_perp * omega_squared / drive_term**2
-    )
-    return drive, drive_slope
 
 
 def inversion_drive(

@@ -1,8 +1,12 @@
-"""Table 1: the coefficients of the oscillator equations, from the SALT permittivity."""
+"""Table 1: what `projection` derives at one point, for any number of modes and sites."""
 
 import sympy as sp
 
 from symnoise.symbolic.formula import Argument, Formula, Step, Value, build
+from symnoise.theory import projection
+from symnoise.theory.maxwell_bloch import gamma_par, gamma_perp, hbar, henry_alpha, omega_a
+from symnoise.theory.projection import gain_line as gain_line
+from symnoise.theory.projection import line_weight
 from symnoise.theory.symbols import (
     DETUNING,
     M,
@@ -20,10 +24,7 @@ from symnoise.theory.symbols import (
     over_sites,
 )
 
-omega_a, gamma_perp, gamma_par = sp.symbols("omega_a gamma_perp gamma_par", positive=True)
-hbar, D0 = sp.symbols("hbar D0", positive=True)
-henry_alpha = sp.Symbol("henry_alpha", real=True)
-
+D0 = sp.Symbol("D0", positive=True)
 omega_mode = sp.IndexedBase("omega_mode", (M,), positive=True)
 E = sp.IndexedBase("E", (M, N))
 F = sp.IndexedBase("F", (N,), real=True)
@@ -38,15 +39,21 @@ inversion = sp.IndexedBase("inversion", (N,), real=True)
 norm = sp.IndexedBase("norm", (M,))
 
 
-def gain_line(frequency: sp.Expr) -> sp.Expr:
-    """The susceptibility of the atoms per unit of inversion."""
-    return gamma_perp / (frequency - omega_a + sp.I * gamma_perp)
-
-
-def line_weight(frequency: sp.Expr) -> sp.Expr:
-    """How strongly light of this frequency is amplified, and so how strongly it saturates."""
-    detuned = sp.Dummy(real=True)
-    return -sp.im(gain_line(omega_a + detuned)).subs(detuned, frequency - omega_a)
+def at_site(expression: sp.Expr, alpha: sp.Expr = sp.S.Zero) -> sp.Expr:
+    """An expression of `projection`, for mode mu at site k, with this value of henry_alpha."""
+    return expression.xreplace(
+        {
+            projection.level: saturated_inversion(D0 * F[k], saturation[k]),
+            projection.pumping: D0 * F[k],
+            projection.holes: saturation[k],
+            projection.frequency: omega_mode[mu],
+            projection.profile: E[mu, k],
+            projection.eps: eps_c[mu, k],
+            projection.eps_slope: eps_c_slope[mu, k],
+            projection.norm: norm[mu],
+            henry_alpha: alpha,
+        }
+    )
 
 
 def saturation_by(index: sp.Expr, intensity: sp.Expr) -> sp.Expr:
@@ -55,44 +62,38 @@ def saturation_by(index: sp.Expr, intensity: sp.Expr) -> sp.Expr:
 
 
 def saturated_inversion(pumping: sp.Expr, holes: sp.Expr) -> sp.Expr:
-    return pumping / (1 + holes)
+    steady = projection.inversion_response().steady
+    return steady.xreplace({projection.pumping: pumping, projection.holes: holes})
 
 
-def permittivity(
-    passive: sp.Expr, frequency: sp.Expr, holes: sp.Expr, alpha: sp.Expr = sp.S.Zero
-) -> sp.Expr:
-    """The SALT permittivity at site k, where `holes` is the sum of `saturation_by` every mode."""
-    return passive + (gain_line(frequency) - alpha) * saturated_inversion(D0 * F[k], holes)
+def permittivity(passive: sp.Expr, frequency: sp.Expr, alpha: sp.Expr = sp.S.Zero) -> sp.Expr:
+    """The SALT permittivity at site k."""
+    given = {projection.eps: passive, projection.frequency: frequency}
+    return at_site(projection.permittivity().xreplace(given), alpha)
 
 
 def decay_rate() -> sp.Expr:
     """The rate at which the inversion at site k returns to its steady value."""
-    level = sp.Dummy(real=True)
-    drift = gamma_par * (D0 * F[k] - level - saturation[k] * level)
-    return sp.factor(-drift.diff(level))
+    return at_site(projection.inversion_response().decay)
 
 
 def norm_density(alpha: sp.Expr = sp.S.Zero) -> sp.Expr:
     """d(omega^2 eps)/d omega E^2 at mode mu's frequency, with the holes held fixed."""
-    passive = eps_c[mu, k] + eps_c_slope[mu, k] * (omega - omega_mode[mu])
-    slope = (omega**2 * permittivity(passive, omega, saturation[k], alpha)).diff(omega)
-    return slope.subs(omega, omega_mode[mu]) * E[mu, k] ** 2
+    return at_site(projection.project_wave_equation().norm_density, alpha)
 
 
 def restoring_force(alpha: sp.Expr = sp.S.Zero) -> sp.Expr:
     """c_mu_nu(x) at site k, without the quadrature weight."""
-    added = sp.Dummy(real=True)  # to |a_nu|^2
-    eps = permittivity(
-        eps_c[mu, k], omega_mode[mu], saturation[k] + saturation_by(nu, added), alpha
-    )
-    return -sp.I * omega_mode[mu] ** 2 * eps.diff(added).subs(added, 0) * E[mu, k] ** 2 / norm[mu]
+    return at_site(projection.restoring_force(saturation_by(nu, sp.S.One)), alpha)
 
 
 def noise_strength() -> sp.Expr:
     """R_mu at a detuning from mode mu, from spontaneous emission alone (cold surroundings)."""
-    gain = line_weight(omega_mode[mu] + detuning) * sp.Abs(inversion[k])  # |Im eps_gain|
-    emission = over_sites(weight[k] * n_sp[k] * gain * sp.Abs(E[mu, k]) ** 2)
-    return 2 * hbar * omega_mode[mu] ** 4 * emission / sp.Abs(norm[mu]) ** 2
+    share = projection.emission(omega_mode[mu] + detuning, n_sp[k])
+    share = at_site(share.xreplace({projection.level: inversion[k]}))
+    line = line_weight(omega_mode[mu] + detuning)
+    outside, inside = (share / line).as_independent(k, as_Add=False)
+    return outside * over_sites(weight[k] * line * inside)
 
 
 ARGUMENTS = (
@@ -124,7 +125,7 @@ def _table(alpha: sp.Expr) -> list[Formula]:
     steps = (
         Step(saturation[k], over_modes(saturation_by(nu, a0[nu] ** 2)), "spatial hole burning"),
         Step(inversion[k], saturated_inversion(D0 * F[k], saturation[k]), "saturated inversion"),
-        Step(eps[k], permittivity(passive[k], omega, saturation[k], alpha), "SALT permittivity"),
+        Step(eps[k], permittivity(passive[k], omega, alpha), "SALT permittivity"),
         Step(gamma[k], decay_rate(), "dressed decay rate"),
         Step(norm[mu], over_sites(weight[k] * norm_density(alpha)) + tail[mu], "norm of each mode"),
         Step(c[k, mu, nu], weight[k] * restoring_force(alpha), "restoring force, weight included"),
@@ -174,19 +175,12 @@ def _newton_pieces() -> list[Formula]:
     line, line_slope = sp.symbols("line line_slope")
     centre, damping, strength = sp.symbols("centre damping strength", real=True)
 
-    driven = omega**2 * gain_line(omega)
-    coupled = omega**2 * (gain_line(omega) - henry_alpha)
+    per_inversion = projection.permittivity().diff(projection.level)
+    coupled = omega**2 * per_inversion.xreplace({projection.frequency: omega})
     level = saturated_inversion(D0 * F[k], saturation[k])
     lorentz = strength * centre**2 / (centre**2 - omega**2 - sp.I * damping * omega)
     complex_omega = Argument(omega, "angular frequency", "complex")
     return [
-        _with_slopes(
-            "gain_drive",
-            "omega^2 times the gain's susceptibility per unit inversion, and its slope",
-            {drive: driven, drive_slope: driven.diff(omega)},
-            (complex_omega, *ARGUMENTS[1:]),
-            omega,
-        ),
         _with_slopes(
             "inversion_drive",
             "omega^2 times the permittivity per unit inversion, and its slope",

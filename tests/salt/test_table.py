@@ -3,15 +3,12 @@
 from dataclasses import replace
 
 import numpy as np
-import sympy as sp
 from numpy.testing import assert_allclose
 
 from symnoise._generated import gain as table
-from symnoise.codegen.functions import to_function
 from symnoise.laser.cavity import Noise
 from symnoise.salt import steady_state
 from symnoise.salt.core.coefficients import noise_strength
-from symnoise.theory import gain
 from tests.salt.cavities import slab
 
 RNG = np.random.default_rng(0)
@@ -40,12 +37,22 @@ def test_the_norm_and_the_force_are_derivatives_of_the_permittivity():
             assert_allclose(c[:, mu, nu], expected, 1e-6)
 
 
-def test_the_force_follows_a_change_of_the_saturation_law(monkeypatch):
-    arguments = (*LINE, PUMP, F, WEIGHT, OMEGA, A0, E, np.ones(2))
-    monkeypatch.setattr(gain, "saturated_inversion", lambda pump, holes: pump / sp.sqrt(1 + holes))
-    (changed,) = (each for each in gain.formulas() if each.name == "restoring_force")
-    ratio = to_function(changed, "numpy")(*arguments) / table.restoring_force(*arguments)
-    assert_allclose(ratio[:, 0, 1], np.sqrt(table.dressed_decay_rate(*LINE, 1, OMEGA, A0, E)) / 2)
+def test_with_henrys_factor_they_are_derivatives_too():
+    alpha, state = 2.5, (*LINE, PUMP, F)
+
+    def squared_wavenumber(shift=0.0, added=0.0):
+        omega, a0 = OMEGA[0] + shift, np.sqrt(A0**2 + added)
+        plain = table.salt_permittivity(omega, *state, OMEGA, a0, E, PASSIVE[0])
+        eps = table.henry_permittivity(omega, *state, OMEGA, a0, E, alpha, PASSIVE[0])
+        assert_allclose(eps, plain - alpha * table.salt_inversion(*state, OMEGA, a0, E), 1e-13)
+        return omega**2 * eps * WEIGHT * E[0] ** 2 / (2 * STEP)
+
+    norm = table.henry_mode_norm(*state, WEIGHT, OMEGA, A0, E, PASSIVE, 0 * SLOPE, [0, 0], alpha)
+    assert_allclose(norm[0], np.sum(squared_wavenumber(STEP) - squared_wavenumber(-STEP)), 1e-8)
+    c = table.henry_restoring_force(*state, WEIGHT, OMEGA, A0, E, alpha, norm)
+    added = np.array([0, STEP])
+    change = squared_wavenumber(added=added) - squared_wavenumber(added=-added)
+    assert_allclose(c[:, 0, 1], -1j * change / norm[0], 1e-6)
 
 
 def test_the_noise_off_the_line_follows_the_imaginary_part_of_the_permittivity():
