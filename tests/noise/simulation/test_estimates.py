@@ -100,6 +100,6 @@ def test_strong_noise_agrees_with_a_plain_periodogram_and_an_exact_linewidth():
 
 
 def test_a_memory_longer_than_planned_is_noticed(monkeypatch):
-    monkeypatch.setattr(plan, "_memory", lambda *_: 80.0)  # less than one decay time
+    monkeypatch.setattr(plan, "_memory_time", lambda *_: 80.0)  # less than one decay time
     with pytest.warns(ValidityWarning, match="remembers for longer"):
         simulate("two_site", [0.1345], accuracy=0.02)
