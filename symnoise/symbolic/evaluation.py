@@ -1,26 +1,38 @@
 """The value of a SymPy expression at mpmath's working precision, found without running code.
 
 Unlike `lambdify`, this keeps every digit of rationals and Python integers, and reads a Float as
-the decimal that it shows.
+the decimal that it shows. Each operation is rounded: for a value that is proved, see `ball`.
 """
 
 import functools
 import operator
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from fractions import Fraction
-from typing import Any, TypeAlias
+from typing import Any
 
 import sympy as sp
 from mpmath import matrix as Matrix
-from mpmath import mp, mpc, mpf
+from mpmath import mp
 from sympy.codegen.cfunctions import expm1, log1p
 from sympy.matrices.expressions.matexpr import MatrixElement
 
+from symnoise.symbolic.ball.evaluation import enclose, narrow
+from symnoise.symbolic.ball.numbers import to_number
+from symnoise.symbolic.ball.values import CannotEvaluate, Number, Point, Value, exact_decimals
 from symnoise.symbolic.roots import PolynomialRoot
 
-Number: TypeAlias = mpf | mpc
-Value: TypeAlias = Number | Matrix
-Point = Mapping[sp.Basic, Any]  # each value is a number of any kind, a matrix or nested lists
+__all__ = [
+    "LARGEST_EXPONENT",
+    "CannotEvaluate",
+    "Evaluation",
+    "Matrix",
+    "Number",
+    "Point",
+    "Value",
+    "evaluate",
+    "exact_decimals",
+    "to_mpmath",
+]
 
 # mpmath's time and memory grow with an exponent's digits, so exp(exp(exp(9))) would never end.
 LARGEST_EXPONENT = 1e30
@@ -67,19 +79,6 @@ _OPERATIONS: dict[type, Callable[..., Any]] = {
 }
 
 
-class CannotEvaluate(Exception):
-    """The expression holds something with no numeric meaning here."""
-
-
-def exact_decimals(expression: sp.Expr) -> sp.Expr:
-    """Replace each Float by the decimal that it shows: 0.1 becomes 1/10."""
-
-    def shown(number: sp.Float) -> sp.Rational:
-        return sp.Rational(repr(float(number)) if number._prec == 53 else str(number))
-
-    return expression.xreplace({number: shown(number) for number in expression.atoms(sp.Float)})
-
-
 def evaluate(
     expression: sp.Expr, point: Point, largest_exponent: float = LARGEST_EXPONENT
 ) -> Value:
@@ -124,19 +123,30 @@ class Evaluation:
             return to_mpmath(self._given(node))
         if node.is_Atom:
             return _constant(node)
-        if isinstance(node, sp.Sum | sp.Product):
+        if isinstance(node, sp.Sum | sp.Product) and not node.has(sp.oo, -sp.oo):
             return self._accumulate(node, node.limits)
         if isinstance(node, sp.Piecewise):
             return next((self.value(part) for part, when in node.args if self.value(when)), mp.nan)
         if node.func is sp.Pow:
             return self._power(self.value(node.base), self.value(node.exp))
         if node.func not in _OPERATIONS:
-            raise CannotEvaluate(f"{node.func.__name__} cannot be evaluated")
+            return self._by_balls(node)
         arguments = [self.value(argument) for argument in node.args]
         self._check_size(node.func, arguments)
         if node.func in _ORDERED and any(isinstance(each, mp.mpc) for each in arguments):
             raise ValueError(f"{node.func.__name__} needs real arguments")
         return _OPERATIONS[node.func](*arguments)
+
+    def _by_balls(self, node: sp.Basic) -> Value:
+        """Integrals, limits, infinite sums and the rarer functions, rounded once."""
+        point = self.point
+        if isinstance(node, sp.Function) and all(isinstance(x, sp.Expr) for x in node.args):
+            point = {sp.Dummy(): self.value(argument) for argument in node.args}
+            if max(map(abs, point.values()), default=0) > LARGEST_EXPONENT:
+                raise OverflowError(f"the argument of {node.func.__name__} is too large")
+            node = node.func(*point, evaluate=False)
+        (ball,) = narrow(lambda: enclose(node, point), mp.prec, 12 * mp.prec).entries
+        return to_number(ball)
 
     def _given(self, variable: sp.Basic) -> Any:
         if variable not in self.point:

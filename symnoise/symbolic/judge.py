@@ -10,15 +10,23 @@ from typing import Any
 import sympy as sp
 from mpmath import mp
 
-from symnoise.symbolic.difference import settle
-from symnoise.symbolic.equality import Side, counterexample_at, decide_equality, is_symbolic
-from symnoise.symbolic.evaluation import CannotEvaluate, Number, Value, evaluate
+from symnoise.symbolic.difference import InBalls
+from symnoise.symbolic.equality import (
+    Side,
+    as_function,
+    counterexample_at,
+    decide_equality,
+    difference_at,
+    is_symbolic,
+)
+from symnoise.symbolic.evaluation import CannotEvaluate, Number, Value
 from symnoise.symbolic.judgement import Convergence, Judgement
 from symnoise.symbolic.order import measure_order
 from symnoise.symbolic.sampling import OutsideDomain, Sampler, draw_point
 
 SEEDS = range(4)  # of the paths into a limit
 _LEAST_ORDER = 0.1
+_MOST_DIGITS = 200
 _ORDER_TOLERANCE = 0.05
 _PATH_DECADES = 0.3  # the other symbols stay near 1, so that only the small one is small
 
@@ -49,7 +57,8 @@ def judge(
     Parameters
     ----------
     formula, derived : SymPy expression or matrix, or callable
-        A callable takes a point and returns mpmath numbers at the working precision.
+        Expressions are evaluated in ball arithmetic. A callable takes a point and returns mpmath
+        numbers at the working precision, or is `InBalls`.
     sample : callable, optional
         `sample(rng, spread)` draws a point whose magnitudes lie within `spread` decades of 1. By
         default a point maps the symbols to values that respect their assumptions. Two callables
@@ -73,6 +82,7 @@ def judge(
     'the relative error goes as (x)^2.00'
     """
     expressions = [side for side in (formula, derived) if is_symbolic(side)]
+    found = None
     if sample or expressions or not isinstance(small, Limit):
         found = decide_equality(
             formula, derived, sample=sample, points=points, digits=digits, decades=decades
@@ -82,6 +92,10 @@ def judge(
     try:
         if not isinstance(small, Limit):
             small = _limit_of(small, sample or functools.partial(draw_point, expressions))
+        if found is not None and found.counterexample is not None:
+            # An error too small to be seen along the paths would pass for one that vanishes.
+            seen = max(found.counterexample.relative_error, 10.0**-_MOST_DIGITS)
+            digits = max(digits, round(10 - math.log10(seen)))
         return _judge_limit(formula, derived, small, digits)
     except (CannotEvaluate, OutsideDomain, TypeError, ValueError) as error:
         return Judgement("undecided", str(error) or "the limit leaves the formula's domain")
@@ -102,12 +116,12 @@ def _judge_limit(formula: Side, derived: Side, limit: Limit, digits: int) -> Jud
     """By the first path along which the formula does not pass, or else by the slowest."""
     passes = []
     for path in limit.paths:
-        sides = [functools.partial(_value_along, side, path) for side in (formula, derived)]
+        sides = [_along(side, path) for side in (formula, derived)]
         course = measure_order(*sides, start=limit.start, steps=limit.steps, digits=digits)
         course = replace(course, parameter=limit.parameter, needed_order=limit.order)
         found = replace(_judge_convergence(course), point=path(mp.mpf(limit.start)))
         if found.verdict == "wrong":
-            start = settle(functools.partial(_values_at, sides, limit.start), digits)
+            start = difference_at(*sides, functools.partial(mp.mpf, limit.start), digits)
             return replace(found, counterexample=counterexample_at(found.point, start))
         if not found:
             return found
@@ -115,14 +129,13 @@ def _judge_limit(formula: Side, derived: Side, limit: Limit, digits: int) -> Jud
     return min(passes, key=lambda pair: pair[0])[1]
 
 
-def _values_at(sides: Sequence[Callable[[Number], Value]], size: float) -> list[Value]:
-    return [side(mp.mpf(size)) for side in sides]
+def _along(side: Side, path: Callable[[Number], Any]) -> Callable[[Number], Any]:
+    function = as_function(side)
 
+    def value(size: Number) -> Any:
+        return function(path(size))
 
-def _value_along(side: Side, path: Callable[[Number], Any], size: Number) -> Value:
-    if callable(side) and not is_symbolic(side):
-        return side(path(size))
-    return evaluate(sp.sympify(side, strict=True), path(size))
+    return InBalls(value) if isinstance(function, InBalls) else value
 
 
 def _judge_convergence(course: Convergence) -> Judgement:

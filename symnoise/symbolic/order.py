@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from mpmath import mp
 
-from symnoise.symbolic.difference import settle
+from symnoise.symbolic.difference import Computation, applied, settle
 from symnoise.symbolic.evaluation import Number, Value
 from symnoise.symbolic.judgement import Convergence
 
@@ -31,15 +31,15 @@ def measure_order(
     is the largest of any entry, divided by the reference's largest entry if `relative`.
     """
 
-    def pair(parameter: float) -> tuple[Value, Value]:
-        return approximation(mp.mpf(parameter)), reference(mp.mpf(parameter))
-
     parameters: list[float] = []
     errors: list[Number] = []
     order = None
     for step in range(steps):
         parameter = start / shrink**step
-        error = _certain_error(functools.partial(pair, parameter), relative, digits)
+        size = functools.partial(mp.mpf, parameter)
+        error = _certain_error(
+            applied(approximation, size), applied(reference, size), relative, digits
+        )
         if error is None:
             break
         parameters.append(parameter)
@@ -52,11 +52,11 @@ def measure_order(
 
 
 def _certain_error(
-    pair: Callable[[], tuple[Value, Value]], relative: bool, digits: int
+    left: Computation, right: Computation, relative: bool, digits: int
 ) -> Number | None:
     """None where the error cannot be found."""
     try:
-        difference = settle(pair, digits)
+        difference = settle(left, right, digits)
         error = max(difference.gaps)
         if relative and error:
             error /= max(map(abs, difference.right))

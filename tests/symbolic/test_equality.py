@@ -86,7 +86,7 @@ def test_what_cannot_be_evaluated_is_never_a_pass():
     f = sp.Function("f")
     assert decide_equality(f(x), f(y)).verdict == "undecided"
     assert decide_equality(sp.zoo * x, sp.zoo * x).verdict == "undecided"
-    assert decide_equality(sp.exp(sp.exp(sp.exp(p + 9))), p).verdict == "undecided"
+    assert decide_equality(sp.exp(sp.exp(sp.exp(p + 20))), p).verdict == "undecided"
 
 
 def test_functions_are_compared_at_the_samplers_points():

@@ -155,7 +155,7 @@ def _evaluate_side(
 def _evaluate_point(side: Side, inputs: Inputs, point: float) -> tuple[mpc, float, float]:
     """The true value, the double's error, and the error that rounding the inputs alone causes."""
     try:
-        found = settle(lambda: (side.precise(inputs.at(point, side.names)), 0), side.digits)
+        found = settle(lambda: side.precise(inputs.at(point, side.names)), lambda: 0, side.digits)
         if found.state == "unsettled":
             return mp.nan, np.nan, np.nan
         true = found.left[0] if found.state == "nonzero" else mp.zero

@@ -1,0 +1,1 @@
+"""Ball arithmetic: each value comes with a radius that is proved to hold the true one."""
