@@ -13,6 +13,7 @@ from symnoise._support.version import __version__
 _HOMES = {
     "load": "laser.reader",
     "Oscillator": "laser.oscillator",
+    "Model": "laser.model",
     "solve": "noise.solution",
     "noise_spectrum": "noise.mode_spectrum",
     "measure": "noise.measured.quantities",

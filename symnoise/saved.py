@@ -7,7 +7,8 @@ from typing import Any
 from symnoise._support.errors import InputError
 from symnoise._support.files import PathLike
 from symnoise._support.saved.store import write_result
-from symnoise.laser.reader import open_saved
+from symnoise.laser.model import Model
+from symnoise.laser.reader import load, open_saved
 
 # Each kind that a file may hold, and the module of its class, which is imported when needed.
 # Files hold the names, so those never change; the modules may.
@@ -16,6 +17,9 @@ RESULTS = {
     "Oscillator": "laser.oscillator",
     "Solution": "noise.solution",
     "Spectrum": "noise.spectrum.result",
+    "ModelSolution": "noise.model.solution",
+    "LockedSpectrum": "noise.model_spectrum",
+    "ModelSweep": "noise.sweeps.of_model",
     "Measurement": "noise.measured.result",
     "Simulation": "noise.simulation.result",
     "Sweep": "noise.sweeps.result",
@@ -45,6 +49,8 @@ def save(result: object, path: PathLike, *, warnings: Iterable[str] = ()) -> Non
     --------
     >>> symnoise.save(symnoise.solve("diode"), "diode.json")
     """
+    if isinstance(result, Model):
+        result = load(result)
     kind = type(result).__name__
     if kind not in RESULTS:
         raise InputError(f"cannot save a {kind}: the results are {', '.join(RESULTS)}")
