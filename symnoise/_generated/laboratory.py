@@ -142,3 +142,36 @@ def compressed_short_form(
         fast_rate.shape, linewidth.shape, henry_alpha.shape))
     )
     return R, c_real + zeros, c_imag + zeros, c_fast + zeros
+
+
+def group_dispersion(
+    omega: ArrayLike, centre: ArrayLike, index: ArrayLike, group_index: ArrayLike,
+) -> tuple[Array, Array]:
+    """What a group index adds to the permittivity, and its slope in frequency.
+
+    Arguments:
+      omega[...] (complex): angular frequency
+      centre (real, >= 0): frequency at which the two indices are given
+      index (real, >= 0): phase index
+      group_index (real, >= 0): group index
+
+    Results:
+      added[...] (complex)
+      added_slope[...] (complex)
+
+    Arguments may be arrays, which broadcast against each other.
+    """
+    omega = np.asarray(omega, dtype=complex)
+    centre = np.asarray(centre, dtype=float)
+    index = np.asarray(index, dtype=float)
+    group_index = np.asarray(group_index, dtype=float)
+
+    index_squared = index**2
+    minus_index_squared = -index_squared
+    group_index_minus_index = group_index - index
+    added_factor = 2 * group_index_minus_index / index
+    added_slope_factor = 2 * index * group_index_minus_index
+    added_exp = np.exp(added_factor * np.log(omega / centre + 0j))
+    added = minus_index_squared + index_squared * added_exp
+    added_slope = added_slope_factor * added_exp / omega
+    return added, added_slope

@@ -1,6 +1,11 @@
-"""Progress bars on standard error."""
+"""Progress on standard error: a bar where the work can be counted, and otherwise its stage."""
 
 import sys
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -20,3 +25,63 @@ def progress_bar(total: int, description: str, *, shown: bool, done: int = 0) ->
         leave=False,
         mininterval=0.2 if sys.stderr.isatty() else 5,
     )
+
+
+QUIET_SECONDS = 2.0
+_REDRAW_SECONDS, _LOG_SECONDS = 0.25, 10.0
+
+
+class _Activity(threading.Thread):
+    """Shows the stage and the time so far. As a thread, it goes on during one long step."""
+
+    def __init__(self, description: str) -> None:
+        super().__init__(daemon=True)
+        self.description, self.stage, self.announced = description, "setting up", False
+        self.finished, self._began, self._drawn = threading.Event(), time.monotonic(), 0
+        self._stream = sys.stderr
+
+    def run(self) -> None:
+        terminal, pause = self._stream.isatty(), QUIET_SECONDS
+        while not self.finished.wait(pause):
+            line = f"{self.description}: {self.stage} [{time.monotonic() - self._began:.0f} s]"
+            self.write(line[:79] if terminal else line, lasting=not terminal)
+            pause = _REDRAW_SECONDS if terminal else _LOG_SECONDS
+        self.write("", lasting=False)
+
+    def write(self, line: str, lasting: bool) -> None:
+        """On a terminal, over the last line that was not to last."""
+        erase = "\r" + " " * self._drawn + "\r" if self._drawn else ""
+        self._drawn = 0 if lasting else len(line)
+        print(erase + line, end="\n" if lasting else "", file=self._stream, flush=True)
+
+
+_activity: ContextVar[_Activity | None] = ContextVar("activity", default=None)
+
+
+@contextmanager
+def showing_stages(description: str, *, shown: bool = True) -> Iterator[None]:
+    """Show what `report_stage` was last told, once the block has run for `QUIET_SECONDS`."""
+    if not shown or _activity.get() is not None or sys.stderr is None:
+        yield
+        return
+    activity = _Activity(description)
+    token = _activity.set(activity)
+    activity.start()
+    try:
+        yield
+    finally:
+        activity.finished.set()
+        activity.join()
+        _activity.reset(token)
+
+
+def report_stage(stage: str) -> None:
+    if (activity := _activity.get()) is not None:
+        activity.stage = stage
+
+
+def announce(message: str) -> None:
+    """Say at once that the work will be long, unless that has been said."""
+    if (activity := _activity.get()) is not None and not activity.announced:
+        activity.announced = True
+        activity.write(f"{activity.description}: {message}", lasting=True)

@@ -17,10 +17,11 @@ from symnoise.laser.side_files import names_array_file, read_array
 from symnoise.laser.text import plain_characters
 from symnoise.laser.wording import quoted
 
-_WORD_KEYS = ("left", "right", "bottom", "top", "shape", "pattern")
+_WORD_KEYS = ("left", "right", "bottom", "top", "shape", "pattern", "discretization")
 _COMPLEX_KEYS = {
     "eps": ("eps", "eps_imag"),
     "index": ("index", "index_imag"),
+    **{key: (key, f"{key}_imag") for key in ("left_eps", "left_index", "right_eps", "right_index")},
     "c": ("c_real", "c_imag"),
 }
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from symnoise.laser.cavity import Cavity, Stack
+from symnoise.laser.cavity import Cavity, Stack, distinct_layers
 from symnoise.laser.description import Laser
 
 # Semiconductors have both; doped crystals and glasses have neither, and dyes only the second.
@@ -18,7 +18,7 @@ def missing_alpha_doubts(laser: Laser) -> tuple[str, ...]:
     if "henry_alpha" in laser.document.get("gain", {}):
         return ()
     geometry = cavity.geometry
-    parts = geometry.layers if isinstance(geometry, Stack) else geometry.shapes
+    parts = distinct_layers(geometry.layers) if isinstance(geometry, Stack) else geometry.shapes
     pumped = [np.sqrt(complex(np.mean(part.eps))).real for part in parts if np.any(part.pump)]
     index, lifetime = min(pumped, default=0.0), seconds / cavity.gain.gamma_par
     if index < _LEAST_INDEX or lifetime > _LONGEST_LIFETIME:

@@ -6,7 +6,8 @@ import numpy as np
 
 from symnoise._support.errors import InputError
 from symnoise.laser import schema
-from symnoise.laser.cavity import Cavity, Gain, Noise, Stack
+from symnoise.laser.cavity import Cavity, Gain, Noise, Stack, distinct_layers
+from symnoise.laser.ends import SEALED_EPS
 from symnoise.laser.limits import MAGNITUDE
 from symnoise.laser.plane import Plane
 from symnoise.laser.scale import UNIT_WAVE_POWER, Scale
@@ -29,14 +30,18 @@ def read_cavity(
         raise InputError("noise.height goes with physical units: here hbar sets the noise")
     else:
         scale, hbar = Scale(), float(noise.hbar)
-    pump = _inversion(gain.pump, scale, "gain.pump")
+    if (gain.pump is None) == (gain.pump_ratio is None):
+        raise InputError("gain needs the key pump or the key pump_ratio, and only one of them")
+    pump = _inversion(gain.pump or 0.0, scale, "gain.pump")
+    ratio = None if gain.pump_ratio is None else float(gain.pump_ratio)
     line = float(gain.omega_a), float(gain.gamma_perp)
-    medium = Gain(*line, float(gain.gamma_par), pump, float(gain.henry_alpha or 0))
+    medium = Gain(*line, float(gain.gamma_par), pump, float(gain.henry_alpha or 0), ratio)
     sources = Noise(hbar, float(noise.n_sp or 1))
     if noise.atom_density is not None:
         if noise.n_sp is not None:
             raise InputError("noise.atom_density determines n_sp: give only one of the two")
         atoms = _inversion(noise.atom_density, scale, "noise.atom_density")
+        atoms *= _common_confinement(geometry)
         _require_enough_atoms(atoms, pump, geometry)
         sources = replace(sources, atom_density=atoms)
     return Cavity(geometry, medium, sources), scale
@@ -50,8 +55,19 @@ def _inversion(value: float, scale: Scale, place: str) -> float:
     return value / scale.inversion_density
 
 
+def _common_confinement(geometry: Stack | Plane) -> float:
+    """The mode sees the atoms, like their inversion, through the confinement factor."""
+    layers = distinct_layers(geometry.layers) if isinstance(geometry, Stack) else []
+    factors = {layer.confinement for layer in layers if np.any(layer.pump)}
+    if len(factors) > 1:
+        raise InputError(
+            "noise.atom_density needs the same confinement in every pumped layer: give noise.n_sp"
+        )
+    return factors.pop() if factors else 1.0
+
+
 def _require_enough_atoms(atoms: float, pump: float, geometry: Stack | Plane) -> None:
-    parts = geometry.layers if isinstance(geometry, Stack) else geometry.shapes
+    parts = distinct_layers(geometry.layers) if isinstance(geometry, Stack) else geometry.shapes
     inversion = pump * max(np.max(part.pump) for part in parts)
     if atoms < inversion * (1 - 1e-12):
         raise InputError(
@@ -91,5 +107,9 @@ def _check_keys(geometry: Stack | Plane, noise: schema.Noise) -> None:
     if given == [section] and noise.dipole_moment is None:
         raise InputError(f"noise.{section} sets the noise only together with noise.dipole_moment")
     sides = [getattr(geometry, side, None) for side in ("left", "right", "bottom", "top")]
-    if "open" not in sides and given == ["output_power"]:
+    sealed = isinstance(geometry, Stack) and all(
+        end == "mirror" or eps == SEALED_EPS
+        for end, eps in ((geometry.left, geometry.left_eps), (geometry.right, geometry.right_eps))
+    )
+    if (sealed or "open" not in sides) and given == ["output_power"]:
         raise InputError("noise.output_power needs an open side: no light leaves this cavity")

@@ -3,23 +3,27 @@
 from functools import cache
 from typing import Literal, get_type_hints
 
-from symnoise.laser.cavity import End
+from symnoise.laser.cavity import End, Method
 from symnoise.laser.plane import Side
 from symnoise.laser.values import (
     Area,
     Array,
+    Attenuation,
     DipoleMoment,
     Duration,
+    Fraction,
     Frequency,
     Inversion,
     Length,
     LossRate,
+    NotNegative,
     OpticalFrequency,
     Position,
     Positive,
     Power,
     Rate,
     Real,
+    Thickness,
     Whole,
 )
 
@@ -54,20 +58,31 @@ class Resonance(Table):
 class Layer(Material):
     """A slab, or, with `repeat` and `layers`, a group of them."""
 
-    thickness: Length | None = None
+    thickness: Thickness | None = None
+    group_index: Positive | None = None
+    loss: Attenuation | None = None
+    confinement: Fraction | None = None
     resonances: tuple[Resonance, ...] | None = None
     repeat: Whole | None = None
     layers: "tuple[Layer, ...] | None" = None
 
 
 class Stack(Table):
-    left: End
-    right: End
     layers: tuple[Layer, ...]
-    left_eps: Positive | None = None
+    left: End | None = None
+    right: End | None = None
+    left_reflectivity: Fraction | None = None
+    left_eps: Real | None = None
+    left_eps_imag: NotNegative | None = None
     left_index: Positive | None = None
-    right_eps: Positive | None = None
+    left_index_imag: NotNegative | None = None
+    right_reflectivity: Fraction | None = None
+    right_eps: Real | None = None
+    right_eps_imag: NotNegative | None = None
     right_index: Positive | None = None
+    right_index_imag: NotNegative | None = None
+    design_wavelength: OpticalFrequency | None = None
+    discretization: Method = "auto"
 
 
 class Shape(Material):
@@ -109,7 +124,8 @@ class Gain(Table):
     omega_a: OpticalFrequency
     gamma_perp: Rate
     gamma_par: Rate
-    pump: Inversion
+    pump: Inversion | None = None
+    pump_ratio: NotNegative | None = None
     henry_alpha: Real | None = None
 
 

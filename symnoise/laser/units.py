@@ -36,6 +36,7 @@ _USUAL_UNITS = {name.lower(): name for name in _USUAL_NAMES.split()}
 # Each dimension's SI unit, and an example.
 _DIMENSIONS = {
     "length": ("m", '"250 um"'),
+    "loss per length": ("1/m", '"10 1/cm" or "0.2 dB/km"'),
     "area": ("m**2", '"1 um^2"'),
     "time": ("s", '"1 ns"'),
     "power": ("W", '"5 mW"'),
@@ -107,6 +108,8 @@ def quantity(text: str, dimension: str, sign: Sign) -> float:
         )
     number, unit = split_quantity(text)
     unit, two_pi = _TRAILING_TWO_PI.subn("", unit)
+    if dimension == "loss per length" and unit[:2].lower() == "db":
+        number, unit = number * math.log(10) / 10, unit[2:]
     for factors in _readings(unit):
         typed = _Quantity(text, number, factors, bool(two_pi))
         if (value := _convert(typed, dimension, sign)) is not None:
@@ -173,7 +176,7 @@ def _convert(typed: _Quantity, dimension: str, sign: Sign) -> float | None:
     if value is None or typed.times_two_pi:
         return None
     require_sign(typed.number if value <= 0 else value, sign)  # -3 dBm is a positive power
-    return value / METRES if dimension == "length" else value
+    return value / METRES ** {"length": 1, "loss per length": -1}.get(dimension, 0)
 
 
 def _angular(typed: _Quantity, dimension: str) -> float | None:

@@ -29,6 +29,48 @@ _SYNONYMS = {
     "power": "output_power",
     "dipole": "dipole_moment",
     "alpha": "henry_alpha",
+    "linewidth_enhancement_factor": "henry_alpha",
+    "ng": "group_index",
+    "n_g": "group_index",
+    "n_eff": "index",
+    "effective_index": "index",
+    "r1": "left_reflectivity",
+    "r2": "right_reflectivity",
+    "internal_loss": "loss",
+    "alpha_i": "loss",
+    "absorption": "loss",
+    "attenuation": "loss",
+    "confinement_factor": "confinement",
+    "carrier_lifetime": "gamma_par",
+}
+# What data sheets give and the model has no place for: patterns of keys, and what to give instead.
+_UNSUPPORTED = {
+    r"(\w+_)?current(_density)?|i_?(th|op)|(\w+_)?voltage|bias|pump_power": (
+        "The model has no circuit or pump beam: give gain.pump_ratio, the pump over its threshold"
+        " (about I / I_th), and noise.output_power."
+    ),
+    r"(\w+_)?efficiency": "The output follows from the losses: give noise.output_power.",
+    r"(\w+_)?gain(_coefficient)?|cross_section": (
+        "The gain at threshold follows from the losses: give gain.pump_ratio and"
+        " noise.output_power."
+    ),
+    r"transparency\w*|n_?tr": "Give noise.n_sp, which is N / (N - N_tr) for a linear gain.",
+    r"(gain_)?compression\w*|nonlinear_gain": "Gain compression needs a [model] file.",
+    r"(\w+_)?diffusion\w*|doppler\w*|inhomogeneous\w*": (
+        "The gain is homogeneously broadened and does not diffuse: give gain.gamma_perp, the half"
+        " width of its line."
+    ),
+    r"(gain_)?(bandwidth|fwhm)|gain_(line)?width": "Give gain.gamma_perp, the half width.",
+    r"temperature|t_?0": "Give the indices, omega_a and pump_ratio that hold at that temperature.",
+    r"kappa(_?l)?|coupling_coefficient|grating\w*": (
+        "Give a grating as a group of two quarter-wave layers, whose indices differ by kappa times"
+        " half the vacuum wavelength."
+    ),
+    r"reflectivity|reflectance|transmission|transmittance|mirror_loss|finesse": (
+        "Give cavity.left_reflectivity and cavity.right_reflectivity; a coating inside the cavity"
+        " is a layer."
+    ),
+    r"beta|spontaneous_emission_factor": "Give noise.n_sp and noise.output_power.",
 }
 # Where renaming the key and keeping its number would be wrong.
 _REMARKS = {
@@ -110,8 +152,13 @@ def _unknown_key(key: str, known: list[str], place: str, text: str) -> str:
     message += f"unknown key {quoted(key)}" + (f" in {place}." if place else ".")
     tables = schema.keys(schema.File).items()
     homes = [name for name, kind in tables if key in schema.keys(get_args(kind)[0])]
-    if homes:
+    if key in ("loss", "group_index", "confinement") and not place.startswith("plane"):
+        return f"{message} It belongs in a layer of cavity.layers."
+    if homes and not (key == "gain" and place):
         return f"{message} It belongs under " + " or ".join(f"[{home}]" for home in homes) + "."
+    for pattern, advice in _UNSUPPORTED.items():
+        if re.fullmatch(pattern, key) and place.startswith(("cavity", "plane", "gain", "noise")):
+            return f"{message} {advice}"
     meant = _SYNONYMS[key] if _SYNONYMS.get(key) in known else closest(key, known)
     if meant is None:
         return f"{message} The keys here are: {', '.join(known)}."

@@ -9,6 +9,10 @@ from symnoise.laser.numbers import NUMBER, Sign, number, numbers, require_sign, 
 from symnoise.laser.units import quantity
 from symnoise.laser.wording import quoted
 
+_IN_WAVELENGTHS = re.compile(
+    r"([^a-z]+?(?:e[^a-z]+?)?) ?(?:wavelengths?|waves?|lambda|\u03bb)", re.I
+)
+
 
 class Real(float):
     """A number. With a `dimension` it may, or in some kinds must, carry a unit."""
@@ -22,12 +26,34 @@ class Positive(Real):
     sign = "positive"
 
 
+class NotNegative(Real):
+    sign = "zero or more"
+
+
+class Fraction(NotNegative):
+    """From 0 to 1, or a percentage such as "32 %"."""
+
+
+class Attenuation(NotNegative):
+    """Of the power, per unit length."""
+
+    dimension = "loss per length"
+
+
 class Position(Real):
     dimension = "length"
 
 
 class Length(Positive):
     dimension = "length"
+
+
+class Thickness(Length):
+    """A length, or else `Wavelengths`."""
+
+
+class Wavelengths(Thickness):
+    """So many wavelengths in the layer itself."""
 
 
 class Frequency(Positive):
@@ -90,6 +116,18 @@ class Array:
         self.values = numbers(typed)
 
 
+def _read_fraction(typed: object) -> Fraction:
+    if isinstance(typed, str) and typed.endswith("%"):
+        value = number(typed.removesuffix("%").strip()) / 100
+    else:
+        value = number(typed)
+    if not 0 <= value <= 1:
+        advice = f': for a percentage, write "{value:g} %"' if 1 < value <= 100 else ""
+        advice = "" if str(typed).endswith("%") else advice
+        raise InputError(f"must be between 0 and 1, not {quoted(typed)}{advice}")
+    return Fraction(value)
+
+
 class ValueReader:
     """Reads one file's values, and sees that it uses units everywhere or nowhere."""
 
@@ -111,6 +149,11 @@ class ValueReader:
         return value
 
     def _real(self, kind: type[Real], typed: object) -> Real:
+        if kind is Fraction:
+            return _read_fraction(typed)
+        if kind is Thickness and (waves := _IN_WAVELENGTHS.fullmatch(str(typed))):
+            require_sign(number(waves[1]), kind.sign)
+            return Wavelengths(number(waves[1]))
         if kind.dimension and isinstance(typed, str) and not re.fullmatch(NUMBER, typed):
             value = within_range(quantity(typed, kind.dimension, kind.sign), typed)
             self._require_consistent_units(typed, has_unit=True)

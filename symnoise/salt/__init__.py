@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from symnoise._support.blas import on_one_thread
 from symnoise._support.errors import warn
+from symnoise._support.progress import showing_stages
 from symnoise.laser.cavity import Cavity, Stack
 from symnoise.laser.scale import Scale
 from symnoise.salt.core.state import SteadyState
@@ -17,16 +18,20 @@ if TYPE_CHECKING:
 
 
 @on_one_thread
-def steady_state(cavity: Cavity) -> SteadyState:
-    """The lasing modes at the cavity's pump; none below threshold. Warns of each of its doubts."""
-    if isinstance(cavity.geometry, Stack):
-        from symnoise.salt.stack import solver as stack_solver
+def steady_state(cavity: Cavity, progress: bool = True) -> SteadyState:
+    """The lasing modes at the cavity's pump; none below threshold. Warns of each of its doubts.
 
-        state = stack_solver.steady_state(cavity)
-    else:
-        from symnoise.salt.plane import solver as plane_solver
+    With `progress`, a solve that takes over two seconds shows its stage on standard error.
+    """
+    with showing_stages("solving", shown=progress):
+        if isinstance(cavity.geometry, Stack):
+            from symnoise.salt.stack import solver as stack_solver
 
-        state = plane_solver.steady_state(cavity)
+            state = stack_solver.steady_state(cavity)
+        else:
+            from symnoise.salt.plane import solver as plane_solver
+
+            state = plane_solver.steady_state(cavity)
     for doubt in state.doubts:
         warn(doubt)
     return state

@@ -145,5 +145,27 @@ def _compressed_short_form() -> Formula:
     return build("compressed_short_form", summary, results, steps, arguments, listed=False)
 
 
+def _group_dispersion() -> Formula:
+    """A power of the frequency has any group index, and stays positive at every frequency."""
+    omega = sp.Symbol("omega")
+    centre, index, group_index = sp.symbols("centre index group_index", positive=True)
+    exponent, added, added_slope = sp.symbols("exponent added added_slope")
+    phase_index = index * sp.exp(exponent * sp.log(omega / centre))
+    (power,) = sp.solve(
+        (omega * phase_index).diff(omega).subs(omega, centre) - group_index, exponent
+    )
+    eps = (phase_index**2 - index**2).subs(exponent, power)
+    steps = (Step(added, eps), Step(added_slope, eps.diff(omega)))
+    arguments = (
+        Argument(omega, "angular frequency", "complex"),
+        Argument(centre, "frequency at which the two indices are given"),
+        Argument(index, "phase index"),
+        Argument(group_index, "group index"),
+    )
+    summary = "What a group index adds to the permittivity, and its slope in frequency"
+    results = (added, added_slope)
+    return build("group_dispersion", summary, results, steps, arguments, swept=omega, listed=False)
+
+
 def formulas() -> tuple[Formula, ...]:
-    return (_atomic_units(), _short_form(), _compressed_short_form())
+    return (_atomic_units(), _short_form(), _compressed_short_form(), _group_dispersion())

@@ -118,11 +118,11 @@ def _peak_bytes_while_refused(source, message):
     [
         (
             {"repeat": 10**12, "layers": [SLAB]},
-            "1,000,000,000,000 layers, and the limit is 20,000",
+            "1,000,000,000,000 layers, and the limit is 2,000,000",
         ),
-        ({"repeat": 9999, "layers": [{"repeat": 9999, "layers": [SLAB]}]}, "limit is 20,000"),
+        ({"repeat": 9999, "layers": [{"repeat": 9999, "layers": [SLAB]}]}, "limit is 2,000,000"),
         ({"repeat": 999, "layers": [{**SLAB, "pump": [0, 1] * 50}]}, "into 98,901 layers"),
-        ({"eps": 4, "thickness": 1e6}, "3,183,099 wavelengths long"),
+        ({"eps": 4, "thickness": 1e9}, "3,183,098,862 wavelengths long"),
         ({"eps": np.broadcast_to(2j, (10**5, 10**5)), "thickness": 1}, "limit is 10,000,000"),
         ({"eps": "2." + "1" * 2000, "thickness": 1}, "2,002 characters"),
     ],

@@ -28,6 +28,7 @@ class SampledModes:
     output_intensity: Reals
     eps_slope: Complexes | float = 0.0  # d eps / d omega
     pumped: NDArray[np.bool_] | None = None  # by default, wherever the profile is not zero
+    facet_intensity: Reals | None = None
 
 
 def describe(
@@ -54,6 +55,7 @@ def describe(
     else:
         inversion, gamma = gain.pump * sampled.profile, np.full(len(weights), gain.gamma_par)
         norm = np.empty(0)
+    facets = sampled.facet_intensity
     state = SteadyState(
         pump=gain.pump,
         thresholds=thresholds,
@@ -72,6 +74,7 @@ def describe(
         oscillator=None,
         no_noise_reason=limits.no_noise_reason(gain, thresholds, omega),
         doubts=doubts,
+        facet_intensity=None if facets is None else frozen(facets),
     )
     if state.no_noise_reason:
         return state
@@ -95,7 +98,7 @@ def _oscillator(
 
 def noise_strength(cavity: Cavity, state: SteadyState, detuning: float) -> Reals:
     """Each mode's R, with the gain taken at this detuning from the mode's own frequency."""
-    return _noise_strength(cavity.gain, cavity.noise, state, detuning)
+    return _noise_strength(replace(cavity.gain, pump=state.pump), cavity.noise, state, detuning)
 
 
 def emission_factor(noise: Noise, inversion: Reals) -> Reals:

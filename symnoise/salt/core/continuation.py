@@ -12,6 +12,7 @@ import numpy as np
 
 from symnoise._support.arrays import Reals
 from symnoise._support.errors import PhysicsError
+from symnoise._support.progress import report_stage
 from symnoise.salt.core.discretization import Resonances
 from symnoise.salt.core.newton import (
     FINAL_TOLERANCE,
@@ -131,6 +132,8 @@ def raise_pump(
     for _ in range(_MAX_STEPS):
         if (tangent.levels[PUMP] < 0) != (len(folds) % 2 == 1):
             folds.append(here.modes.pump)
+        climbed = f"{here.modes.pump / start.pump:.4g} of {target / start.pump:.4g}"
+        report_stage(f"pump at {climbed} times threshold, {len(here.modes.omega)} lasing")
         length, advanced = _advance(here, tangent, step, target)
         if advanced is not None:
             here, tangent = advanced

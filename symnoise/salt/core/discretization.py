@@ -6,7 +6,7 @@ The wave equation is `T(omega) u = 0`, with the complex symmetric matrix
 
 where `passive` is the weak form of `laplacian + omega^2 eps_c` with its outgoing boundary, and
 `drive` is omega^2 times the gain line. A field is a row of unknowns. Sites are the quadrature
-points at which the cavity is pumped.
+points at which the cavity is pumped. `sample` may be a complex matrix.
 """
 
 from collections.abc import Callable
@@ -64,12 +64,12 @@ class Discretization(Protocol):
     def outlet(self, fields: Complexes) -> Complexes:
         """For each mode, the row that reads its light as it leaves. Zero in a closed cavity."""
 
-    def factor(self, omega: Complexes, inversion: Reals, pins: Indices) -> Solver:
+    def factor(self, omega: Complexes, inversion: Reals, pins: Indices | None) -> Solver:
         """Solve `T(omega) u = rhs` for each frequency and its row of `rhs`.
 
         `inversion[row, site]` may differ between rows. T is singular at a mode, so add to the
         diagonal entry `pins[row]` an absorber strong enough to spoil the mode. Its size does not
-        enter the result.
+        enter the result. With no pins there is no absorber.
         """
 
     def resonances(self, inversion: Reals) -> Resonances:

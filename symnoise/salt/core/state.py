@@ -2,6 +2,9 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+from numpy.typing import NDArray
+
 from symnoise._support.arrays import Complexes, Reals
 from symnoise.laser.oscillator import Oscillator
 
@@ -23,11 +26,24 @@ class SideMode:
 
 
 @dataclass(frozen=True, eq=False)
+class Envelopes:
+    """The unknowns of a long cavity's grid, from which its modes can be rebuilt."""
+
+    section: NDArray[np.intp]  # of each element
+    start: Reals  # the share of its section before each element
+    phases: int
+    unknowns: Complexes  # of a0 E, for each mode
+    reference_omega: float
+    reference_light: Complexes
+
+
+@dataclass(frozen=True, eq=False)
 class SteadyState:
     """A cavity's lasing modes by rising frequency, in normalized units (c = 1, angular rates).
 
     Below threshold there are no modes. In 1D a point at which two elements meet appears twice,
-    once for each side.
+    once for each side. In a long cavity a point stands for a cell of the standing wave, and
+    appears once for each phase in it.
 
     Attributes
     ----------
@@ -59,6 +75,10 @@ class SteadyState:
         Each limit of the theory or the numerics that this state exceeds, with its figure.
     side_modes : tuple of SideMode or None
         The resonances that come nearest to lasing, where the solver has kept them.
+    facet_intensity : ndarray, shape (modes, 2), or None
+        In 1D, the parts of `output_intensity` that leave on the left and on the right.
+    envelopes : Envelopes or None
+        Only for the `discretization` "envelope".
 
     Examples
     --------
@@ -86,6 +106,13 @@ class SteadyState:
     no_noise_reason: str = ""
     doubts: tuple[str, ...] = ()
     side_modes: tuple[SideMode, ...] | None = None
+    facet_intensity: Reals | None = None
+    envelopes: Envelopes | None = None
+
+    @property
+    def discretization(self) -> str:
+        """How it was solved: "full_wave", or "envelope" for a long cavity."""
+        return "full_wave" if self.envelopes is None else "envelope"
 
     @property
     def first_threshold(self) -> float | None:

@@ -7,6 +7,7 @@ import numpy as np
 
 from symnoise._support.arrays import Complexes, Reals
 from symnoise._support.errors import PhysicsError
+from symnoise._support.progress import report_stage
 from symnoise.salt.core.discretization import Discretization, Resonances
 from symnoise.salt.core.newton import Modes
 from symnoise.salt.core.response import Response, normalize_to_peak, pole_shifts
@@ -166,10 +167,12 @@ def find_thresholds(
     times the first threshold, and so finds modes that the passive search left out; `typical` must
     then be the pump that gives a gain of order 1 in a single pass.
     """
+    report_stage("finding the resonances")
     known = _from_passive_poles(grid, locate)
     # The count of growing poles agrees at the first pump, and not at the second.
     confirmed, unconfirmed = 0.0, np.inf
     for search in range(_MAX_SEARCHES):
+        report_stage(f"confirming {min(len(known.pump), MAX_LISTED)} thresholds, pass {search + 1}")
         known = known.up_to(LISTED_RANGE * ceiling)
         goal = _pump_for_count(known.pump, exhaustive) if len(known.pump) else ceiling
         settled = known.up_to(min(confirmed, goal * (1 + 1e-6)))

@@ -4,21 +4,26 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from symnoise._generated.gain import passive_line
 from symnoise._support.arrays import Complexes, Reals
-from symnoise.laser.cavity import Resonance, Stack
+from symnoise.laser.cavity import GroupIndex, Resonance, Stack
 from symnoise.salt.core.discretization import Indices
 
 
 @dataclass(frozen=True, eq=False)
 class Medium:
     faces: Reals  # of the layers
+    layer: Indices  # of each segment
     edges: Reals  # of the segments
-    eps: Complexes  # [segment, left or right edge], without the Lorentz lines
+    widths: Reals  # free of the rounding in the edges
+    eps: Complexes  # [segment, left or right edge], without the dispersion
     pump: Reals  # likewise
-    lines: tuple[Resonance, ...]
+    lines: tuple[Resonance | GroupIndex, ...]
     has_line: Reals  # [line, segment]: how many times the segment holds it
-    outside: tuple[float, float]  # the refractive index beyond each end; 0 stands for a mirror
+    outside: tuple[complex, complex]  # the index beyond each end; 0 stands for a mirror
+
+    @property
+    def resonances(self) -> list[Resonance]:
+        return [line for line in self.lines if isinstance(line, Resonance)]
 
     def linear(self, values: np.ndarray, segment: Indices, x: Reals) -> np.ndarray:
         """`eps` or `pump` at the points `x[row, :]`, each row of which lies in one segment."""
@@ -27,10 +32,10 @@ class Medium:
         return left + (right - left) * np.clip((x - start) / (end - start), 0, 1)
 
     def dispersion(self, omega: Complexes) -> tuple[Complexes, Complexes]:
-        """The Lorentz lines' part of eps, and its slope in frequency: [frequency, segment]."""
+        """The dispersive part of eps, and its slope in frequency: [frequency, segment]."""
         parts = np.zeros((2, len(omega), len(self.lines)), complex)
         for index, line in enumerate(self.lines):
-            parts[:, :, index] = passive_line(omega, line.omega, line.damping, line.strength)
+            parts[:, :, index] = line.added_eps(omega)
         return parts[0] @ self.has_line, parts[1] @ self.has_line
 
     def mean_eps(self, omega: Reals) -> Complexes:
@@ -41,15 +46,15 @@ class Medium:
         """The poles of the Lorentz lines."""
         return [
             complex(root)
-            for line in self.lines
+            for line in self.resonances
             for root in np.roots([1, 1j * line.damping, -(line.omega**2)])
         ]
 
 
 def split_into_segments(stack: Stack) -> Medium:
     faces = np.append(0, np.cumsum([layer.thickness for layer in stack.layers]))
-    lines = tuple(dict.fromkeys(line for layer in stack.layers for line in layer.resonances))
-    starts, has_line = [], []
+    lines = tuple(dict.fromkeys(line for layer in stack.layers for line in layer.dispersion))
+    starts, widths, has_line = [], [], []
     eps, pump = list[np.ndarray](), list[np.ndarray]()
     for face, layer in zip(faces, stack.layers, strict=False):
         samples = np.atleast_1d(layer.eps), np.atleast_1d(layer.pump)
@@ -59,16 +64,19 @@ def split_into_segments(stack: Stack) -> Medium:
             at_knots = np.interp(knots, grid, values)
             pairs.append(np.column_stack([at_knots[:-1], at_knots[1:]]))
         starts.append(face + layer.thickness * knots[:-1])
-        has_line += [[layer.resonances.count(line) for line in lines]] * (len(knots) - 1)
+        widths.append(layer.thickness * np.diff(knots))
+        has_line += [[layer.dispersion.count(line) for line in lines]] * (len(knots) - 1)
     return Medium(
         faces,
+        np.repeat(np.arange(len(starts)), list(map(len, starts))),
         np.append(np.concatenate(starts), faces[-1]),
+        np.concatenate(widths),
         np.vstack(eps).astype(complex),
         np.vstack(pump).astype(float),
         lines,
         np.array(has_line, float).T,
         (
-            float(np.sqrt(stack.left_eps)) if stack.left == "open" else 0.0,
-            float(np.sqrt(stack.right_eps)) if stack.right == "open" else 0.0,
+            stack.left_eps**0.5 if stack.left == "open" else 0.0,
+            stack.right_eps**0.5 if stack.right == "open" else 0.0,
         ),
     )

@@ -4,33 +4,28 @@ from functools import cached_property, partial
 
 import numpy as np
 from numpy.polynomial import legendre
-from scipy.linalg.lapack import zgbtrf, zgbtrs
 
-from symnoise._generated.gain import hole_weight, passive_line
 from symnoise._support.arrays import Complexes, Reals
 from symnoise._support.errors import PhysicsError
 from symnoise.laser.cavity import Gain
-from symnoise.salt.core.discretization import Indices, Resonances, Solver
-from symnoise.salt.core.response import normalize_to_peak, wave_operator
+from symnoise.salt.core.discretization import Indices, Resonances
+from symnoise.salt.stack.banded import Banded
 from symnoise.salt.stack.element import reference_element
 from symnoise.salt.stack.medium import Medium
 from symnoise.salt.stack.window import Band, Window, survey
-from symnoise.salt.stack.zeros import find_zeros
 
 MAX_UNKNOWNS = 2_000_000
 _PHASE_PER_DEGREE = 0.63  # radians across an element: ten points to the shortest wavelength
-_DAMPED_POLES_KEPT = 24
-_BATCH_ENTRIES = 500_000  # frequencies are factored together while they fit in the cache
 
 
-class Mesh:
+class Mesh(Banded):
     """A `Discretization` of a stack. `tolerance` bounds the inversion's unresolved part."""
 
     def __init__(
         self, medium: Medium, window: Window, edges: Reals, degree: int, tolerance: float
     ) -> None:
         self.medium, self.window, self.edges = medium, window, edges
-        self.degree, self.tolerance = degree, tolerance
+        self.degree, self.bandwidth, self.tolerance = degree, degree, tolerance
         self.gain: Gain = window.gain
         self.element = reference_element(degree)
         self.widths = np.diff(edges)
@@ -48,7 +43,6 @@ class Mesh:
         self._site_unknown = self.unknown[self.pumped].ravel()
         self._mass = self._assemble(self.nodal_weights * self.nodal_eps)
         self._ends = list(zip((0, self.size - 1), medium.outside, strict=True))
-        self._mirrors = [end for end, index in self._ends if not index]
 
     def _assemble(self, nodal: np.ndarray) -> np.ndarray:
         """Sum nodal values [..., element, node] onto the unknowns."""
@@ -103,17 +97,10 @@ class Mesh:
     def passive_factors(self, omega: Complexes) -> tuple[Complexes, Complexes]:
         values, slopes = [omega**0, omega, omega**2], [0 * omega, omega**0, 2 * omega]
         for line in self.medium.lines:
-            eps, eps_slope = passive_line(omega, line.omega, line.damping, line.strength)
+            eps, eps_slope = line.added_eps(omega)
             values.append(omega**2 * eps)
             slopes.append(2 * omega * eps + omega**2 * eps_slope)
         return np.array(values), np.array(slopes)
-
-    def outlet(self, fields: Complexes) -> Complexes:
-        rows = np.zeros_like(fields)
-        left, right = self.medium.outside
-        if left or right:
-            rows[:, -1 if right else 0] = 1
-        return rows
 
     @cached_property
     def _band(self) -> Complexes:
@@ -122,43 +109,20 @@ class Mesh:
         columns = np.zeros((degree + 1, 3 * degree + 1))
         columns[local[:, None], 2 * degree + local - local[:, None]] = self.element.stiffness
         band = self._assemble(-2 * columns.T[:, None, :] / self.widths[:, None]).T.astype(complex)
-        for end in self._mirrors:
+        for end in self.mirrors:
             neighbours = np.abs(end - local)
             band[neighbours, 2 * degree + end - neighbours] = 0
             band[end] = 0
         return np.ascontiguousarray(band)
 
-    def _band_lu(
-        self, omega: Complexes, inversion: Reals, pins: Indices | None = None
-    ) -> tuple[Complexes, Indices]:
-        """The LU factors of T at every frequency, as the blocks of one banded matrix."""
+    def banded_matrices(self, omega: Complexes, inversion: Reals) -> Complexes:
         drive = self.gain.drive(omega)[0]
         diagonal = self._diagonal(omega)[0]
         diagonal += drive[:, None] * self.scatter((self.weights * inversion).astype(complex))
-        if pins is not None:
-            diagonal[np.arange(len(omega)), pins] += 1j * np.abs(omega)
-        diagonal[:, self._mirrors] = 1
-        band = np.tile(self._band, (len(omega), 1))
-        band[:, 2 * self.degree] += diagonal.ravel()
-        factors, pivots, _ = zgbtrf(band.T, self.degree, self.degree, overwrite_ab=True)
-        pivot_values = factors[2 * self.degree]
-        pivot_values[pivot_values == 0] = 1e-30  # exactly at a pole
-        return factors, pivots
-
-    def factor(self, omega: Complexes, inversion: Reals, pins: Indices | None) -> Solver:
-        factors, pivots = self._band_lu(omega, inversion, pins)
-
-        def solve(rhs: Complexes) -> Complexes:
-            rhs = rhs.copy()
-            rhs[:, self._mirrors] = 0
-            solution: Complexes = zgbtrs(factors, self.degree, self.degree, rhs.ravel(), pivots)[0]
-            return solution.reshape(rhs.shape)
-
-        return solve
-
-    def _batches(self, omega: Complexes) -> list[Complexes]:
-        count = max(1, _BATCH_ENTRIES // self._band.size)
-        return [omega[start : start + count] for start in range(0, len(omega), count)]
+        diagonal[:, self.mirrors] = 1
+        band = np.tile(self._band, (len(omega), 1, 1))
+        band[..., 2 * self.degree] += diagonal
+        return band
 
     def _log_determinant(self, omega: Complexes, inversion: Reals) -> Complexes:
         logs = []
@@ -185,43 +149,13 @@ class Mesh:
 
     def resonances(self, inversion: Reals) -> Resonances:
         gain, length = self.gain, self.window.length
-        singularities = [gain.omega_a - 1j * gain.gamma_perp, *self.medium.singularities()]
         passive = self.nodal_eps[self.pumped].ravel()
         shifted = passive - gain.henry_alpha * inversion
         eps = np.maximum(np.abs(shifted), 0.1)
         length += self.weights @ np.maximum((np.sqrt(shifted) - np.sqrt(passive)).real, 0)
         logarithm = partial(self._log_determinant, inversion=inversion)
-        omega, unseen = np.empty(0, complex), 0
-        for low, high in self.window.searchable(self.band(inversion)):
-            # No pole outgrows an unbounded medium with the largest inversion over permittivity.
-            rate = high * np.max(np.abs(inversion) / eps, initial=0) / 2
-            height = 2 * min(rate, np.sqrt(rate * gain.gamma_perp)) + min(6 / abs(length), high)
-            zeros, more = find_zeros(logarithm, (low, high), height, length, singularities)
-            omega, unseen = np.append(omega, zeros), unseen + more
-        omega = self._contenders(omega)
-        poles = [self._refine_poles(batch, inversion) for batch in self._batches(omega)]
-        return Resonances(
-            np.concatenate([omega[:0], *(pole.omega for pole in poles)]),
-            np.vstack([np.empty((0, self.size), complex), *(pole.fields for pole in poles)]),
-            unseen,
-        )
-
-    def _contenders(self, omega: Complexes) -> Complexes:
-        """The poles that may be growing, and of the rest those that need the least inversion."""
-        close = omega.imag > -1e-4 / abs(self.window.length)
-        rest = omega[~close]
-        need = -rest.imag / hole_weight(rest.real, self.gain.omega_a, self.gain.gamma_perp)[0]
-        return np.append(omega[close], rest[np.argsort(need)[:_DAMPED_POLES_KEPT]])
-
-    def _refine_poles(self, omega: Complexes, inversion: Reals) -> Resonances:
-        """Fields by inverse iteration, and from them frequencies good enough for any Q."""
-        solve = self.factor(omega, inversion, None)
-        source = np.tile(np.cos(np.arange(self.size) ** 2.0) + 0j, (len(omega), 1))
-        for _ in range(3):
-            fields = normalize_to_peak(solve(source))
-            residual, source, _ = wave_operator(self, omega, fields, inversion)
-        shift = np.sum(fields * residual, axis=1) / np.sum(fields * source, axis=1)
-        return Resonances(omega - shift, fields)
+        contrast = np.max(np.abs(inversion) / eps, initial=0)
+        return self.find_poles(logarithm, inversion, self.band(inversion), length, contrast)
 
     def adapted(self, inversion: Reals, fields: Complexes) -> tuple["Mesh", Complexes]:
         parts = np.ceil(self._phases(inversion) / (_PHASE_PER_DEGREE * self.degree)).astype(int)
@@ -237,7 +171,7 @@ class Mesh:
     def _phases(self, inversion: Reals) -> Reals:
         """The most that a wave in the band can turn or decay across each element."""
         bands = self.window.searchable(self.band(inversion))
-        peaks = [self.gain.omega_a, *(line.omega for line in self.medium.lines)]
+        peaks = [self.gain.omega_a, *(line.omega for line in self.medium.resonances)]
         inside = [peak for peak in peaks if any(low < peak < high for low, high in bands)]
         omega = np.append(bands, inside).astype(complex)
         eps = np.abs(self.nodal_eps + self.medium.dispersion(omega)[0][:, self.segment, None])

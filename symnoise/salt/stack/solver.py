@@ -1,12 +1,16 @@
-"""The steady state of a stack: followed on a modest mesh, then refined to a tolerance."""
+"""The steady state of a stack: followed on a modest grid, then refined to a tolerance.
+
+The grid is a `Mesh`, which resolves every wavelength, or for a long cavity an `EnvelopeGrid`.
+"""
 
 from dataclasses import dataclass, replace
 from typing import cast
 
 import numpy as np
 
-from symnoise._support.arrays import Complexes
+from symnoise._support.arrays import Complexes, Reals
 from symnoise._support.errors import PhysicsError
+from symnoise._support.progress import report_stage
 from symnoise.laser.cavity import Cavity, Stack
 from symnoise.salt.core import limits
 from symnoise.salt.core.coefficients import SampledModes, describe, disagreement
@@ -19,9 +23,15 @@ from symnoise.salt.core.continuation import (
 from symnoise.salt.core.newton import PUMP, Modes
 from symnoise.salt.core.state import SteadyState, Threshold
 from symnoise.salt.core.thresholds import Crossings, find_thresholds, locate
+from symnoise.salt.stack.choice import announce_long_solve, choose_layout
+from symnoise.salt.stack.envelope import states
+from symnoise.salt.stack.envelope.grid import EnvelopeGrid
+from symnoise.salt.stack.envelope.sampling import sample_envelopes
 from symnoise.salt.stack.medium import split_into_segments
 from symnoise.salt.stack.mesh import Mesh
 from symnoise.salt.stack.window import survey
+
+StackGrid = Mesh | EnvelopeGrid
 
 TOLERANCE = 1e-9  # of the coefficients
 PATH_DEGREE, PATH_ROUGHNESS = 10, 3e-2
@@ -43,7 +53,9 @@ class Branch:
 
 def steady_state(cavity: Cavity) -> SteadyState:
     crossings = lowest_crossings(cavity)
-    return refine_state(cavity, ascend(cavity, crossings), refine_thresholds(crossings))
+    thresholds = refine_thresholds(crossings)
+    cavity = cavity.with_threshold(thresholds[0].pump if thresholds else None)
+    return refine_state(cavity, ascend(cavity, crossings), thresholds)
 
 
 def first_mesh(cavity: Cavity) -> Mesh:
@@ -53,33 +65,47 @@ def first_mesh(cavity: Cavity) -> Mesh:
     return mesh.adapted(0 * mesh.profile, _no_fields(mesh))[0]
 
 
-def _no_fields(mesh: Mesh) -> Complexes:
-    return np.empty((0, mesh.size), complex)
+def first_grid(cavity: Cavity) -> StackGrid:
+    """The discretization that suits the cavity, or that its file asks for."""
+    layout = choose_layout(cast(Stack, cavity.geometry), cavity.gain)
+    if layout is None:
+        return first_mesh(cavity)
+    grid = states.first_grid(layout, cavity.gain, PATH_DEGREE, PATH_ROUGHNESS)
+    return grid.adapted(0 * grid.profile, _no_fields(grid))[0]
+
+
+def _no_fields(grid: StackGrid) -> Complexes:
+    return np.empty((0, grid.size), complex)
 
 
 def lowest_crossings(cavity: Cavity) -> Crossings:
-    mesh = first_mesh(cavity)
-    if not np.any(mesh.profile > 0):
+    grid = first_grid(cavity)
+    medium = grid.medium
+    if not np.any(grid.profile > 0):
         empty = np.empty(0)
-        return Crossings(mesh, empty, empty, _no_fields(mesh), empty)
-    if not any(mesh.medium.outside) and not (mesh.medium.eps.imag.any() or mesh.medium.lines):
+        return Crossings(grid, empty, empty, _no_fields(grid), empty)
+    if not any(medium.outside) and not (medium.eps.imag.any() or medium.resonances):
         raise PhysicsError(
             "a cavity between two mirrors with no absorption loses no light, so it has no"
             ' threshold and no steady state: make an end "open", or give a layer an eps_imag'
         )
-    single_pass = 1 / (cavity.gain.omega_a * float(mesh.weights @ np.abs(mesh.profile)))
-    strongest = np.abs(mesh.nodal_eps).max() / mesh.profile.max()
+    announce_long_solve(grid)
+    single_pass = 1 / (cavity.gain.omega_a * float(grid.weights @ np.abs(grid.profile)))
+    strongest = np.abs(medium.eps).max() / grid.profile.max()
     ceiling = max(cavity.gain.pump, 100 * single_pass, min(_CEILING * strongest, 1e4 * single_pass))
-    return find_thresholds(mesh, single_pass, ceiling, exhaustive=True)
+    crossings = find_thresholds(grid, single_pass, ceiling, exhaustive=True)
+    return states.to_second_order(crossings) if isinstance(grid, EnvelopeGrid) else crossings
 
 
 def refine_thresholds(crossings: Crossings) -> tuple[Threshold, ...]:
     """The thresholds, on elements of the final degree."""
-    mesh, fields = cast(Mesh, crossings.grid).refined(
+    mesh, fields = cast(StackGrid, crossings.grid).refined(
         crossings.fields, 1, FINAL_DEGREES[0], _ANY_ROUGHNESS
     )
     fine = locate(mesh, crossings.pump, crossings.omega, fields)
     best = fine if len(fine.pump) == len(crossings.pump) else crossings
+    if isinstance(mesh, EnvelopeGrid):
+        best = states.each_to_second_order(best)
     return tuple(
         Threshold(float(pump), float(omega))
         for pump, omega, direction in zip(best.pump, best.omega, best.direction, strict=True)
@@ -108,19 +134,24 @@ def refine_state(cavity: Cavity, branch: Branch, thresholds: tuple[Threshold, ..
         return describe(cavity.gain, cavity.noise, _sample_modes(modes), thresholds)
 
     modes, error = branch.modes, np.inf
+    averaged = isinstance(modes.grid, EnvelopeGrid)
     for roughness in FINAL_ROUGHNESS:
+        report_stage(f"refining the grid for {len(modes.omega)} lasing")
         coarse = reconverge(refine_mesh(modes, FINAL_DEGREES[0], roughness), branch.marginal)
         modes = reconverge(refine_mesh(coarse, FINAL_DEGREES[1], _ANY_ROUGHNESS), False)
         state = describe_modes(modes)
         last, error = error, disagreement(state, describe_modes(coarse))
-        if error < TOLERANCE or error > last / 3:
+        floor = states.averaging_error(modes) if averaged else 0.0
+        if error < max(TOLERANCE, floor) or error > last / 3:
             break
-    error = max(error, _ROUNDING)
+    error = max(error + floor, _ROUNDING)
+    if averaged:
+        state = replace(state, envelopes=states.keep_envelopes(modes))
     doubts = (
         *branch.doubts,
         *_notch_doubts(modes),
         *limits.range_doubts(cavity.gain, state.omega),
-        *limits.accuracy_doubts(error),
+        *(states.accuracy_doubts(error) if averaged else limits.accuracy_doubts(error)),
         *state.doubts,
     )
     return replace(state, error_estimate=error, doubts=doubts)
@@ -130,12 +161,15 @@ def refine_mesh(
     modes: Modes, degree: int = FINAL_DEGREES[0], roughness: float = FINAL_ROUGHNESS[0]
 ) -> Modes:
     """A guess on a finer mesh."""
-    mesh, fields = cast(Mesh, modes.grid).refined(modes.fields, 1, degree, roughness)
-    return replace(modes, grid=mesh, fields=fields).adapted()
+    mesh, fields = cast(StackGrid, modes.grid).refined(modes.fields, 1, degree, roughness)
+    modes = replace(modes, grid=mesh, fields=fields).adapted()
+    return states.about_itself(modes) if isinstance(mesh, EnvelopeGrid) else modes
 
 
 def transfer_modes(modes: Modes, cavity: Cavity) -> Modes:
     """A guess for a cavity with the same layers: the mesh and the fields stretch with them."""
+    if isinstance(modes.grid, EnvelopeGrid):
+        return states.transfer_envelopes(modes, cavity).with_level(PUMP, cavity.gain.pump).adapted()
     old, medium = cast(Mesh, modes.grid), split_into_segments(cast(Stack, cavity.geometry))
     if len(medium.edges) == len(old.medium.edges):
         edges = np.interp(old.edges, old.medium.edges, medium.edges)
@@ -148,8 +182,21 @@ def transfer_modes(modes: Modes, cavity: Cavity) -> Modes:
     return replace(modes, grid=mesh, fields=fields).with_level(PUMP, cavity.gain.pump).adapted()
 
 
+def mode_overlaps(modes: Modes, others: Modes) -> Reals:
+    """[mode, other]: 1 for two fields of the same shape, on two grids of one cavity."""
+    grid, other = cast(StackGrid, modes.grid), others.grid
+    if not (isinstance(grid, Mesh) and isinstance(other, Mesh)):  # as for a uniform cavity
+        apart = modes.omega[:, None] - others.omega
+        return np.abs(np.sinc(apart * abs(grid.window.length) / np.pi))
+    first, second = (
+        fields / np.linalg.norm(fields, axis=1, keepdims=True)
+        for fields in (modes.fields, other.interpolate(others.fields, grid.positions))
+    )
+    return np.abs(first.conj() @ second.T)
+
+
 def _notch_doubts(modes: Modes) -> list[str]:
-    mesh = cast(Mesh, modes.grid)
+    mesh = cast(StackGrid, modes.grid)
     low, high = mesh.band(modes.inversion)
     return [
         f"cannot be sure of the set of lasing modes: from omega = {start:.6g} to {end:.6g} a"
@@ -160,6 +207,8 @@ def _notch_doubts(modes: Modes) -> list[str]:
 
 
 def _sample_modes(modes: Modes) -> SampledModes:
+    if isinstance(modes.grid, EnvelopeGrid):
+        return sample_envelopes(modes)
     mesh, order = cast(Mesh, modes.grid), np.argsort(modes.omega)
     omega = modes.omega[order]
     light = (np.sqrt(modes.intensity)[:, None] * modes.fields)[order]
@@ -180,6 +229,7 @@ def _sample_modes(modes: Modes) -> SampledModes:
         eps=mesh.nodal_eps.ravel() + (dispersion if len(omega) else 0),
         eps_slope=slope,
         tail=1j * ends**2 @ index,
-        output_intensity=np.abs(ends) ** 2 @ index,
+        output_intensity=np.abs(ends) ** 2 @ index.real,
+        facet_intensity=np.abs(ends) ** 2 * index.real,
         pumped=pumped.ravel(),
     )

@@ -20,7 +20,7 @@ Band = tuple[float, float]
 _MARGIN = 2.0  # on the gain, because the bound is taken from the unpumped cavity
 _LOWEST = 0.02  # of omega_a
 _MOST_ENTRIES = 2_000_000
-_LOG_HUGE = 200.0
+LOG_HUGE = 200.0
 _NOTCH_EPS_RATIO = 5.0  # times the permittivity without the lines
 
 
@@ -32,6 +32,8 @@ class Window:
     energy: Reals  # [frequency, segment]: the bound on omega^2 |E|^2, over the rate of leaking
     absorption: Reals  # [frequency, segment]: the least integral of Im eps
     notches: tuple[Band, ...]  # around sharp passive lines, where the resonances pile up
+    # The middle and half width of what is searched whatever the bound says; by default the line.
+    core: tuple[float, float] | None = None
 
     def band(self, inversion: Reals) -> Band:
         """Where a pole could grow, given the integral of the inversion over each segment."""
@@ -39,8 +41,8 @@ class Window:
         weight = hole_weight(self.omega, centre, width)[0]
         net = _MARGIN * weight[:, None] * inversion - self.absorption
         possible = np.flatnonzero(np.sum(self.energy * np.maximum(net, 0), axis=1) > 1)
-        least = max(1.51 * width, 1.1 * np.pi / abs(self.length))
-        low, high = centre - least, centre + least
+        middle, least = self.core or (centre, max(1.51 * width, 1.1 * np.pi / abs(self.length)))
+        low, high = middle - least, middle + least
         if len(possible):
             low = min(low, self.omega[max(possible[0] - 1, 0)])
             high = max(high, self.omega[min(possible[-1] + 1, len(self.omega) - 1)])
@@ -60,13 +62,13 @@ class Window:
 def survey(medium: Medium, gain: Gain, shift: Reals | float = 0.0) -> Window:
     """`shift` is added to the permittivity of each segment."""
     widths = np.diff(medium.edges)
-    notches = _notches(medium)
+    notches = find_notches(medium)
     index = np.sqrt(medium.mean_eps(_clear_of(notches, np.array([gain.omega_a])))[0])
     length = complex(index @ widths + 1e-3 * medium.edges[-1])
     omega = _frequencies(gain, np.pi / abs(length), len(widths))
     eps = medium.mean_eps(_clear_of(notches, omega)) + shift
     wavenumber: np.ndarray = omega[:, None] * np.sqrt(np.where(eps == 0, 1e-12, eps))
-    energy = np.full(eps.shape, _LOG_HUGE)
+    energy = np.full(eps.shape, LOG_HUGE)
     for outside, order in zip(medium.outside, (1, -1), strict=True):
         if outside:
             leaving = _log_energy(omega * outside, wavenumber[:, ::order], widths[::order])
@@ -76,10 +78,10 @@ def survey(medium: Medium, gain: Gain, shift: Reals | float = 0.0) -> Window:
     return Window(gain, length, omega, bound, least_loss * widths, notches)
 
 
-def _notches(medium: Medium) -> tuple[Band, ...]:
+def find_notches(medium: Medium) -> tuple[Band, ...]:
     """Where a line with little or no damping swamps the rest of the permittivity."""
     background = _NOTCH_EPS_RATIO * max(np.abs(medium.eps).max(), 1.0)
-    reaches = [(line, line.strength * line.omega / (2 * background)) for line in medium.lines]
+    reaches = [(line, line.strength * line.omega / (2 * background)) for line in medium.resonances]
     sharp = [(line.omega, reach) for line, reach in reaches if line.damping < reach / 2]
     return tuple(sorted((centre - reach, centre + reach) for centre, reach in sharp))
 
@@ -90,20 +92,25 @@ def _clear_of(notches: tuple[Band, ...], omega: Reals) -> Reals:
     return omega
 
 
+def frequency_range(gain: Gain) -> Band:
+    """That of the two-level model."""
+    highest = max(2 * gain.omega_a, gain.omega_a + 4 * gain.gamma_perp)
+    return _LOWEST * gain.omega_a, 1.0007 * highest
+
+
 def _frequencies(gain: Gain, spacing: float, segments: int) -> Reals:
-    """The whole range of the two-level model, sampled more finely around the gain line."""
-    low = _LOWEST * gain.omega_a
-    high = 1.0007 * max(2 * gain.omega_a, gain.omega_a + 4 * gain.gamma_perp)
+    """The whole range, sampled more finely around the gain line."""
+    low, high = frequency_range(gain)
     count = int(np.clip(4 * (high - low) / spacing, 100, max(100, _MOST_ENTRIES // segments)))
     offsets = gain.gamma_perp * np.geomspace(1.53, 1e4, 60)
     near = gain.omega_a + np.concatenate([-offsets, offsets])
     return np.union1d(np.linspace(low, high, count), near[(near > low) & (near < high)])
 
 
-def _log_energy(outgoing: Reals, wavenumber: Complexes, widths: Reals) -> Reals:
+def _log_energy(outgoing: np.ndarray, wavenumber: Complexes, widths: Reals) -> Reals:
     """The log of a bound on |E|^2 in each segment, for a wave that leaves at unit rate."""
     field, slope = np.ones(len(outgoing), complex), -1j * outgoing
-    log_size, result = -np.log(outgoing), np.empty(wavenumber.shape)
+    log_size, result = -np.log(outgoing.real), np.empty(wavenumber.shape)
     for segment, width in enumerate(widths):
         k = wavenumber[:, segment]
         reach = np.minimum(1 / np.abs(k), width)

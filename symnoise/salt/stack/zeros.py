@@ -17,6 +17,7 @@ Logarithm = Callable[[Complexes], Complexes]
 
 _TOLERANCE = 1e-7  # of the interpolant, relative to the function's smaller values
 _PAIR_TOLERANCE = 1e-6  # of a zero, relative to the distance to its neighbour
+_ROUNDING = 1e-14  # of a phase, relative to its size, with room for the smaller values
 _SPLIT = 0.4871  # off centre, because symmetric cavities put zeros at round numbers
 _ZEROS_A_PANEL = 16
 _MAX_PANELS = 5000
@@ -45,7 +46,8 @@ def find_zeros(
         nodes, to_coefficients = _interpolation(
             _SPARE_DEGREE + 4 * int(radius * abs(length) / 4 + 1)
         )
-        fitted = _fit(logarithm((centre + radius * nodes).astype(complex)), nodes, to_coefficients)
+        logs = logarithm((centre + radius * nodes).astype(complex))
+        fitted = _fit(logs, nodes, to_coefficients, _ROUNDING * centre * abs(length))
         if fitted is None:
             if radius < 1e-11 * centre:
                 raise _crowding_error(centre)
@@ -92,13 +94,15 @@ def _interpolation(degree: int) -> tuple[Reals, Reals]:
     return nodes, np.linalg.inv(chebyshev.chebvander(nodes, degree)).astype(float)
 
 
-def _fit(logs: Complexes, nodes: Reals, to_coefficients: Reals) -> tuple[Complexes, float] | None:
+def _fit(
+    logs: Complexes, nodes: Reals, to_coefficients: Reals, rounding: float
+) -> tuple[Complexes, float] | None:
     """On [-1, 1]: the trustworthy zeros, and the change of phase. None if not resolved."""
     trend = nodes * (nodes @ logs.real) / (nodes @ nodes)
     values = np.exp(logs - trend - np.max(logs.real - trend))
     coefficients = to_coefficients @ values
     noise = max(np.abs(coefficients[-3:]).max(), 1e-15)
-    if not noise < _TOLERANCE * np.sort(np.abs(values))[2]:
+    if not noise < max(_TOLERANCE, rounding) * np.sort(np.abs(values))[2]:
         return None
     coefficients = np.asarray(chebyshev.chebtrim(coefficients, 2 * noise))
     roots = np.asarray(chebyshev.chebroots(coefficients), complex)
