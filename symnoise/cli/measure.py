@@ -22,8 +22,11 @@ from symnoise.cli.output import Output, output_options
     metavar="MODEL",
     help="exact (the default: the oscillator equations) or, for a cavity, maxwell.",
 )
+@click.option("--of", metavar="FORMULA", help="For density: a real formula in a model's symbols.")
 @output_options()
-def command(laser: str, quantity: str, at: list[str] | None, model: str, output: Output) -> None:
+def command(
+    laser: str, quantity: str, at: list[str] | None, model: str, of: str | None, output: Output
+) -> None:
     """Compute what a laboratory measures. QUANTITY is one of these.
 
     \b
@@ -32,8 +35,9 @@ def command(laser: str, quantity: str, at: list[str] | None, model: str, output:
     g1, g2           first- and second-order coherence of each mode
     beat             the width of each beat note
     optical          the whole multimode optical spectrum
+    density          of the formula after --of, in a model of your own
     """
     from symnoise.noise.measured.quantities import measure
 
-    result = measure(laser, quantity.lower(), at, model=model.lower())
+    result = measure(laser, quantity.lower(), at, model=model.lower(), of=of)
     output.show(result, text=text_tables(result.title, [result.table(whole=at is not None)]))

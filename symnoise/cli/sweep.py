@@ -57,14 +57,19 @@ def command(
     same command resumes.
     """
     from symnoise.laser.cavity import Cavity
+    from symnoise.laser.model import Model
     from symnoise.laser.reader import load
     from symnoise.noise.sweeps.driver import sweep
+    from symnoise.noise.sweeps.of_model import ModelSweep, parameter_value
     from symnoise.noise.sweeps.parameter import find_parameter
 
     loaded = load(laser)
     if profiles and figure_format(profiles) and not isinstance(loaded.system, Cavity):
         raise InputError("--profiles shows a cavity's modes, and this laser has no cavity")
-    if at is None:
+    if at is None and isinstance(loaded.system, Model):
+        own_value = parameter_value(loaded, parameter)
+        values = _space_values(start, own_value if stop is None else stop, points, log)
+    elif at is None:
         swept = find_parameter(loaded, parameter)
         if start is None and swept.place == ("gain", "pump") and not log:
             start = 0.0
@@ -75,7 +80,7 @@ def command(
         raise InputError("give the values by --at, or by --from and --to, but not both")
     result = sweep(loaded, parameter, values, progress=True, **settings)
     output.show(result)
-    if profiles:
+    if profiles and not isinstance(result, ModelSweep):
         _plot_profiles(result, profiles)
 
 

@@ -11,7 +11,15 @@ from symnoise._support.blas import on_one_thread
 from symnoise._support.errors import InputError, PhysicsError
 from symnoise.laser.reader import Source
 from symnoise.noise.arguments import checked_points
-from symnoise.noise.solution import Solution, find_solution, solve_for_maxwell, solve_for_noise
+from symnoise.noise.model.solution import ModelSolution
+from symnoise.noise.model_spectrum import model_spectrum
+from symnoise.noise.solution import (
+    Solution,
+    find_solution,
+    solve_for_maxwell,
+    solve_for_noise,
+    solve_if_model,
+)
 from symnoise.noise.spectrum import validity
 from symnoise.noise.spectrum.exact import exact_spectrum_with_error
 from symnoise.noise.spectrum.grid import default_grid
@@ -21,7 +29,7 @@ from symnoise.noise.spectrum.result import Spectrum
 
 @on_one_thread
 def noise_spectrum(
-    laser: Source | Solution,
+    laser: Source | Solution | ModelSolution,
     detuning: ArrayLike | None = None,
     *,
     mode: int = 0,
@@ -32,7 +40,7 @@ def noise_spectrum(
 
     Parameters
     ----------
-    laser : str, path, mapping, Laser, Oscillator or Solution
+    laser : str, path, mapping, Laser, Oscillator, Model or Solution
         Anything that `solve` takes.
     detuning : array_like, optional
         Offsets from the line: angular, or in Hz where the laser has physical units. By default
@@ -61,6 +69,8 @@ def noise_spectrum(
     """
     require_model(model, EVERY_MODEL)
     points = None if detuning is None else checked_points(detuning, "detuning")
+    if isinstance(laser := solve_if_model(laser), ModelSolution):
+        return model_spectrum(laser, detuning, mode, model, digits)
     if model == "maxwell":
         return _maxwell_spectrum(laser, points, mode, digits)
     solution, oscillator = solve_for_noise(laser)
@@ -130,7 +140,11 @@ def noise_spectra(
     digits: int | None,
 ) -> tuple[Spectrum, ...]:
     """Several models of one laser, at the same detunings."""
-    solution = find_solution(laser, linearized=list(models) != ["maxwell"])
+    if isinstance(read := solve_if_model(laser), ModelSolution):
+        return tuple(
+            noise_spectrum(read, detuning, mode=mode, model=x, digits=digits) for x in models
+        )
+    solution = find_solution(read, linearized=list(models) != ["maxwell"])
     resolved = detuning is None
     if resolved and "maxwell" in models and len(models) > 1:
         _, noise = solve_for_maxwell(solution)

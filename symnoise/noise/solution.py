@@ -18,12 +18,14 @@ from symnoise.laser.calibration import calibrated
 from symnoise.laser.cavity import Cavity
 from symnoise.laser.description import Laser
 from symnoise.laser.henry import missing_alpha_doubts
+from symnoise.laser.model import Model
 from symnoise.laser.oscillator import Oscillator
 from symnoise.laser.reader import Source, load, open_saved
 from symnoise.noise.maxwell.check import check_cavity, dark_cavity, unit_of
 from symnoise.noise.maxwell.noise import MaxwellNoise
 from symnoise.noise.maxwell.result import CHECK, MaxwellBloch
 from symnoise.noise.maxwell.result import Relaxation as Relaxation
+from symnoise.noise.model.solution import ModelSolution, solve_model
 from symnoise.noise.spectrum.models import single_mode_arguments
 from symnoise.noise.spectrum.poles import relaxation_poles, stable_poles
 from symnoise.noise.spectrum.validity import warn_if_nonlinear
@@ -212,18 +214,19 @@ class Solution(Result):
         return plot_modes(self.steady_state, self.laser.scale, self.laser.name)
 
 
-def solve(laser: Source | Solution) -> Solution:
+def solve(laser: Source | Solution | ModelSolution) -> Solution | ModelSolution:
     """Find a laser's modes, linewidths and relaxation oscillations.
 
     Parameters
     ----------
-    laser : str, path, mapping, Laser, Oscillator or Solution
+    laser : str, path, mapping, Laser, Oscillator, Model or Solution
         A laser file, an example's name, the tables of a file, or an .npz of another solver's
         modes. A `Solution`, or the file of a saved one, is not solved again.
 
     Returns
     -------
-    Solution
+    Solution or ModelSolution
+        A model gives the latter, stable or not.
         Below threshold it has no modes, and a `ValidityWarning` says so. Another says if the
         Maxwell-Bloch equations find a cavity unstable, or the other figures off by over 10%.
 
@@ -238,11 +241,23 @@ def solve(laser: Source | Solution) -> Solution:
     >>> round(symnoise.solve("diode").linewidth[0])  # Hz
     2000000
     """
+    if isinstance(laser := solve_if_model(laser), ModelSolution):
+        return laser
     solution = find_solution(laser)
     warn_of_check(solution)
     if solution.steady_state is not None and solution.oscillator is None:
         warn(solution.steady_state.no_noise_reason)
     return solution
+
+
+def solve_if_model(source: Source | Solution | ModelSolution) -> Laser | Solution | ModelSolution:
+    """A model's solution. Any other laser is only read."""
+    if isinstance(source, ModelSolution):
+        return source
+    laser = _read_source(source)
+    if isinstance(laser, Laser) and isinstance(laser.system, Model):
+        return solve_model(laser)
+    return laser
 
 
 def solve_for_noise(
@@ -283,6 +298,11 @@ def find_solution(source: Source | Solution, linearized: bool = True) -> Solutio
         if laser.maxwell is not None or laser.steady_state is None:
             return laser
         return replace(laser, maxwell=_check(laser.laser, laser.steady_state, laser.oscillator))
+    if isinstance(laser.system, Model):
+        raise InputError(
+            f"{laser.name} is a model of your own, and this needs the paper's laser: a cavity, or"
+            " its oscillator coefficients"
+        )
     if isinstance(laser.system, Oscillator):
         return solution_of(laser, None, linearized)
     for doubt in missing_alpha_doubts(laser):

@@ -1,5 +1,7 @@
 """Intensity and frequency noise, coherence, beat notes and the whole optical spectrum."""
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -10,35 +12,48 @@ from symnoise.laser.reader import Source
 from symnoise.noise.arguments import checked_points
 from symnoise.noise.maxwell.noise import MaxwellNoise
 from symnoise.noise.measured import sampling
+from symnoise.noise.measured.of_model import ModelNoise, measure_density
 from symnoise.noise.measured.oscillator import OscillatorNoise
 from symnoise.noise.measured.result import Measurement
 from symnoise.noise.mode_spectrum import noise_spectrum
-from symnoise.noise.solution import Solution, solve_for_maxwell, solve_for_noise
+from symnoise.noise.model.solution import ModelSolution
+from symnoise.noise.solution import Solution, solve_for_maxwell, solve_for_noise, solve_if_model
 from symnoise.noise.spectrum.models import require_model
+
+if TYPE_CHECKING:
+    import sympy as sp
 
 _Columns = dict[str, tuple[np.ndarray, str]]  # values and unit
 _DescribedColumns = tuple[str, _Columns]
-_Noise = OscillatorNoise | MaxwellNoise
+_Noise = OscillatorNoise | MaxwellNoise | ModelNoise
+_Solved = Solution | ModelSolution
 
 
 @on_one_thread
 def measure(
-    laser: Source | Solution, quantity: str, at: ArrayLike | None = None, *, model: str = "exact"
+    laser: Source | _Solved,
+    quantity: str,
+    at: ArrayLike | None = None,
+    *,
+    model: str = "exact",
+    of: "str | sp.Expr | None" = None,
 ) -> Measurement:
     """Compute what a laboratory measures, for every mode.
 
     Parameters
     ----------
-    laser : str, path, mapping, Laser, Oscillator or Solution
+    laser : str, path, mapping, Laser, Oscillator, Model or Solution
         Anything that `solve` takes.
-    quantity : {"rin", "frequency-noise", "g1", "g2", "beat", "optical"}
+    quantity : {"rin", "frequency-noise", "g1", "g2", "beat", "optical", "density"}
         Relative intensity noise, frequency noise, first- or second-order coherence, the widths
-        of the beat notes, or the optical spectrum of all modes.
+        of the beat notes, the optical spectrum of all modes, or the two-sided density of `of`.
     at : array_like, optional
         Frequencies, or delays for g1 and g2: in Hz and s where the laser has physical units.
         By default they resolve every feature.
     model : {"exact", "maxwell"}, default "exact"
         The linearized oscillator equations or, for a cavity, the Maxwell-Bloch equations.
+    of : str or SymPy expression, optional
+        For "density": a real formula of a model's variables, definitions and sources.
 
     Returns
     -------
@@ -51,14 +66,23 @@ def measure(
     >>> round(math.pi * noise["mode_0"][0])  # the linewidth, in Hz
     2000000
     """
-    if quantity not in QUANTITIES:
-        raise InputError(f"there is no quantity {quantity!r}: choose from {', '.join(QUANTITIES)}")
+    if quantity not in (known := (*QUANTITIES, "density")):
+        raise InputError(f"there is no quantity {quantity!r}: choose from {', '.join(known)}")
+    if of is not None and quantity != "density":
+        raise InputError(f"a formula goes with the quantity density, not with {quantity}")
     require_model(model, ("exact", "maxwell"))
     points = None if at is None else checked_points(at, "at")
+    if quantity == "density":
+        require_model(model, ("exact",))
+        return measure_density(solve_if_model(laser), points, of)
     if points is not None and points.min() < 0:
         raise InputError(f"{quantity} takes no negative frequency or delay, such as {points.min()}")
     noise: _Noise
-    if model == "maxwell":
+    solution: _Solved
+    if isinstance(laser := solve_if_model(laser), ModelSolution):
+        require_model(model, ("exact",))
+        solution, noise = laser, ModelNoise(laser, quantity)
+    elif model == "maxwell":
         solution, noise = solve_for_maxwell(laser)
     else:
         solution, oscillator = solve_for_noise(laser)
@@ -71,22 +95,24 @@ def measure(
     return Measurement(solution.laser, quantity, description, columns, units, model)
 
 
-def _mode_powers(solution: Solution) -> Reals:
+def _mode_powers(solution: _Solved) -> Reals:
     """Each mode's output intensity; where there is no output to know, its squared amplitude."""
+    if isinstance(solution, ModelSolution):
+        return np.ones(1)
     state = solution.steady_state
     if state is not None and state.output_intensity.all():
         return state.output_intensity
     return (state or solution.require_oscillator()).a0 ** 2
 
 
-def _frequencies(solution: Solution, noise: _Noise, at: Reals | None) -> Reals:
+def _frequencies(solution: _Solved, noise: _Noise, at: Reals | None) -> Reals:
     if at is not None:
         return at
     grid = sampling.frequencies(noise.poles)
     return solution.laser.scale.frequency(grid[grid <= noise.reach])
 
 
-def _intensity_noise(solution: Solution, noise: _Noise, at: Reals | None) -> _DescribedColumns:
+def _intensity_noise(solution: _Solved, noise: _Noise, at: Reals | None) -> _DescribedColumns:
     scale, frequency = solution.laser.scale, _frequencies(solution, noise, at)
     densities = noise.intensity_noise(_mode_powers(solution), scale.angular(frequency))
     names = [f"mode_{mode}" for mode in range(noise.modes)]
@@ -101,7 +127,7 @@ def _intensity_noise(solution: Solution, noise: _Noise, at: Reals | None) -> _De
     return description, {"frequency": (frequency, scale.frequency_unit), **columns}
 
 
-def _frequency_noise(solution: Solution, noise: _Noise, at: Reals | None) -> _DescribedColumns:
+def _frequency_noise(solution: _Solved, noise: _Noise, at: Reals | None) -> _DescribedColumns:
     scale, frequency = solution.laser.scale, _frequencies(solution, noise, at)
     density = noise.frequency_noise(scale.angular(frequency))
     unit = "Hz^2/Hz" if scale.physical else "cycle/time"
@@ -111,7 +137,7 @@ def _frequency_noise(solution: Solution, noise: _Noise, at: Reals | None) -> _De
 
 
 def _delays(
-    solution: Solution, noise: _Noise, at: Reals | None, longest: float
+    solution: _Solved, noise: _Noise, at: Reals | None, longest: float
 ) -> tuple[Reals, _Columns]:
     """The delays in normalized units, and as the first column."""
     scale = solution.laser.scale
@@ -119,12 +145,11 @@ def _delays(
     return delay / scale.time(1.0), {"delay": (delay, "s" if scale.physical else "time units")}
 
 
-def _first_order_coherence(
-    solution: Solution, noise: _Noise, at: Reals | None
-) -> _DescribedColumns:
-    if not noise.linewidth.all():
+def _first_order_coherence(solution: _Solved, noise: _Noise, at: Reals | None) -> _DescribedColumns:
+    if not noise.linewidth.all() and not isinstance(noise, ModelNoise):  # which may be locked
         raise PhysicsError("a mode has no noise, so its coherence never decays")
-    times, columns = _delays(solution, noise, at, 14 / noise.linewidth.min())
+    decay = noise.linewidth.min() / 2 or -noise.poles.real.max()
+    times, columns = _delays(solution, noise, at, 7 / decay)
     for mode, log in enumerate(noise.log_first_order_coherence(times).T):
         columns[f"modulus_{mode}"] = (np.exp(log.real), "")
         columns[f"phase_{mode}"] = (log.imag, "rad")
@@ -132,7 +157,7 @@ def _first_order_coherence(
 
 
 def _second_order_coherence(
-    solution: Solution, noise: _Noise, at: Reals | None
+    solution: _Solved, noise: _Noise, at: Reals | None
 ) -> _DescribedColumns:
     times, columns = _delays(solution, noise, at, -7 / noise.poles.real.max())
     for mode, log in enumerate(noise.log_second_order_coherence(times).T):
@@ -143,7 +168,8 @@ def _second_order_coherence(
     return "Second-order coherence g2 of each mode.", columns
 
 
-def _beat_notes(solution: Solution, noise: _Noise, at: Reals | None) -> _DescribedColumns:
+def _beat_notes(solution: _Solved, noise: _Noise, at: Reals | None) -> _DescribedColumns:
+    assert isinstance(solution, Solution) and not isinstance(noise, ModelNoise)
     if at is not None:
         raise InputError("beat lists every pair of modes, and takes no frequencies")
     if noise.modes < 2:
@@ -161,7 +187,8 @@ def _beat_notes(solution: Solution, noise: _Noise, at: Reals | None) -> _Describ
     return "Beat notes: full widths at half maximum.", columns
 
 
-def _optical_spectrum(solution: Solution, noise: _Noise, at: Reals | None) -> _DescribedColumns:
+def _optical_spectrum(solution: _Solved, noise: _Noise, at: Reals | None) -> _DescribedColumns:
+    assert isinstance(solution, Solution) and not isinstance(noise, ModelNoise)
     scale, state = solution.laser.scale, solution.steady_state
     if state is None:
         raise InputError(
@@ -195,7 +222,7 @@ def _optical_spectrum(solution: Solution, noise: _Noise, at: Reals | None) -> _D
     }
 
 
-def _offsets_from_lines(noise: _Noise, omega: Reals) -> list[Reals]:
+def _offsets_from_lines(noise: OscillatorNoise | MaxwellNoise, omega: Reals) -> list[Reals]:
     """Each line's own grid, cut or continued to halfway to its neighbours."""
     halves, offsets = np.diff(omega) / 2, []
     for mode in range(len(omega)):

@@ -130,7 +130,15 @@ def _draw_optical_spectrum(axes: "Axes", result: Measurement) -> None:
     axes.set_yscale("log")
 
 
+def _draw_density(axes: "Axes", result: Measurement) -> None:
+    _draw_curves(axes, result, f"two-sided {result.heading('density')}")
+    _use_log_abscissa(axes, result)
+    if result["density"].max() > 0:
+        axes.set_yscale("log", nonpositive="mask")
+
+
 _DRAW = {
+    "density": _draw_density,
     "rin": _draw_intensity_noise,
     "frequency-noise": _draw_frequency_noise,
     "g1": _draw_first_order,

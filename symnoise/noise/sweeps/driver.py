@@ -18,10 +18,12 @@ from symnoise._support.progress import progress_bar
 from symnoise.laser.calibration import needs_calibration
 from symnoise.laser.cavity import Cavity
 from symnoise.laser.description import Laser
+from symnoise.laser.model import Model
 from symnoise.laser.reader import Source, load
 from symnoise.noise.solution import Solution, find_solution
 from symnoise.noise.sweeps.identity import join_runs, same_modes
 from symnoise.noise.sweeps.journal import append_run, load_runs, open_journal
+from symnoise.noise.sweeps.of_model import ModelSweep, sweep_model
 from symnoise.noise.sweeps.parameter import Parameter, find_parameter
 from symnoise.noise.sweeps.points import Point
 from symnoise.noise.sweeps.result import Sweep, build_sweep
@@ -44,7 +46,7 @@ def sweep(
     scheduler: str | None = None,
     checkpoint: PathLike | None = None,
     progress: bool = False,
-) -> Sweep:
+) -> Sweep | ModelSweep:
     """Solve a laser at each value of one of its numbers, following every mode on the way.
 
     Parameters
@@ -68,7 +70,8 @@ def sweep(
 
     Returns
     -------
-    Sweep
+    Sweep or ModelSweep
+        A model gives the latter, on one core.
         A point that fails is NaN, and warns. If all fail, `PhysicsError` is raised.
 
     Examples
@@ -79,6 +82,10 @@ def sweep(
     """
     grid = _check_values(values)
     given = laser.laser if isinstance(laser, Solution) else load(laser)
+    if isinstance(given.system, Model):
+        if scheduler is not None:
+            warn("each point of a model's sweep starts from the last, so no cluster is used")
+        return sweep_model(given, parameter, grid, checkpoint, progress)
     swept = _prepare_parameter(given, parameter, grid)
     pieces = _split_into_runs(swept, grid.tolist())
     journal = None if checkpoint is None else open_journal(checkpoint, given, swept, grid.tolist())
