@@ -15,6 +15,7 @@ from symnoise._support.errors import InputError, PhysicsError
 from symnoise.codegen.fast import fast_function, numba_compiler
 from symnoise.codegen.functions import to_function
 from symnoise.codegen.languages.layout import WRONG_SHAPE
+from symnoise.codegen.languages.numba_source import suits_numba
 from symnoise.codegen.lowering.lower import lower
 from symnoise.codegen.wrapping import Source, Symbols, as_formula
 from symnoise.symbolic.formula import Argument
@@ -55,7 +56,7 @@ def compile_formula(
     """
     chosen = as_formula(formula, None, sweep, complex_arguments, positive_arguments)
     has_numba = importlib.util.find_spec("numba") is not None
-    backend = backend or ("numba" if has_numba and not lower(chosen).calls() else "numpy")
+    backend = backend or ("numba" if has_numba and suits_numba(lower(chosen)) else "numpy")
     if backend not in _BACKENDS:
         raise InputError(f"unknown backend {backend!r}; choose from {', '.join(_BACKENDS)}")
     if backend == "numba" and not has_numba:

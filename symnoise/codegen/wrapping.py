@@ -1,6 +1,7 @@
 """Make a `Formula` from a name, text, or SymPy expressions."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import TypeAlias
 
@@ -9,13 +10,15 @@ from sympy.matrices.expressions.matexpr import MatrixElement
 
 from symnoise._support.errors import InputError
 from symnoise.symbolic.formula import Argument, Formula, Step, Value, values_in
-from symnoise.symbolic.parsing import parse_formula
+from symnoise.symbolic.parsing import parse_formula, symbol_name
 from symnoise.symbolic.roots import root_steps
 from symnoise.theory import formulas
 
 Expression: TypeAlias = str | complex | sp.Basic | sp.MatrixBase
 Source: TypeAlias = Formula | Expression | Sequence[Expression] | Mapping[str, Expression]
 Symbols = Iterable[str | Value]
+
+_BINDERS = (sp.Integral, sp.Limit, sp.Sum, sp.Product)  # which SymPy may take very long to do
 
 
 def as_formula(
@@ -42,7 +45,7 @@ def as_formula(
 
 def is_name(text: str) -> bool:
     """A lone word is never taken for an expression, so that a misspelt name is noticed."""
-    return text.strip().isidentifier()
+    return text.strip().isidentifier() and text.isascii()
 
 
 def _names(symbols: Symbols) -> list[str]:
@@ -52,7 +55,14 @@ def _names(symbols: Symbols) -> list[str]:
 def _parse_text(text: str) -> sp.Expr:
     if text.replace("-", "_").strip().isidentifier() and formulas.holds(text.replace("-", "_")):
         raise InputError(f"{text} reads as a subtraction; did you mean {text.replace('-', '_')}?")
-    return parse_formula(text, as_written=True)
+    return _read(text)
+
+
+def _read(text: str) -> sp.Expr:
+    """As it is written, but with its derivatives carried out."""
+    written = parse_formula(text, as_written=True)
+    slopes = {each: each.doit() for each in written.atoms(sp.Derivative) if not each.has(*_BINDERS)}
+    return _replace_as_written(written, slopes) if slopes else written
 
 
 def _results(source: Source) -> dict[str, sp.Basic]:
@@ -69,7 +79,7 @@ def _results(source: Source) -> dict[str, sp.Basic]:
 
 def _expression(value: Expression) -> sp.Basic:
     if isinstance(value, str):
-        return parse_formula(value, as_written=True)
+        return _read(value)
     if isinstance(value, sp.MatrixBase):
         value = sp.ImmutableMatrix(value)
     elif isinstance(value, int | float | complex):
@@ -99,7 +109,8 @@ def _own_formula(
 ) -> Formula:
     everything = sp.Tuple(*results.values())
     values = _inputs(everything)
-    _require_known([*complex_names, *positive_names], values)
+    complex_names = _find_names(complex_names, values)
+    positive_names = _find_names(positive_names, values)
     if both := sorted(set(complex_names) & set(positive_names)):
         raise InputError(f"{both[0]} cannot be both complex and positive")
     integers = _integers(everything, values)
@@ -141,6 +152,8 @@ def _integers(expressions: sp.Tuple, values: list[Value]) -> set[sp.Basic]:
         part.indices for part in expressions.atoms(sp.Indexed, MatrixElement, sp.KroneckerDelta)
     ]
     places += [limit for total in expressions.atoms(sp.Sum) for limit in total.limits]
+    polynomials = expressions.atoms(sp.legendre, sp.hermite, sp.laguerre, sp.polygamma)
+    places += [polynomial.args[:1] for polynomial in polynomials]
     places += [identity.shape for identity in expressions.atoms(sp.Identity)]
     return {symbol for place in places for part in place for symbol in part.free_symbols}
 
@@ -187,17 +200,24 @@ def _summary(results: dict[str, sp.Basic]) -> str:
     return f"Evaluates {written or ', '.join(results)}"
 
 
-def _require_known(names: Iterable[str], values: Sequence[Value]) -> None:
-    known = list(map(str, values))
+def _find_names(names: Iterable[str], values: Sequence[Value]) -> list[str]:
+    """The arguments' own names, for names that may be written as in a formula."""
+    known, found = list(map(str, values)), []
     for name in names:
-        if name not in known:
+        spellings = [name]
+        with suppress(InputError):
+            spellings += [symbol_name(name, keep_variants=True), symbol_name(name)]
+        spellings += [each for each in known if each.replace("_", "") == spellings[-1]]
+        if not (matches := [each for each in spellings if each in known]):
             raise InputError(
                 f"{name} is not an argument; the arguments are {', '.join(known) or 'none'}"
             )
+        found.append(matches[0])
+    return found
 
 
 def _find_swept_symbol(formula: Formula, name: str) -> sp.Symbol:
-    _require_known([name], [argument.value for argument in formula.arguments])
+    (name,) = _find_names([name], [argument.value for argument in formula.arguments])
     for argument in formula.arguments:
         if (
             str(argument.value) == name

@@ -133,7 +133,7 @@ def test_a_self_test_fails_when_the_code_is_wrong(language, tmp_path):
 REFUSED = [
     (sp.Integral(sp.exp(-(x**4)), (x, 0, y)), "evaluate it first"),
     (sp.Function("f")(x), "do not all have f"),
-    (sp.besselj(0, x), "do not all have besselj"),
+    (sp.elliptic_k(x), "do not all have elliptic_k"),
     (sp.erf(z), "erf needs real arguments"),
     (sp.Sum(x**i, (i, 0, sp.oo)), "infinite"),
     (sp.Sum(v[j], (j, 0, i), (i, 0, n - 1)), "length that no index changes"),

@@ -13,8 +13,10 @@ from symnoise.codegen.languages.printer import (
     Printer,
     Spelling,
     operator,
+    require_whole_order,
     same_spellings,
 )
+from symnoise.codegen.languages.special_routines import C_ROUTINES
 from symnoise.codegen.lowering.expression import SWEEP, Affine, Node, Variable
 from symnoise.codegen.lowering.program import Program
 
@@ -31,6 +33,7 @@ RESERVED = words("""
     stdin stdout stderr linux unix ptrdiff_t size_t main malloc free printf pow cpow
     csqrt cexp clog csin ccos ctan csinh ccosh ctanh cabs
     symnoise_complex pi square cube complex_power abs2 status
+    faddeeva erfcx bessel_i bessel_j bessel_k bessel_y
     SYMNOISE_OK SYMNOISE_BAD_ARGUMENT SYMNOISE_NO_MEMORY SYMNOISE_MATRIX_FAILED SYMNOISE_TYPES
 """)
 # A variable may hide these, but a second function may not have their names.
@@ -59,6 +62,7 @@ static inline double complex complex_power(double complex z, long exponent)
     }
     return result;
 }""",
+    **C_ROUTINES,
 }
 _HAVE_COMPLEX_FORM = words("sqrt exp log sin cos tan sinh cosh tanh")
 
@@ -66,11 +70,15 @@ _HAVE_COMPLEX_FORM = words("sqrt exp log sin cos tan sinh cosh tanh")
 class CPrinter(Printer):
     """Arrays are flat, in row-major order. `outside` are the variables that the caller holds."""
 
+    language = "C"
     functions: ClassVar = {
         **same_spellings(
             "", "sqrt exp log sin cos tan sinh cosh tanh asin acos atan asinh acosh atanh"
         ),
-        **same_spellings("", "expm1 log1p erf erfc conj abs2"),
+        **same_spellings("", "expm1 log1p erf erfc conj abs2 floor erfcx faddeeva"),
+        **{f"bessel{kind}": Spelling(f"bessel_{kind}({{0}}, {{1}})") for kind in "jyik"},
+        "loggamma": Spelling("lgamma({0})"),
+        "nan": Spelling("(double)NAN", POWER),
         "pi": Spelling("pi"),
         "i": Spelling("I"),
         "re": Spelling("creal({0})"),
@@ -100,6 +108,7 @@ class CPrinter(Printer):
         self.helpers: set[str] = set()
 
     def spelling(self, node: Node) -> Spelling:
+        require_whole_order(node, self.language)
         usual = self.functions[node.op]
         self.helpers |= {node.op} & HELPERS.keys()
         if node.op == "abs" and node.args[0].is_complex:

@@ -12,8 +12,10 @@ from symnoise.codegen.languages.printer import (
     Spelling,
     fill,
     operator,
+    require_whole_order,
     same_spellings,
 )
+from symnoise.codegen.languages.special_routines import FORTRAN_ROUTINES
 from symnoise.codegen.lowering.expression import SWEEP, Affine, Loop, Node, Variable, multiply
 from symnoise.codegen.lowering.program import Assign, Program
 
@@ -25,6 +27,7 @@ RESERVED = words("""
     abs aimag all atanh cmplx exp huge log matmul max maxloc maxval merge minval reshape
     shape size tanh count transpose real64 dp pi imaginary_unit abs2 phase expm1 log1p zgeev
     status unused bad_argument matrix_failed self_test
+    faddeeva bessel_i bessel_j bessel_k bessel_y not_a_number round_down
 """)
 # A subroutine named like one of these draws a warning.
 INTRINSICS = words("""
@@ -60,18 +63,24 @@ HELPERS = {
         "log1p = log(1.0_dp + x)",
         "if (abs(x) < 0.5_dp) log1p = 2.0_dp * atanh(x / (2.0_dp + x))",
     ),
+    **FORTRAN_ROUTINES,
 }
 
 
 class FortranPrinter(Printer):
     """Subscripts of the loops in `whole_axes` are printed as ranges."""
 
-    first_index = 1
+    language, first_index = "Fortran", 1
     functions: ClassVar = {
         **same_spellings(
             "", "sqrt exp log sin cos tan sinh cosh tanh asin acos atan asinh acosh atanh"
         ),
-        **same_spellings("", "expm1 log1p erf erfc gamma abs abs2"),
+        **same_spellings("", "expm1 log1p erf erfc gamma abs abs2 faddeeva"),
+        **{f"bessel{kind}": Spelling(f"bessel_{kind}({{0}}, {{1}})") for kind in "jyik"},
+        "erfcx": Spelling("erfc_scaled({0})"),
+        "loggamma": Spelling("log_gamma({0})"),
+        "floor": Spelling("round_down({0})"),
+        "nan": Spelling("not_a_number()"),
         "pi": Spelling("pi"),
         "i": Spelling("imaginary_unit"),
         "re": Spelling("real({0}, dp)"),
@@ -99,6 +108,10 @@ class FortranPrinter(Printer):
 
     def along(self, *axes: Loop) -> "FortranPrinter":
         return FortranPrinter(self.names, self.program, axes)
+
+    def spelling(self, node: Node) -> Spelling:
+        require_whole_order(node, self.language)
+        return self.functions[node.op]
 
     def literal(self, value: Fraction) -> str:
         text = super().literal(value)

@@ -6,6 +6,7 @@ from symnoise.codegen.languages.names import Names, words
 from symnoise.codegen.languages.printer import (
     ATOM,
     LOOSE,
+    PARTLY_REAL,
     POWER,
     PRODUCT,
     SUM,
@@ -15,6 +16,7 @@ from symnoise.codegen.languages.printer import (
     operator,
     same_spellings,
 )
+from symnoise.codegen.languages.special_routines import MATLAB_ROUTINES
 from symnoise.codegen.lowering.expression import SWEEP, Affine, Loop, Node, Variable, multiply
 
 Axes = tuple[Loop, ...]
@@ -50,21 +52,35 @@ function y = choose(condition, a, b)
     [condition, a, y] = deal(logical(condition .* expand), a .* expand, b .* expand);
     y(condition) = a(condition);
 end""",
+    **MATLAB_ROUTINES,
 }
 # These stop with an error where the plain forms would make a real value complex.
 _REAL_ONLY = {"sqrt": "realsqrt({0})", "log": "reallog({0})", "power": "realpow({0}, {1})"}
+
+SHARED_HELPERS = dict.fromkeys(PARTLY_REAL, "real_or_nan")
+SHARED_HELPERS |= {f"bessel{kind}": "bessel" for kind in "jyik"}
 
 
 class MatlabPrinter(Printer):
     """Prints a value whose dimensions are `axes`. The sweep is one of them, or else a loop."""
 
     first_index, times, over, to_the = 1, " .* ", " ./ ", ".^"
-    imaginary_suffix = "i"
+    language, imaginary_suffix = "MATLAB", "i"
     functions: ClassVar = {
         **same_spellings(
             "", "sqrt exp log sin cos tan sinh cosh tanh asin acos atan asinh acosh atanh"
         ),
-        **same_spellings("", "expm1 log1p erf erfc gamma abs abs2 conj"),
+        **same_spellings("", "expm1 log1p erf erfc gamma abs abs2 conj floor erfcx faddeeva"),
+        **{name: Spelling(f"real_or_nan({name}({{0}}))") for name in PARTLY_REAL},
+        **{
+            f"bessel{kind}": Spelling(f"real_bessel(@bessel{kind}, {{0}}, {{1}})")
+            for kind in "jyik"
+        },
+        "loggamma": Spelling("gammaln({0})"),
+        "airyai": Spelling("real(airy(0, {0}))"),
+        "airybi": Spelling("real(airy(2, {0}))"),
+        "Ei": Spelling("-real(expint(-{a}))", SUM),
+        "nan": Spelling("NaN"),
         "pi": Spelling("pi"),
         "i": Spelling("1i"),
         "re": Spelling("real({0})"),

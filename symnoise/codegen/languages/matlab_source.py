@@ -11,7 +11,12 @@ from symnoise.codegen.languages.layout import (
     paragraph,
     wrap_lines,
 )
-from symnoise.codegen.languages.matlab_printer import HELPERS, RESERVED, MatlabPrinter
+from symnoise.codegen.languages.matlab_printer import (
+    HELPERS,
+    RESERVED,
+    SHARED_HELPERS,
+    MatlabPrinter,
+)
 from symnoise.codegen.languages.names import Names
 from symnoise.codegen.lowering.expression import POINTS, SWEEP, ZERO, Variable
 from symnoise.codegen.lowering.loops import Remarks
@@ -55,7 +60,7 @@ class MatlabFunction:
         )
         results = f"[{results}]" if len(program.results) > 1 else results
         body = [*self._conversions(), "", *self._block(program.setup), *self._sweep()]
-        used = {node.op for node in program.nodes()}
+        used = {SHARED_HELPERS.get(node.op, node.op) for node in program.nodes()}
         used |= {call.function for call in program.calls("eigensystem")}
         lines = [
             f"function {results} = {self.names.function}({arguments})",

@@ -9,6 +9,7 @@ from symnoise.codegen.languages.layout import indent
 from symnoise.codegen.languages.names import Names, words
 from symnoise.codegen.languages.printer import (
     LOOSE,
+    PARTLY_REAL,
     SUM,
     Code,
     Printer,
@@ -23,6 +24,7 @@ from symnoise.codegen.lowering.program import Assign, MatrixCall, Program, State
 RESERVED = (
     *python.KEYWORDS,
     *words("mp numbers shape at is_single abs2 eigensystem sorted isinstance str getattr"),
+    *words("real_or_nan erfcx"),
 )
 _HELPERS = '''
 
@@ -46,6 +48,22 @@ _ABS2 = """
 def abs2(z):
     return z.real**2 + z.imag**2
 """
+_REAL_OR_NAN = '''
+
+def real_or_nan(value):
+    """Outside its domain, a function of a real number is NaN, as in C."""
+    return mp.nan if value.imag else value.real
+'''
+_ERFCX = '''
+
+def erfcx(z):
+    """exp(z^2) erfc(z), with the further digits that a large exponent needs."""
+    with mp.extraprec(20 + 2 * max(0, mp.mag(z)) if z and mp.isfinite(z) else 0):
+        value = mp.exp(z * z) * mp.erfc(z)
+    return +value
+'''
+_MAY_BE_COMPLEX = {**{name: name for name in PARTLY_REAL}, "Ci": "ci", "LambertW": "lambertw"}
+_OF_TWO = "besselj bessely besseli besselk legendre hermite polygamma"
 _EIGENSYSTEM = '''
 
 def eigensystem(matrix):
@@ -61,11 +79,21 @@ _NOTE = (
 
 
 class MpmathPrinter(Printer):
+    language = "mpmath"
     functions: ClassVar = {
         **same_spellings(
             "mp.", "sqrt exp log sin cos tan sinh cosh tanh asin acos atan asinh acosh"
         ),
         **same_spellings("mp.", "atanh expm1 log1p erf erfc gamma re im conj arg"),
+        **same_spellings("mp.", "floor loggamma erfi airyai airybi zeta"),
+        **{op: Spelling(f"real_or_nan(mp.{name}({{0}}))") for op, name in _MAY_BE_COMPLEX.items()},
+        **{name: Spelling(f"mp.{name}({{0}}, {{1}})") for name in words(_OF_TWO)},
+        "laguerre": Spelling("mp.laguerre({0}, 0, {1})"),
+        "Ei": Spelling("mp.ei({0})"),
+        "Si": Spelling("mp.si({0})"),
+        "erfcx": Spelling("erfcx({0})"),
+        "faddeeva": Spelling("erfcx(-mp.j * {a})"),
+        "nan": Spelling("mp.nan"),
         "pi": Spelling("mp.pi"),
         "i": Spelling("mp.j"),
         "abs": Spelling("mp.fabs({0})"),
@@ -121,8 +149,13 @@ def module(programs: Sequence[Program], heading: str, notes: Iterable[str] = ())
     helpers = _HELPERS
     if any(program.calls("eigensystem") for program in programs):
         helpers += _EIGENSYSTEM
-    if any(node.op == "abs2" for program in programs for node in program.nodes()):
+    used = {node.op for program in programs for node in program.nodes()}
+    if "abs2" in used:
         helpers += _ABS2
+    if used & _MAY_BE_COMPLEX.keys():
+        helpers += _REAL_OR_NAN
+    if used & {"erfcx", "faddeeva"}:
+        helpers += _ERFCX
     return f'"""{heading}"""\n\nfrom mpmath import mp\n{helpers}\n\n{functions}\n'
 
 

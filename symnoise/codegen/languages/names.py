@@ -36,7 +36,7 @@ def _in_ascii(letter: str) -> str:
 
 
 def identifier(name: str) -> str:
-    spelled = plain_text(name).replace("'", "_prime")
+    spelled = plain_text(name).replace("'", "_prime").replace("<", "mean_")
     joined = "_".join(re.findall("[A-Za-z0-9]+", spelled))[:_LONGEST].rstrip("_")
     return joined if joined[:1].isalpha() else f"x{joined}"
 

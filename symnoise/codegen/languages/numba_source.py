@@ -10,7 +10,7 @@ from symnoise._support.arrays import Complexes, Reals
 from symnoise.codegen.languages import numpy_source
 from symnoise.codegen.languages.layout import indent
 from symnoise.codegen.languages.names import Names
-from symnoise.codegen.languages.numpy_printer import NUMPY_FUNCTIONS
+from symnoise.codegen.languages.numpy_printer import NUMPY_FUNCTIONS, SCIPY_FUNCTIONS
 from symnoise.codegen.languages.printer import LOOSE, SUM, Code, Printer, Spelling, same_spellings
 from symnoise.codegen.lowering.batches import LANES, Batch, batch_points
 from symnoise.codegen.lowering.expression import POINTS, SWEEP, Loop, Node, Variable, multiply, read
@@ -22,9 +22,11 @@ _DTYPES = {"real": "np.float64", "complex": "np.complex128"}
 
 
 class _NumbaPrinter(Printer):
+    language = "Numba"
     functions: ClassVar = {
         **NUMPY_FUNCTIONS,
         **same_spellings("math.", "erf erfc gamma"),
+        "loggamma": Spelling("math.lgamma({0})"),
         "abs2": Spelling("{a}.real**2 + {a}.imag**2", SUM),
         "select": Spelling("{b} if {a} else {c}", LOOSE, SUM),
     }
@@ -57,6 +59,12 @@ class _NumbaPrinter(Printer):
 
     def print_delta(self, node: Node) -> Code:
         return Code(f"1.0 if {' == '.join(map(self.length, node.subscripts))} else 0.0", LOOSE)
+
+
+def suits_numba(program: Program) -> bool:
+    """Numba has no SciPy, and takes many seconds to compile a matrix routine."""
+    lacking = SCIPY_FUNCTIONS.keys() - _NumbaPrinter.functions.keys()
+    return not program.calls() and all(node.op not in lacking for node in program.nodes())
 
 
 def eigensystem(matrix: Reals | Complexes) -> tuple[Complexes, Complexes]:

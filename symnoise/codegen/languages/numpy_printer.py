@@ -31,6 +31,8 @@ Axes = tuple[Loop, ...]
 
 NUMPY_FUNCTIONS = {
     **same_spellings("np.", "sqrt exp log sin cos tan sinh cosh tanh abs conj expm1 log1p"),
+    "floor": Spelling("np.floor({0})"),
+    "nan": Spelling("np.nan"),
     **{
         f"a{name}": Spelling(f"np.arc{name}({{0}})")
         for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh")
@@ -56,17 +58,35 @@ NUMPY_FUNCTIONS = {
     "select": Spelling("np.where({0}, {1}, {2})"),
 }
 
+SCIPY_FUNCTIONS = {
+    **same_spellings("special.", "erfcx erfi zeta"),
+    **{f"bessel{kind}": Spelling(f"special.{kind}v({{0}}, {{1}})") for kind in "jyik"},
+    **{name: Spelling(f"special.eval_{name}({{0}}, {{1}})") for name in ("legendre", "laguerre")},
+    "hermite": Spelling("special.eval_hermite(np.int64({0}), {1})"),
+    "faddeeva": Spelling("special.wofz({0})"),
+    "loggamma": Spelling("special.gammaln({0})"),
+    "polygamma": Spelling("special.polygamma({0}, {1})"),
+    "airyai": Spelling("special.airy({0})[0]"),
+    "airybi": Spelling("special.airy({0})[2]"),
+    "Ei": Spelling("special.expi({0})"),
+    "Si": Spelling("special.sici({0})[0]"),
+    "Ci": Spelling("np.where({0} < 0, np.nan, special.sici({0})[1])"),
+    "LambertW": Spelling("np.where({0} < -1 / np.e, np.nan, special.lambertw({0}).real)"),
+}
+
 
 class NumpyPrinter(Printer):
     """Prints a value that broadcasts against the swept argument's axes followed by `axes`."""
 
-    imaginary_suffix = "j"
+    language, imaginary_suffix = "NumPy", "j"
     functions: ClassVar = {
         **NUMPY_FUNCTIONS,
         **{
             name: Spelling(f"np.vectorize(math.{name}, otypes=[float])({{0}})")
-            for name in ("erf", "erfc", "gamma")
+            for name in ("erf", "erfc")
         },
+        "gamma": Spelling("np.vectorize(gamma_function, otypes=[float])({0})"),
+        **SCIPY_FUNCTIONS,
     }
 
     def __init__(self, names: Names, axes: Axes = ()) -> None:

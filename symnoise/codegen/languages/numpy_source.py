@@ -5,17 +5,27 @@ from collections.abc import Iterable, Sequence
 from symnoise.codegen.languages import python_source as python
 from symnoise.codegen.languages.layout import indent
 from symnoise.codegen.languages.names import Names, words
-from symnoise.codegen.languages.numpy_printer import NumpyPrinter
+from symnoise.codegen.languages.numpy_printer import SCIPY_FUNCTIONS, NumpyPrinter
 from symnoise.codegen.lowering.expression import Variable
 from symnoise.codegen.lowering.program import Assign, MatrixCall, Program, Statement, variables_in
 
 RESERVED = (*python.KEYWORDS, *words("np math abs2 eigensystem Any Array ArrayLike NDArray"))
+RESERVED += ("special", "scipy", "gamma_function")
 _DTYPES = {"real": "float", "complex": "complex"}
 _ABS2 = """
 
 def abs2(z: Any) -> Any:
     return z.real**2 + z.imag**2
 """
+_GAMMA = '''
+
+def gamma_function(x: float) -> float:
+    """Infinity or NaN where math.gamma would raise an exception."""
+    try:
+        return math.gamma(x)
+    except (OverflowError, ValueError):
+        return math.copysign(math.inf, x) if x > -1 else math.nan
+'''
 _EIGENSYSTEM = '''
 
 def eigensystem(matrix: Array) -> tuple[Array, Array]:
@@ -34,8 +44,12 @@ def module(programs: Sequence[Program], heading: str, notes: Iterable[str] = ())
     if used & {"erf", "erfc", "gamma"}:
         text += "import math\n"
     types = "ArrayLike, NDArray" if ": ArrayLike" in functions else "NDArray"
-    text += f"from typing import Any\n\nimport numpy as np\nfrom numpy.typing import {types}\n\n"
-    text += "Array = NDArray[Any]\n"
+    text += f"from typing import Any\n\nimport numpy as np\nfrom numpy.typing import {types}\n"
+    if used & SCIPY_FUNCTIONS.keys():
+        text += "from scipy import special\n"
+    text += "\nArray = NDArray[Any]\n"
+    if "gamma" in used:
+        text += _GAMMA
     if "abs2" in used:
         text += _ABS2
     if any(program.calls("eigensystem") for program in programs):

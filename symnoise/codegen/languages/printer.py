@@ -37,11 +37,26 @@ def same_spellings(prefix: str, names: str) -> dict[str, Spelling]:
     return {name: Spelling(f"{prefix}{name}({{0}})") for name in names.split()}
 
 
+# Functions of a real number that some languages make complex outside their domains.
+PARTLY_REAL = ("asin", "acos", "acosh", "atanh", "log1p")
+
+
+def require_whole_order(node: Node, language: str) -> None:
+    """Refuse Bessel's J or Y of a fractional order, where the language has only whole ones."""
+    if (
+        node.op in ("besselj", "bessely")
+        and node.args[0].op == "number"
+        and node.args[0].data.denominator != 1
+    ):
+        raise InputError(f"{language} has {node.op} only of whole order; MATLAB and NumPy have any")
+
+
 def operator(symbol: str) -> Spelling:
     return Spelling(f"{{a}} {symbol} {{b}}", LOOSE, SUM)
 
 
 class Printer:
+    language: ClassVar[str]
     functions: ClassVar[Mapping[str, Spelling]]
     times, over, to_the = " * ", " / ", "**"
 
@@ -63,6 +78,8 @@ class Printer:
         return self.functions[node.op]
 
     def print_function(self, node: Node) -> Code:
+        if node.op not in self.functions:
+            raise InputError(f"{self.language} has no {node.op}; NumPy and mpmath do")
         return fill(self.spelling(node), map(self.code, node.args))
 
     def literal(self, value: Fraction) -> str:

@@ -84,7 +84,7 @@ class Node:
 
     `data` is the Fraction of a "number", the Variable of a "read", the exponent of a "raise" and
     the Loop of a "sum". A "read", a "delta" and a "count" (a whole number used as a real) have
-    `subscripts`. Any other `op` is "add", "mul", "inverse", "pi", "i" or a function's name.
+    `subscripts`. Any other `op` is "add", "mul", "inverse", "pi", "i", "nan" or a function's name.
     """
 
     op: str
@@ -182,7 +182,7 @@ def number(value: int | Fraction) -> Node:
 
 
 ZERO, ONE, MINUS_ONE = number(0), number(1), number(-1)
-PI, IMAGINARY_UNIT = Node("pi"), Node("i")
+PI, IMAGINARY_UNIT, NOT_A_NUMBER = Node("pi"), Node("i"), Node("nan")
 
 
 def read(variable: Variable, *subscripts: Affine | Loop) -> Node:

@@ -8,7 +8,7 @@ from symnoise.codegen.lowering.expression import Loop, Node, Variable, is_negati
 from symnoise.codegen.lowering.program import Assign, Program, Statement, Temporaries
 from symnoise.codegen.lowering.temporary_names import name_for
 
-_FREE = ("number", "pi", "i", "read", "count", "delta")
+_FREE = ("number", "pi", "i", "nan", "read", "count", "delta")
 _LONGEST = 400  # operations in one statement
 _WRAPPERS = ("re", "im", "conj", "principal", "inverse")
 _CONDITIONS = ("less", "at_most", "equal", "and", "or", "not")

@@ -107,13 +107,14 @@ class Program:
     @property
     def positions(self) -> set[Variable]:
         """The index arguments that pick an element, which some languages count from 1."""
-        subscripts = {
-            subscript
-            for node in self.nodes()
-            for subscript in node.subscripts
-            if node.op != "count"
-        }
-        return {argument for argument in self.arguments if Affine.of(argument) in subscripts}
+        picks = {part for node in self.nodes() if node.op == "read" for part in node.subscripts}
+        counters = {loop for part in picks for loop in part.loops}
+        counters |= {loop for item in self.statements for loop in getattr(item, "loops", ())}
+        for node in self.nodes():
+            # Kronecker's delta compares plain numbers, unless one of them is a place in an array.
+            if node.op == "delta" and (picks & {*node.subscripts} or counters & {*node.loops}):
+                picks |= {*node.subscripts}
+        return {argument for argument in self.arguments if Affine.of(argument) in picks}
 
     @property
     def unused(self) -> list[Variable]:

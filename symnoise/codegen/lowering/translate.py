@@ -22,7 +22,14 @@ from symnoise.codegen.lowering.expression import (
     whole_power,
 )
 from symnoise.codegen.lowering.program import MatrixCall, Temporaries
+from symnoise.codegen.lowering.special import (
+    SPECIAL_FUNCTIONS,
+    erfcx_node,
+    faddeeva_node,
+    reciprocal_gamma,
+)
 from symnoise.codegen.lowering.sums import total
+from symnoise.symbolic.functions import erfcx, faddeeva
 
 Scope = Mapping[sp.Basic, Affine]
 
@@ -50,6 +57,9 @@ _REAL_FUNCTIONS = {
         sp.sinc: "sinc",
     },
 }
+_OF_ANY_ARGUMENT = {erfcx: erfcx_node, faddeeva: faddeeva_node}
+_KNOWN = {*_FUNCTIONS, *_RECIPROCALS, *_REAL_FUNCTIONS, *SPECIAL_FUNCTIONS, *_OF_ANY_ARGUMENT}
+_OF_WHOLE_ORDER = (sp.legendre, sp.hermite, sp.laguerre, sp.polygamma)
 _DOUBLE_BITS = 53
 
 
@@ -166,13 +176,20 @@ class Translator:
         if exponent.op == "number" and abs(exponent.data) >= 2**30:
             refuse(power, "the exponent is too large for the target languages' integers")
         if exponent.op == "number" and exponent.data.denominator == 1:
+            if base.op == "gamma" and exponent.data < 0:
+                return whole_power(reciprocal_gamma(*base.args), -exponent.data.numerator)
             return whole_power(base, exponent.data.numerator)
         if exponent.op == "count":  # a whole power has no branch cut
             return call("power", base, exponent)
         base = call("principal", base) if exponent.is_complex else _on_principal_branch(base, real)
         if exponent.op == "number" and exponent.data.denominator == 2:
             return whole_power(call("sqrt", base), exponent.data.numerator)
-        return call("power", base, exponent)
+        value = call("power", base, exponent)
+        if not value.is_complex or exponent.op == "number" or power.base.is_nonzero:
+            return value
+        # A complex power goes through a logarithm, which would make 0^0 NaN.
+        size = call("abs", exponent) if exponent.is_complex else exponent
+        return call("select", call("equal", size, tree.ZERO), tree.ONE, value)
 
     def _function(self, expression: sp.Basic, scope: Scope, real: bool) -> Node:
         function = expression.func
@@ -184,8 +201,9 @@ class Translator:
             return call("not", self.scalar(expression.negated, scope))
         if function is sp.Piecewise:
             return self._cases(expression, scope, real)
-        if function not in {*_FUNCTIONS, *_RECIPROCALS, *_REAL_FUNCTIONS, sp.log, sp.arg}:
-            hint = "; evaluate it first" if function in (sp.Integral, sp.Derivative) else ""
+        if function not in {*_KNOWN, sp.log, sp.arg}:
+            is_operation = function in (sp.Integral, sp.Derivative, sp.Limit, sp.Product)
+            hint = "; evaluate it first" if is_operation else ""
             refuse(expression, f"the target languages do not all have {function.__name__}{hint}")
         args = [self.scalar(arg, scope) for arg in expression.args]
         if function is sp.log:
@@ -197,12 +215,24 @@ class Translator:
             return whole_power(call(_RECIPROCALS[function], *args), -1)
         if function in _FUNCTIONS:
             return call(_FUNCTIONS[function], *args)
+        if function in _OF_ANY_ARGUMENT:
+            return _OF_ANY_ARGUMENT[function](*args)
         if function is expm1 and args[0].is_complex:
             return _complex_expm1(*args)
         if any(arg.is_complex for arg in args):
             refuse(
                 expression, f"{function.__name__} needs real arguments, and these may be complex"
             )
+        if function in (sp.zeta, sp.LambertW) and args[1:]:
+            refuse(expression, f"{function.__name__} is supported with one argument")
+        if function in _OF_WHOLE_ORDER and not _is_count(args[0]):
+            refuse(expression, "its order must be a whole number that is not negative")
+        if all(arg.op == "number" for arg in args) and isinstance(expression, sp.Expr):
+            numbers = (sp.Float(sp.Rational(arg.data), 30) for arg in args)
+            if function(*numbers).is_real is False:
+                refuse(expression, "its value is not a real number")
+        if function in SPECIAL_FUNCTIONS:
+            return SPECIAL_FUNCTIONS[function](*args)
         name = _REAL_FUNCTIONS[function]
         if name in ("sign", "step", "sinc"):
             return _by_cases(name, *args)
@@ -282,6 +312,10 @@ def _power_factors(matrix: sp.Basic) -> list[sp.Basic]:
     if isinstance(matrix, sp.MatPow) and matrix.exp.is_Integer and abs(matrix.exp) > 1:
         return [matrix.base if matrix.exp > 0 else sp.Inverse(matrix.base)] * abs(int(matrix.exp))
     return [matrix]
+
+
+def _is_count(node: Node) -> bool:
+    return node.op == "count" or (node.op == "number" and node.nonnegative and not node.data % 1)
 
 
 def _by_cases(function: str, x: Node, at_zero: Node = tree.ONE) -> Node:
