@@ -31,6 +31,7 @@ _KRONECKER = re.compile(r"delta_([a-z]+|[0-9]{1,9})_([a-z]+|[0-9]{1,9})")
 _FUNCTION_LETTERS = re.compile(
     r"[fFJYIKHjyh](_.*)?|[LPTUWE]_(?!0$)([0-9]+|[klmn]|ell)|(Gamma|zeta)"
 )
+_SPECIAL_LETTERS = ("Gamma", "gamma", "zeta", "delta", "theta", "Theta")
 _WAVES = {*TRIGONOMETRIC, "sinc"}
 _TIMES = ("t", "tau", "t_prime")
 _WAVENUMBERS = re.compile(r"[kmnq](_.*)?|pi")
@@ -123,7 +124,15 @@ class Calls(Arithmetic):
         if any(a.text == delta.text and (b.kind != "name" or b.space_before) for a, b in pairs):
             return True
         has_phase = any(token.text in ("e", "exp", *_WAVES) for token in self.tokens)
-        return has_phase and after.text in _TIMES  # a detuning times a time
+        if has_phase and after.text in _TIMES:
+            return True  # a detuning times a time
+        # A space is no evidence either way. A second increment that would cancel the first is.
+        joined = (b for a, b in pairs if a.text == delta.text)
+        if any(not self.source.text[each.position - 1].isspace() for each in joined):
+            return False
+        words = " ".join(token.text for token in self.tokens)
+        is_ratio = re.search(rf"{delta.text} \w+ (}} {{|/) {delta.text} \w+", words)
+        return not (is_ratio or self.names.keeps_variants)
 
     def _check_overline(self, token: Token) -> None:
         base, *marks = token.text.split("_")
@@ -214,16 +223,31 @@ class Calls(Arithmetic):
             return True
         if opening.kind == "{" or len(inside) == 1:
             return False
-        if is_known:
-            return True
+        if is_known or token.text.endswith((">", "_mean")):
+            return not self._could_be_call(token, inside)
         base, _, label = token.text.partition("_")
         if self.source.mathematica or not (len(base) == 1 or base.lower() in GREEK):
             return False
         if _is_sum(inside) and any(each.text == token.text for each in inside):
             return True
+        is_function_like = _FUNCTION_LETTERS.fullmatch(token.text) or label.startswith("cal")
+        if self.source.latex and opening.kind == "[" and _is_sum(inside) and len(inside) > 3:
+            return not is_function_like
         is_bare = token.text in self._bare_names
-        is_labelled = bool(label) and not _FUNCTION_LETTERS.fullmatch(token.text)
+        is_labelled = bool(label) and not is_function_like
         return (is_bare or is_labelled) and _is_sum_with_number(inside)
+
+    def _could_be_call(self, token: Token, inside: list[Token]) -> bool:
+        """A symbol's letter may name a function too: in a manuscript, any letter may."""
+        is_special = token.text in _SPECIAL_LETTERS
+        if self._next.kind != "(" or token.text in ("pi", "i", "hbar"):
+            return False
+        if _is_sum(inside):
+            is_shift = token.text in ("delta", "theta", "Theta") and not _is_sum_with_number(inside)
+            return is_shift and not self.names.is_closed
+        end = closing_place(self.tokens, self.at)
+        is_raised = any(each.kind == "^" for each in self.tokens[end : end + 2])
+        return (is_special or not self.names.is_closed) and not is_raised
 
     def _check_bracket_after_power(self, name: Token) -> None:
         """In f^2(x), f is a function; in x^2(a + b), x is not."""

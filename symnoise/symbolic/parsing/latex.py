@@ -83,6 +83,7 @@ _ADVICE = {
 _WORDS = {*ELEMENTARY, *GREEK, *map(str.capitalize, GREEK), "hbar", "sum", "int", "frac"} - {"im"}
 _WORDS |= {name for name in FUNCTIONS if len(name) > 3} | {"min", "max", "sec", "csc", "sgn", "pow"}
 _SPELLED_OUT = re.compile("|".join(sorted(_WORDS, reverse=True)))
+_TWO_LETTER_CALL = re.compile(r"([ABCESL]i)\s*(?:\\left\s*)?\(")
 _NOT_NAMES = ("NaN", "const", "constant", "where", "with", "as", "at")
 
 
@@ -169,6 +170,10 @@ class _Scanner:
         is_function = name.base in FUNCTIONS and name.base not in GREEK and name.base != "power"
         if self.text[start].isalpha() and (run := _SPELLED_OUT.match(self.text, start)):
             self.source.refuse(start, f"in LaTeX each letter is a symbol: write \\{run.group()}")
+        if self.text[start].isalpha() and (run := _TWO_LETTER_CALL.match(self.text, start)):
+            self.source.refuse(
+                start, f"write \\operatorname{{{run[1]}}}, or add \\cdot for a product"
+            )
         if reading.is_word and text in _NOT_NAMES:
             self.source.refuse(start, "words are not read: give the formula alone")
         if reading.is_word and text not in ("d", "e", "i") and (is_operator or is_function):

@@ -34,6 +34,7 @@ _UPRIGHT_TEXT = re.compile(rf"\\(?:{UPRIGHT})\s*\{{[^{{}}]*\}}|\\(?:rm|it){END}[
 _NO_MEANING = re.compile(
     rf"\\(?:{UPRIGHT}|rm|it|scriptstyle|scriptscriptstyle){END}|\\[,;:! ]|[{{}}\s~]|(?<=[a-z])\."
 )
+_INDEX_PAIR = re.compile(r"([a-z]|\\[a-z]+|[0-9]{1,9})\s*,\s*([a-z]|\\[a-z]+|[0-9]{1,9})")
 _LABEL_SIGNS = {"\\|": "∥", "||": "∥", "\\Vert": "∥", "\\bot": "⊥", "\\ast": "*"}
 _RAISED_PRIMES = re.compile(r"\s*\^\s*(?:\\prime(?![A-Za-z])|\{\s*((?:\\prime\s*|'\s*)+)\})")
 _RAISED_LABEL = re.compile(
@@ -167,8 +168,11 @@ class NameReader:
             rf"\\([A-Za-z]+)|({LETTER}|[{SUBSCRIPTS}])", _UPRIGHT_TEXT.sub("", written)
         )
         name.indices |= {command or spell_label(letter) or "" for command, letter in symbols}
-        if name.base == "delta" and re.fullmatch(r"\s*\w+ +\w+\s*", written):
-            self.source.refuse(start, "for Kronecker's delta, put a comma between the indices")
+        bare = _UPRIGHT_TEXT.sub("", written).strip()
+        if name.base == "delta" and re.search(r"[\s,]", bare) and not _INDEX_PAIR.fullmatch(bare):
+            self.source.refuse(
+                start, "write Kronecker's delta as \\delta_{m,n}, with plain indices"
+            )
         for sign, character in _LABEL_SIGNS.items():
             written = written.replace(sign, character)
         kept = "".join(mark for mark in _NO_MEANING.sub("", written) if mark not in ignored + "\\")

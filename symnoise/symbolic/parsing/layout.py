@@ -22,6 +22,7 @@ _WRAPPER = re.compile(
     rf"|(?P<brace>(?:under|over)(?:brace|bracket))){END}\s*(?=\{{)"
     r"|\\(?:mbox|hbox|text|fbox)\s*(?=\{\s*\$)"
 )
+_CONDITION_IN_TEXT = re.compile(r"(\\(?:text|mbox)\{\s*(?:if|for|when))(\s*)\$([^$]*)\$\}")
 _SCRIPT_COMMAND = re.compile(r"\\(?:[A-Za-z]+|.)", re.DOTALL)
 _TAKES_GROUP = re.compile(
     r"\\(?:math[a-z]+|text[a-z]*|mbox|rm|operatorname|(?:wide)?(?:tilde|hat)|bar|vec|bm|boldsymbol)"
@@ -70,6 +71,7 @@ def without_layout(source: Source) -> str:
         if text.strip().startswith(opening) and text.rstrip(" \n.,;").endswith(closing):
             before, _, after = text.replace(opening, " " * len(opening), 1).rpartition(closing)
             text = before + " " * len(closing) + after if before else text
+    text = _CONDITION_IN_TEXT.sub(r"\1}\2 \3 ", text)
     while match := _WITH_GROUP.search(text):
         text = _blank(text, match.start(), script_span(text, match.end(), source)[2])
     while match := _WRAPPER.search(text):

@@ -96,10 +96,7 @@ def _with_derivatives(tokens: list[Token], source: Source, names: Names) -> list
     """A derivative's text lists its variables. That of a numerator comes with it in braces."""
 
     def is_d(token: Token) -> bool:
-        is_letter = token.kind == "name" and token.text == "d"
-        return token.kind == "partial" or (
-            is_letter and (token.is_word or not names.is_declared("d"))
-        )
+        return token.kind == "partial" or (token.kind, token.text) == ("name", "d")
 
     def variables(below: list[Token]) -> list[str]:
         found, place = [], 0
@@ -126,6 +123,8 @@ def _with_derivatives(tokens: list[Token], source: Source, names: Names) -> list
             end = closing_place(tokens, middle) + 1
             found = variables(tokens[middle + 1 : end - 1])
             order, start = _order(tokens, place + 3)
+            if order != len(found) and names.is_declared("d"):
+                continue
             if order != len(found):
                 source.refuse(token.position, "this is no derivative; write a symbol d later on")
             rest = [tokens[place + 1], *tokens[start:middle]] if start < middle - 1 else []
