@@ -1,4 +1,4 @@
-"""What a laboratory measures, for a model: any formula's density, and the field's quantities."""
+"""What a laboratory measures, for a model: its field's quantities, and any formula's density."""
 
 import math
 from typing import TYPE_CHECKING
@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from symnoise._support.arrays import Complexes, Reals, frozen
-from symnoise._support.errors import InputError, PhysicsError, warn
+from symnoise._support.errors import InputError, warn
 from symnoise.noise.measured import sampling
 from symnoise.noise.measured.result import Measurement
 from symnoise.noise.model.solution import ModelSolution
@@ -14,30 +14,40 @@ from symnoise.noise.model.solution import ModelSolution
 if TYPE_CHECKING:
     import sympy as sp
 
-_Columns = dict[str, tuple[np.ndarray, str]]  # values and unit
 _SIDES = 2
 _INSTEAD = {
-    "beat": "a model has one field. The phase of a beat note is the formula in `measure MODEL "
-    'density --of "arg(E_1) - arg(E_2)"`, whose density tends to the width over frequency^2',
+    "beat": "a model has one field. For a beat note, ask for `density --of 'arg(E_1) - arg(E_2)'`, "
+    "which tends to the beat's width over frequency^2",
     "optical": "a model has no optical frequency; `symnoise spectrum` gives its field's spectrum",
 }
 
 
-def measure_model(
-    solution: ModelSolution, quantity: str, at: Reals | None, of: "str | sp.Expr | None"
-) -> Measurement:
-    """The arguments are those of `measure`."""
-    if quantity in _INSTEAD:
-        raise InputError(_INSTEAD[quantity])
-    if quantity != "density":
-        description, computed = _OF_THE_FIELD[quantity](solution, at)
-    elif of is None:
-        raise InputError('density needs a formula, as in --of "abs(E)^2"')
-    else:
-        description, computed = _density(solution, at, of)
-    columns = {name: frozen(values) for name, (values, _) in computed.items()}
-    units = {name: unit for name, (_, unit) in computed.items()}
-    return Measurement(solution.laser, quantity, description, columns, units)
+class ModelNoise:
+    """It has the methods of `OscillatorNoise` that one field can serve."""
+
+    reach, modes = np.inf, 1
+
+    def __init__(self, solution: ModelSolution, quantity: str) -> None:
+        if quantity in _INSTEAD:
+            raise InputError(_INSTEAD[quantity])
+        steady = solution.steady
+        self._noise, self._field = steady.fluctuations, steady.field
+        self.linewidth, self.poles = np.array([steady.linewidth]), _poles(solution)
+
+    def intensity_noise(self, _powers: Reals, omega: Reals) -> Reals:
+        return _SIDES * self._noise.density(self._field.real_part(2), omega)[:, None]
+
+    def frequency_noise(self, omega: Reals) -> Reals:
+        density = self._noise.rate_density(self._field.real_part(-1j), omega)
+        return _SIDES * density[:, None] / (2 * math.pi) ** 2
+
+    def log_first_order_coherence(self, times: Reals) -> Complexes:
+        exponent = self._noise.correlation(self._field)
+        return (exponent.drift * times + exponent.changes(times))[:, None]
+
+    def log_second_order_coherence(self, times: Reals) -> Reals:
+        exponent = self._noise.correlation(self._field.real_part(2))
+        return (exponent.start + exponent.changes(times)).real[:, None]
 
 
 def _poles(solution: ModelSolution) -> Complexes:
@@ -45,71 +55,23 @@ def _poles(solution: ModelSolution) -> Complexes:
     return noise.poles if len(noise.poles) else np.full(1, -noise.rate, complex)
 
 
-def _frequencies(solution: ModelSolution, at: Reals | None) -> tuple[Reals, _Columns]:
-    """Angular, and as the first column."""
+def measure_density(solution: object, at: Reals | None, of: "str | sp.Expr | None") -> Measurement:
+    """The arguments are those of `measure`. Anything but a model's solution is refused."""
+    if not isinstance(solution, ModelSolution):
+        raise InputError("density is that of a formula in a model's variables, so it needs a model")
+    if of is None:
+        raise InputError('density needs a formula, as in --of "abs(E)^2"')
     scale = solution.laser.scale
     frequency = scale.frequency(sampling.frequencies(_poles(solution))) if at is None else at
-    return scale.angular(frequency), {"frequency": (frequency, scale.frequency_unit)}
-
-
-def _density(
-    solution: ModelSolution, at: Reals | None, of: "str | sp.Expr"
-) -> tuple[str, _Columns]:
-    omega, columns = _frequencies(solution, at)
-    density = solution.steady.density(of, omega)
+    density = solution.steady.density(of, scale.angular(frequency))
     if not density.any():
         warn(f"no noise source reaches {of} to first order")
     if np.isinf(density).any():
-        warn(f"the density of {of} is infinite at zero frequency: it diffuses")
-    columns["density"] = (density, "per Hz" if solution.laser.scale.physical else "")
-    return f"Spectral density of {of}, two-sided.", columns
-
-
-def _intensity_noise(solution: ModelSolution, at: Reals | None) -> tuple[str, _Columns]:
-    steady, (omega, columns) = solution.steady, _frequencies(solution, at)
-    density = _SIDES * steady.fluctuations.density(steady.field.real_part(2), omega)
-    if not (density > 0).all():
-        raise PhysicsError("the field has no intensity noise, which cannot be given in dB")
-    unit = "dB/Hz" if solution.laser.scale.physical else "dB/(cycle/time)"
-    columns["mode_0"] = (10 * np.log10(density), unit)
-    return "Relative intensity noise of the field, one-sided.", columns
-
-
-def _frequency_noise(solution: ModelSolution, at: Reals | None) -> tuple[str, _Columns]:
-    steady, (omega, columns) = solution.steady, _frequencies(solution, at)
-    density = steady.fluctuations.rate_density(steady.field.real_part(-1j), omega)
-    unit = "Hz^2/Hz" if solution.laser.scale.physical else "cycle/time"
-    columns["mode_0"] = (_SIDES * density / (2 * math.pi) ** 2, unit)
-    return "Frequency noise of the field, one-sided.", columns
-
-
-def _delays(solution: ModelSolution, at: Reals | None, drift: float) -> tuple[Reals, _Columns]:
-    poles = _poles(solution)
-    times = sampling.delays(poles, -7 / (drift or poles.real.max())) if at is None else at
-    return times, {"delay": (times, "s" if solution.laser.scale.physical else "time units")}
-
-
-def _first_order_coherence(solution: ModelSolution, at: Reals | None) -> tuple[str, _Columns]:
-    exponent = solution.steady.fluctuations.correlation(solution.steady.field)
-    times, columns = _delays(solution, at, exponent.drift)
-    log = exponent.drift * times + exponent.changes(times)
-    columns |= {"modulus_0": (np.exp(log.real), ""), "phase_0": (log.imag, "rad")}
-    return "First-order coherence g1 of the field, without its carrier.", columns
-
-
-def _second_order_coherence(solution: ModelSolution, at: Reals | None) -> tuple[str, _Columns]:
-    exponent = solution.steady.fluctuations.correlation(solution.steady.field.real_part(2))
-    times, columns = _delays(solution, at, 0.0)
-    log = (exponent.start + exponent.changes(times)).real
-    if log.max() > np.log(np.finfo(float).max):
-        raise PhysicsError("g2 overflows: the noise is far too strong")
-    columns |= {"g2_0": (np.exp(log), ""), "g2_minus_1_0": (np.expm1(log), "")}
-    return "Second-order coherence g2 of the field.", columns
-
-
-_OF_THE_FIELD = {
-    "rin": _intensity_noise,
-    "frequency-noise": _frequency_noise,
-    "g1": _first_order_coherence,
-    "g2": _second_order_coherence,
-}
+        warn(f"the density of {of} is infinite at zero frequency")
+    return Measurement(
+        solution.laser,
+        "density",
+        f"Spectral density of {of}, two-sided.",
+        {"frequency": frozen(frequency), "density": frozen(density)},
+        {"frequency": scale.frequency_unit, "density": "per Hz" if scale.physical else ""},
+    )

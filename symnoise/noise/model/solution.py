@@ -13,7 +13,7 @@ from symnoise._support.result import Columns, Record, Result
 from symnoise._support.tables import Table
 from symnoise.laser.description import Laser
 from symnoise.laser.model import Model
-from symnoise.noise.spectrum.poles import Relaxation
+from symnoise.noise.maxwell.result import Relaxation
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

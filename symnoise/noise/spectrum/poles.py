@@ -1,7 +1,5 @@
 """The poles of the linearized equations: stability, and the relaxation oscillations."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from symnoise._support.arrays import Complexes
@@ -9,14 +7,6 @@ from symnoise._support.errors import PhysicsError
 from symnoise.laser.oscillator import Oscillator
 from symnoise.noise.spectrum.dynamics import dynamics_of
 from symnoise.noise.spectrum.fold import fold
-
-
-@dataclass(frozen=True)
-class Relaxation:
-    """A relaxation oscillation: the offset of its sidebands from the line, and their half width."""
-
-    frequency: float
-    decay: float
 
 
 def stable_poles(oscillator: Oscillator) -> Complexes:

@@ -130,9 +130,13 @@ class ModelSweep(Result):
         return figure
 
 
+def _bare_name(name: str) -> str:
+    return str(name).removeprefix("model.").removeprefix("parameters.")
+
+
 def parameter_value(laser: Laser, name: str) -> float:
     """In the unit that the file gives it."""
-    model = model_of(laser)
+    model, name = model_of(laser), _bare_name(name)
     values = {symbol.name: value for symbol, value in model.equations.parameters.items()}
     if name in values:
         return float(values[name] / model.unit_of(name)[1])
@@ -149,7 +153,7 @@ def sweep_model(
     """Each point starts from the last and takes milliseconds, so one core does them all."""
     from symnoise.noise.model.following import follow
 
-    name = str(name).removeprefix("model.").removeprefix("parameters.")
+    name = _bare_name(name)
     parameter_value(laser, name)
     request = repr((FORMAT, laser.document, name, values.tolist()))
     journal = None if checkpoint is None else Checkpoint(checkpoint, ".sweep", request)
