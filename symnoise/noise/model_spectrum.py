@@ -60,6 +60,8 @@ class LockedSpectrum(Spectrum):
             self.laser.scale.physical,
         )
         style = MODEL_STYLES["exact"] | {"marker": "o" if len(order) < 40 else ""}
+        if self.resolved and len(self.sidebands):
+            order = order[np.abs(self.detuning[order]) <= 2.6 * self.sidebands.max()]
         axes.semilogy(self.detuning[order], self.spectrum[order], **style)
         axes.set_xlabel(f"detuning ({'Hz' if physical else 'angular frequency'})")
         axes.set_ylabel(f"two-sided spectrum ({'1/Hz' if physical else 'total area 2π'})")

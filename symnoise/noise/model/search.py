@@ -84,8 +84,11 @@ class Candidate:
     @property
     def variables(self) -> dict[str, float | complex]:
         form, values = self.search.system.form, self.upright.values
+        values = np.where(np.abs(values) < 1e-11 * self.scales.sizes, 0, values)
         parts = {x.name: values[form.positions(x)].tolist() for x in form.equations.variables}
-        return {name: complex(*x) if len(x) == 2 else x[0] for name, x in parts.items()}
+        return {
+            name: drop_rounding(complex(*x)) if len(x) == 2 else x[0] for name, x in parts.items()
+        }
 
     @cached_property
     def lit(self) -> bool:
@@ -114,6 +117,11 @@ class Candidate:
         spins = np.abs(self.state.spin - other.state.spin).max(initial=0)
         traces = abs(np.trace(self.balance.total) - np.trace(other.balance.total))
         return max(self.distance(other), max(spins, traces) / self.scales.rate) < _SAME
+
+
+def drop_rounding(value: complex) -> complex:
+    """A free phase is set to zero only as well as doubles allow."""
+    return complex(value.real, value.imag if abs(value.imag) > 1e-14 * abs(value) else 0)
 
 
 class Search:

@@ -14,7 +14,7 @@ from symnoise.noise.model.fluctuations import Fluctuations
 from symnoise.noise.model.frame import State
 from symnoise.noise.model.linearization import Linearization, Output
 from symnoise.noise.model.response import Response
-from symnoise.noise.model.search import Candidate, find_state, follow_state
+from symnoise.noise.model.search import Candidate, drop_rounding, find_state, follow_state
 from symnoise.noise.model.stability import stability_of
 from symnoise.noise.model.system import WORKING_DIGITS, Overrides, System
 from symnoise.noise.spectrum.poles import relaxation_poles
@@ -66,7 +66,10 @@ class SteadyModel:
     def values(self) -> dict[str, float | complex]:
         """The steady value of every variable, definition and parameter."""
         values = self.linear.values.items()
-        return {name: complex(x) if isinstance(x, mpc) else float(x) for name, x in values}
+        return {
+            name: drop_rounding(complex(x)) if isinstance(x, mpc) else float(x)
+            for name, x in values
+        }
 
     @cached_property
     @_working_precision
