@@ -30,6 +30,7 @@ nav:
       - own-modes.md
   - Noise:
       - models.md
+      - decay-rate.md
       - measured.md
       - simulation.md
   - Verifying:

@@ -16,6 +16,7 @@ _HOMES = {
     "Model": "laser.model",
     "solve": "noise.solution",
     "noise_spectrum": "noise.mode_spectrum",
+    "decay_arguments": "noise.decay",
     "measure": "noise.measured.quantities",
     "oscillator_from_modes": "salt.own_modes",
     "linearize": "theory.own_model.equations",

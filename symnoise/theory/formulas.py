@@ -14,6 +14,7 @@ DERIVATIONS = {
     "noise": "symnoise.theory.catalogue",
     "measured": "symnoise.theory.measured",
     "laboratory": "symnoise.theory.laboratory",
+    "decay": "symnoise.theory.decay_formulas",
     "maxwell": "symnoise.theory.maxwell",
 }
 # A group's NumPy code is the module of the same name in `symnoise._generated`.

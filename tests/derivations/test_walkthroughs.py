@@ -26,7 +26,9 @@ def test_it_runs_and_tests_its_own_result(script, monkeypatch, capsys):
 
 
 def test_every_section_has_one():
-    assert {"a1", "a2", "a3", "b1", "b2", "b3", "b4", "se"} == {path.stem[:2] for path in SCRIPTS}
+    assert {"a1", "a2", "a3", "b1", "b2", "b3", "b4", "c1", "c2", "se"} == {
+        path.stem[:2] for path in SCRIPTS
+    }
 
 
 def test_a_notebook_gets_typeset_equations(monkeypatch):
