@@ -131,14 +131,21 @@ def refine_state(cavity: Cavity, branch: Branch, thresholds: tuple[Threshold, ..
     """Refine until two degrees agree on the coefficients, or rounding stops the progress."""
 
     def describe_modes(modes: Modes) -> SteadyState:
-        return describe(cavity.gain, cavity.noise, _sample_modes(modes), thresholds)
+        gain, listed = replace(cavity.gain, pump=modes.pump), thresholds
+        if gain.pump != cavity.gain.pump and gain.pump_ratio:
+            listed = (replace(listed[0], pump=gain.pump / gain.pump_ratio), *listed[1:])
+        return describe(gain, cavity.noise, _sample_modes(modes), listed)
+
+    def solve_on_finer(modes: Modes, degree: int, roughness: float, marginal: bool) -> Modes:
+        modes = reconverge(refine_mesh(modes, degree, roughness), marginal)
+        return states.at_pump_ratio(modes, cavity.gain.pump_ratio) if averaged else modes
 
     modes, error = branch.modes, np.inf
     averaged = isinstance(modes.grid, EnvelopeGrid)
     for roughness in FINAL_ROUGHNESS:
         report_stage(f"refining the grid for {len(modes.omega)} lasing")
-        coarse = reconverge(refine_mesh(modes, FINAL_DEGREES[0], roughness), branch.marginal)
-        modes = reconverge(refine_mesh(coarse, FINAL_DEGREES[1], _ANY_ROUGHNESS), False)
+        coarse = solve_on_finer(modes, FINAL_DEGREES[0], roughness, branch.marginal)
+        modes = solve_on_finer(coarse, FINAL_DEGREES[1], _ANY_ROUGHNESS, False)
         state = describe_modes(modes)
         last, error = error, disagreement(state, describe_modes(coarse))
         floor = states.averaging_error(modes) if averaged else 0.0

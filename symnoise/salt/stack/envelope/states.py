@@ -8,7 +8,7 @@ import numpy as np
 from symnoise._support.arrays import frozen
 from symnoise._support.errors import PhysicsError
 from symnoise.laser.cavity import Cavity, Gain, Stack
-from symnoise.salt.core.newton import Modes
+from symnoise.salt.core.newton import FINAL_TOLERANCE, PUMP, Modes, converge
 from symnoise.salt.core.state import Envelopes, SteadyState
 from symnoise.salt.core.thresholds import Crossings, locate
 from symnoise.salt.stack.envelope.chain import Cuts, Reference, number_unknowns
@@ -20,6 +20,7 @@ from symnoise.salt.stack.window import Window
 
 _EXPECTED_ERROR = 1e-3
 _ROUNDING_GROWTH = 100.0
+_NEAR_THRESHOLD = 1.05
 _MOST_HOPS = 8  # half waves by which the cavity may change between two values of a sweep
 
 
@@ -71,6 +72,17 @@ def about_itself(modes: Modes) -> Modes:
     return replace(modes, grid=grid.about(Reference(omega, modes.pump, light)))
 
 
+def at_pump_ratio(modes: Modes, ratio: float | None) -> Modes:
+    """Just above threshold, at that ratio to this grid's own threshold, whose error cancels."""
+    if ratio is None or ratio > _NEAR_THRESHOLD or len(modes.omega) != 1:
+        return modes
+    onset = converge(modes.with_level(0, 0.0), 0, FINAL_TOLERANCE)
+    if onset is None or abs(ratio * onset.pump / modes.pump - 1) > 1e-4:  # another mode's
+        return modes
+    found = converge(modes.with_level(PUMP, ratio * onset.pump), tolerance=FINAL_TOLERANCE)
+    return modes if found is None or found.intensity[0] <= 0 else found
+
+
 def averaging_error(modes: Modes) -> float:
     """An estimate of what no finer grid would show: the averaging's, and the phases' rounding.
 
@@ -94,8 +106,8 @@ def averaging_error(modes: Modes) -> float:
     in_gain = ripple * (ripple + spread) + contrast * spread
     depth = modes.burn * modes.intensity * np.mean(np.abs(grid.sample(modes.fields)) ** 2, axis=1)
     leverage = (1 + depth.sum()) / depth.min() if len(depth) else 1.0
-    if len(depth) == 1 and grid.gain.pump_ratio:  # the pump shares the threshold's error
-        leverage = 1 + depth.sum()
+    if len(depth) == 1 and (grid.gain.pump_ratio or np.inf) <= _NEAR_THRESHOLD:
+        leverage = 1.0  # see `at_pump_ratio`
     rounding = np.finfo(float).eps * omega[-1] * abs(grid.window.length)
     return float(own + in_gain * leverage + _ROUNDING_GROWTH * rounding)
 
