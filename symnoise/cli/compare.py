@@ -30,6 +30,14 @@ from symnoise.cli.output import Output, output_options
 @click.option("--laser", help="Take a0, R, gamma and c from this laser.")
 @click.option("--points", default=101, show_default=True, type=click.IntRange(2, 10_000))
 @click.option("--tolerance", default=0.01, show_default=True, help="The error that you accept.")
+@click.option(
+    "--certify",
+    is_flag=True,
+    help="Prove bounds on the largest error over the whole range, or exit with status 1.",
+)
+@click.option(
+    "--refine/--no-refine", default=True, help="Look between the points for peaks and poles."
+)
 @output_options()
 def command(
     approximation: str,
@@ -39,6 +47,8 @@ def command(
     laser: str | None,
     points: int,
     tolerance: float,
+    certify: bool,
+    refine: bool,
     output: Output,
 ) -> None:
     """Compare two formulas over a range, and find where doubles lose digits.
@@ -63,16 +73,22 @@ def command(
         values=values,
         laser=laser,
         tolerance=tolerance,
+        certify=certify,
+        refine=refine,
         progress=True,
     )
     output.show(result)
+    if (found := result.certificate) and not (found.relative.certified or found.absolute.certified):
+        click.get_current_context().exit(1)
 
 
 def _assignment(option: str, text: str) -> tuple[str, str]:
+    from symnoise.checks.comparing.inputs import read_name
+
     name, equals, value = (part.strip() for part in text.partition("="))
-    if not equals or not name.isidentifier():
+    if not equals or not name:
         raise InputError(f"{option} {text!r}: expected a symbol's name, then =")
-    return name, value
+    return read_name(name), value
 
 
 def _grid(span: str, points: int) -> list[float]:

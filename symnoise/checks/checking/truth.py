@@ -12,7 +12,8 @@ from symnoise.checks.checking.quantities import ENTRIES, Quantity
 from symnoise.laser.oscillator import Oscillator
 from symnoise.noise.precise.laser import PreciseLaser, typed_numbers
 from symnoise.noise.precise.spectrum import spectrum_at
-from symnoise.symbolic.evaluation import Number, evaluate
+from symnoise.symbolic.ball.evaluation import BallEvaluation
+from symnoise.symbolic.evaluation import Number, Point, evaluate
 from symnoise.symbolic.formula import Step
 from symnoise.symbolic.sampling import OutsideDomain
 from symnoise.theory import formulas
@@ -73,6 +74,12 @@ def single_mode_values(given: Mapping[str, Any]) -> dict[sp.Basic, Any]:
         else:
             point[step.target] = evaluate(step.expression, point)
     return point
+
+
+def single_mode_balls(given: Mapping[str, Any]) -> Point:
+    """The value of every symbol as a ball, from those of a0, R, gamma and c."""
+    point = {single_mode_symbols()[name]: value for name, value in given.items()}
+    return BallEvaluation(point | {N: len(given["gamma"])}).run(steps()).point
 
 
 def true_value(quantity: Quantity, laser: Oscillator, at: float) -> Number:

@@ -56,3 +56,22 @@ class Evaluated:
     @property
     def worst(self) -> int:
         return int(np.nanargmax(self.digits_lost - self.unavoidable_loss))
+
+
+@dataclass(frozen=True, eq=False)
+class Peaks:
+    """Further points, around the peaks of either formula and of the error.
+
+    Attributes
+    ----------
+    at, approximation, reference, relative_error : ndarray
+        The points in rising order, the true values there, and the error.
+    poles : tuple of float
+        Where the error was still rising at the last digit of the swept symbol.
+    """
+
+    at: Reals
+    approximation: Complexes
+    reference: Complexes
+    relative_error: Reals
+    poles: tuple[float, ...] = ()

@@ -5,6 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 import sympy as sp
+from flint import ctx
 from mpmath import mp
 
 from symnoise._support.errors import InputError, warn
@@ -13,8 +14,10 @@ from symnoise.checks.checking.quantities import TABLE
 from symnoise.laser.oscillator import Oscillator
 from symnoise.laser.reader import Source
 from symnoise.noise.solution import Solution, solve_for_noise
-from symnoise.symbolic.evaluation import evaluate, exact_decimals
-from symnoise.symbolic.parsing import parse_formula
+from symnoise.symbolic.ball.arithmetic import Scalar
+from symnoise.symbolic.ball.evaluation import BallEvaluation
+from symnoise.symbolic.evaluation import exact_decimals
+from symnoise.symbolic.parsing import parse_formula, symbol_name
 
 _LASER_RANKS = {"a0": 0, "R": 0, "gamma": 1, "c": 1}
 
@@ -26,6 +29,12 @@ def with_rank(array: np.ndarray, rank: int) -> np.ndarray:
     return array.reshape(array.shape + (1,) * (rank - array.ndim))
 
 
+def read_name(name: str | sp.Symbol) -> str:
+    """As formulas name the symbol: alpha for the Greek letter or its LaTeX."""
+    text = str(name)
+    return text if text.isascii() and text.isidentifier() else symbol_name(text)
+
+
 class Inputs:
     """Each value is an array of expressions, which may hold the swept variable."""
 
@@ -33,11 +42,13 @@ class Inputs:
         self, variable: str, values: Mapping[str | sp.Symbol, object], laser: Oscillator | None
     ) -> None:
         self.variable = sp.Symbol(variable)
-        self.typed = [str(name) for name in values]
+        self.typed = [read_name(name) for name in values]
         if variable in self.typed:
             raise InputError(f"{variable} is swept, so it cannot also have a value")
         given = {} if laser is None else _laser_values(laser)
-        given |= {str(name): value for name, value in values.items()} | {variable: self.variable}
+        given |= {read_name(name): value for name, value in values.items()} | {
+            variable: self.variable
+        }
         self.arrays = {name: self._array(name, value) for name, value in given.items()}
         chosen = {variable, *self.typed}
         self._averages = laser is not None and "gamma" in chosen and "mean_gamma" not in chosen
@@ -55,15 +66,20 @@ class Inputs:
             by_site = dict.fromkeys("AB", with_rank(self.arrays["gamma"], 1).shape)
             self.shapes = dict.fromkeys(TABLE, ()) | by_site | self.shapes
 
-    def at(self, value: float, names: Collection[str]) -> dict[str, np.ndarray]:
-        """The named values as arrays of mpmath numbers, at the working precision."""
-        known = {name: self._constants.get((name, mp.prec)) for name in names}
+    def at(self, value: Scalar, names: Collection[str]) -> dict[str, np.ndarray]:
+        """The named values as arrays of balls or jets, at the working precision."""
+        known = {name: self._constants.get((name, ctx.prec)) for name in names}
         values = {name: array for name, array in known.items() if array is not None}
         values |= self._compute(value, [name for name in names if name not in values])
         for name in names:
             if not self.depends_on_variable(name):
-                self._constants[name, mp.prec] = values[name]
+                self._constants[name, ctx.prec] = values[name]
         return {name: values[name] for name in names}
+
+    def exact_forms(self, value: sp.Expr) -> dict[str, sp.Expr]:
+        """The scalars that were given, as expressions, where the swept symbol has this value."""
+        scalars = {name: array.item() for name, array in self.arrays.items() if array.size == 1}
+        return {name: form.xreplace({self.variable: value}) for name, form in scalars.items()}
 
     def depends_on_variable(self, name: str) -> bool:
         return not self._swept.isdisjoint([name] if name in self.arrays else _LASER_RANKS)
@@ -77,13 +93,12 @@ class Inputs:
             read.add("gamma")
         return [name for name in self.typed if name not in read]
 
-    def _compute(self, value: float, names: list[str]) -> dict[str, np.ndarray]:
-        point = {self.variable: mp.mpf(value)}
-        number = np.frompyfunc(lambda entry: evaluate(entry, point), 1, 1)
+    def _compute(self, value: Scalar, names: list[str]) -> dict[str, np.ndarray]:
+        number = np.frompyfunc(BallEvaluation({self.variable: value}).value, 1, 1)
         values = {x: np.array(number(self.arrays[x]), object) for x in names if x in self.arrays}
         if len(values) < len(names):
             laser = self.at(value, _LASER_RANKS)
-            derived = truth.single_mode_values(
+            derived = truth.single_mode_balls(
                 {name: with_rank(laser[name], rank).tolist() for name, rank in _LASER_RANKS.items()}
             )
             for name in set(names) - set(values):

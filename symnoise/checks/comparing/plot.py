@@ -13,6 +13,8 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
+Curve = tuple[Reals, np.ndarray]
+
 _STYLES: dict[str, dict[str, Any]] = {
     "formula": MODEL_STYLES["exact"],
     "reference": MODEL_STYLES["exact"],
@@ -26,19 +28,21 @@ def plot_comparison(
     at: Reals,
     logarithmic: bool,
     sides: dict[str, Evaluated],
-    error: Reals | None,
+    curves: dict[str, Curve],
+    error: Curve | None,
     tolerance: float,
 ) -> "Figure":
     count = 2 if error is None else 3
     title = textwrap.fill(title, 70, max_lines=3, placeholder=" ...")
     figure = new_figure(6.4, 0.8 + 2.1 * count, title)
     panels = figure.subplots(count, sharex=True)
-    if logarithmic and at[0] < 0:
-        variable, at = f"-{variable}", -at
-    _draw_values(panels[0], at, sides)
+    sign = -1 if logarithmic and at[0] < 0 else 1
+    if sign < 0:
+        variable = f"-{variable}"
+    _draw_values(panels[0], {name: (sign * x, y) for name, (x, y) in curves.items()})
     if error is not None:
-        _draw_error(panels[1], at, error, tolerance)
-    _draw_digits(panels[-1], at, sides)
+        _draw_error(panels[1], sign * error[0], error[1], tolerance)
+    _draw_digits(panels[-1], sign * at, sides)
     for axes in panels:
         axes.set_xscale("log" if logarithmic else "linear")
         axes.grid(alpha=0.25)
@@ -52,11 +56,11 @@ def _drawable(values: np.ndarray) -> np.ndarray:
     return np.where(np.abs(values) < 1e200, values, np.nan)
 
 
-def _draw_values(axes: "Axes", x: Reals, sides: dict[str, Evaluated]) -> None:
-    is_complex = any(np.iscomplexobj(side.value) for side in sides.values())
+def _draw_values(axes: "Axes", curves: dict[str, Curve]) -> None:
+    is_complex = any(np.iscomplexobj(values) for _, values in curves.values())
     drawn = []
-    for name, side in reversed(sides.items()):
-        drawn.append(_drawable(np.abs(side.value) if is_complex else side.value))
+    for name, (x, values) in reversed(curves.items()):
+        drawn.append(_drawable(np.abs(values) if is_complex else values))
         axes.plot(x, drawn[-1], label=name, **_STYLES[name])
     finite = np.concatenate(drawn)[np.isfinite(np.concatenate(drawn))]
     if len(finite) and finite.max() > 100 * np.abs(finite).min() and finite.min() >= 0:

@@ -1,7 +1,7 @@
 """What `compare` finds."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -10,7 +10,8 @@ from numpy.typing import NDArray
 from symnoise._support.arrays import Reals
 from symnoise._support.result import Record, Result
 from symnoise._support.tables import Table
-from symnoise.checks.comparing.evaluated import NOTABLE_LOSS, Evaluated
+from symnoise.checks.comparing.certificate import Certificate
+from symnoise.checks.comparing.evaluated import NOTABLE_LOSS, Evaluated, Peaks
 from symnoise.checks.comparing.plot import plot_comparison
 
 if TYPE_CHECKING:
@@ -34,6 +35,11 @@ class Comparison(Result):
         |approximation / reference - 1|, free of rounding error.
     tolerance : float
         The largest error in `valid_ranges`.
+    peaks : Peaks or None
+        What was found between the points. `max_relative_error` and `valid_ranges` count it.
+    certificate : Certificate or None
+        If asked for, its `relative` and `absolute` each have a proved `lower` and `upper` bound on
+        the largest error over the whole range, and `problem` says why if they are not close.
     """
 
     variable: str
@@ -42,6 +48,8 @@ class Comparison(Result):
     reference: Evaluated | None
     relative_error: Reals | None
     tolerance: float
+    peaks: Peaks | None = None
+    certificate: Certificate | None = None
 
     @property
     def title(self) -> str:
@@ -63,7 +71,24 @@ class Comparison(Result):
         """The runs of points at which the error is within the tolerance."""
         if self.relative_error is None:
             return []
-        return self.ranges(self.relative_error <= self.tolerance)
+        at, error = self._with_peaks("relative_error", self.relative_error)
+        return _runs(at, error <= self.tolerance)
+
+    @property
+    def max_relative_error(self) -> float | None:
+        """The largest that was found, at the points or between them."""
+        if self.relative_error is None:
+            return None
+        return float(np.fmax.reduce(self._with_peaks("relative_error", self.relative_error)[1]))
+
+    def _with_peaks(self, name: str, values: np.ndarray) -> tuple[Reals, np.ndarray]:
+        if self.peaks is None:
+            return self.at, values
+        at, more = np.concatenate([self.at, self.peaks.at]), getattr(self.peaks, name)
+        order = np.argsort(at, kind="stable")
+        return at[order], np.concatenate([values, more if np.iscomplexobj(values) else more.real])[
+            order
+        ]
 
     @property
     def orders(self) -> tuple[float | None, float | None]:
@@ -79,8 +104,7 @@ class Comparison(Result):
         return low, high
 
     def ranges(self, chosen: NDArray[np.bool_]) -> list[tuple[float, float]]:
-        edges = np.flatnonzero(np.diff(chosen, prepend=False, append=False))
-        return [(float(self.at[a]), float(self.at[b - 1])) for a, b in edges.reshape(-1, 2)]
+        return _runs(self.at, chosen)
 
     def columns(self) -> dict[str, np.ndarray]:
         """Real arrays by heading, the swept variable first."""
@@ -110,10 +134,17 @@ class Comparison(Result):
             }
         if self.relative_error is not None:
             record |= {
-                "max_relative_error": np.fmax.reduce(self.relative_error),
+                "max_relative_error": self.max_relative_error,
                 "tolerance": self.tolerance,
                 "valid_ranges": self.valid_ranges,
                 "orders": self.orders,
+            }
+        if self.peaks:
+            record["peaks"] = {x: getattr(self.peaks, x) for x in ("at", "relative_error", "poles")}
+        if self.certificate:
+            record["certificate"] = {
+                kind: asdict(bounds) | {"certified": bounds.certified}
+                for kind, bounds in vars(self.certificate).items()
             }
         return record | {"columns": self.columns()}
 
@@ -125,24 +156,39 @@ class Comparison(Result):
             if not name.endswith(("unavoidable_loss", "reference_digits_lost"))
         }
         rows = [[_cell(name, float(values[i])) for name, values in columns.items()] for i in shown]
-        findings = [*self._describe_error(), *map(self._describe_rounding, self.sides.items())]
+        findings = [
+            *self._describe_error(),
+            *self._describe_certificate(),
+            *map(self._describe_rounding, self.sides.items()),
+        ]
         caption = f"{len(shown)} of {len(self.at)} points"
         return [Table(caption, list(columns), rows), *map(Table, findings)]
 
     def _draw(self) -> "Figure":
         axis = (self.variable, self.at, self.is_logarithmic)
-        return plot_comparison(self.title, *axis, self.sides, self.relative_error, self.tolerance)
+        curves = {name: self._with_peaks(name, side.value) for name, side in self.sides.items()}
+        error = self.relative_error
+        errors = None if error is None else self._with_peaks("relative_error", error)
+        return plot_comparison(self.title, *axis, self.sides, curves, errors, self.tolerance)
+
+    def _describe_certificate(self) -> list[str]:
+        if self.certificate is None:
+            return []
+        kinds = vars(self.certificate).items()
+        return ["\n".join(bounds.describe(kind, self.variable) for kind, bounds in kinds)]
 
     def _describe_error(self) -> list[str]:
         error, name = self.relative_error, self.variable
         if error is None or np.isnan(error).all():
             return []
+        at, error = self._with_peaks("relative_error", error)
         worst = np.nanargmax(error)
         if not error[worst]:
-            return ["The two agree to at least 40 digits wherever both are defined."]
-        lines = [
-            f"The largest relative error is {error[worst]:.3g}, at {name} = {self.at[worst]:.4g}."
-        ]
+            return ["The two agree to at least 40 digits at every point where both are defined."]
+        lines = [f"The largest relative error is {error[worst]:.3g}, at {name} = {at[worst]:.4g}."]
+        if self.peaks and self.peaks.poles:
+            places = self._describe_ranges([(x, x) for x in self.peaks.poles])
+            lines = [f"The relative error seems to grow without limit near {places}."]
         where = (
             f"for {self._describe_ranges(self.valid_ranges)}" if self.valid_ranges else "nowhere"
         )
@@ -173,6 +219,11 @@ class Comparison(Result):
         more = len(ranges) - _RANGES_SHOWN
         text = f"{self.variable} = {', '.join(parts)}"
         return f"{text} and {more} more ranges" if more > 0 else text
+
+
+def _runs(at: Reals, chosen: NDArray[np.bool_]) -> list[tuple[float, float]]:
+    edges = np.flatnonzero(np.diff(chosen, prepend=False, append=False))
+    return [(float(at[a]), float(at[b - 1])) for a, b in edges.reshape(-1, 2)]
 
 
 def spans_decades(first: float, last: float) -> bool:

@@ -2,23 +2,30 @@
 
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 import numpy as np
 import sympy as sp
-from mpmath import mp, mpc
+from flint import acb
+from mpmath import mp
 
 from symnoise._support.errors import InputError
 from symnoise.checks.comparing.inputs import Inputs, with_rank
 from symnoise.codegen.functions import to_function
-from symnoise.symbolic.evaluation import evaluate
-from symnoise.symbolic.formula import Argument, values_in
+from symnoise.symbolic.ball.arithmetic import Scalar
+from symnoise.symbolic.ball.evaluation import BallEvaluation
+from symnoise.symbolic.ball.jets import Jet
+from symnoise.symbolic.ball.numbers import to_number
+from symnoise.symbolic.evaluation import Number
+from symnoise.symbolic.formula import Argument, Step, build
 from symnoise.symbolic.parsing import parse_formula
 from symnoise.symbolic.parsing.printing import plain
 from symnoise.symbolic.rounding import evaluate_in_doubles, weakest_operation
+from symnoise.symbolic.sampling import variables
 from symnoise.theory import formulas
 
-Values = Mapping[str, np.ndarray]
+Values = Mapping[str, np.ndarray]  # of balls or jets; for doubles, of mpmath numbers
+Forms = Mapping[str, sp.Expr]
 
 _NAMED = re.compile(
     r"\s*([A-Za-z]\w*)(?:\.([A-Za-z]\w*))?(?:\[\s*(\d{1,9}(?:\s*,\s*\d{1,9})*)\s*\])?\s*"
@@ -30,26 +37,28 @@ _LENGTH = sp.Symbol("sites", integer=True, positive=True)
 class OwnFormula:
     """A user's text, evaluated in the order in which it is written, or a SymPy expression."""
 
-    # Enough to hold the sum of the largest double and one of unit size.
-    digits = 400
-
     def __init__(self, source: str | sp.Expr, inputs: Inputs) -> None:
         self.expression = _parse_text(source, inputs) if isinstance(source, str) else source
         self.label = source.strip() if isinstance(source, str) else plain(source)
-        bound = {index for total in self.expression.atoms(sp.Sum) for index in total.variables}
-        self.symbols = values_in(self.expression) - bound - {_LENGTH}
+        self.symbols = variables(self.expression) - {_LENGTH}
+        self.obstacle = _find_obstacle(self.expression)
+        self.is_quick = not self.obstacle
+        # Enough to show any error that a double can hold, unless each digit is dear.
+        self.digits = 40 if self.obstacle else 330
         self.names = sorted({symbol.name for symbol in self.symbols})
+        self.counts = _find_counts(self.expression) & set(self.names)
         _require_values(self.names, inputs, self.label)
         lengths = {x.name: math.prod(inputs.shapes[x.name]) for x in self.symbols}
         for name in sorted({x.name for x in self.symbols if isinstance(x, sp.Symbol)}):
             if lengths.pop(name) != 1:
                 raise InputError(f"{name} has several values, so it must stand inside a sum")
-        if len(set(lengths.values())) > 1 or (bound and not lengths and isinstance(source, str)):
+        if len(set(lengths.values())) > 1 or (self.expression.has(_LENGTH) and not lengths):
             raise InputError("a sum needs arrays to run over, all of one length")
         self.length = max(lengths.values(), default=0)
 
-    def precise(self, values: Values) -> mpc:
-        return evaluate(self.expression, self._point(values))
+    def enclose(self, values: Values, caveats: set[str], exact: Forms) -> Scalar:
+        forms = {x: exact[x.name] for x in self.symbols if x.name in exact}
+        return BallEvaluation(self._point(values), caveats, forms).factored(self.expression)
 
     def in_doubles(self, values: Values) -> complex:
         return evaluate_in_doubles(self.expression, self._point(values))
@@ -70,9 +79,10 @@ class OwnFormula:
 
 
 class CatalogueFormula:
-    """One number from a named formula, by the code that `symnoise codegen` prints."""
+    """One number from a named formula, by its steps in balls and its generated code in doubles."""
 
     digits = 40
+    is_quick = False
 
     def __init__(self, name: str, result: str | None, entry: str | None, inputs: Inputs) -> None:
         self.formula = formulas.formula(name)
@@ -89,17 +99,30 @@ class CatalogueFormula:
             if x.kind != "index" or x.value.name in inputs.shapes
         ]
         _require_values(self.names, inputs, name)
-        self._precise, self._doubles = (to_function(self.formula, x) for x in ("mpmath", "numpy"))
+        self.counts = {x.value.name for x in self.formula.arguments if x.kind == "index"}
+        self.counts &= set(self.names)
+        self._doubles = to_function(self.formula, "numpy")
+        self._result = self.formula.results[self.place]
+        self._steps = build(
+            name, "", [self._result], self.formula.steps, self.formula.arguments
+        ).steps
+        has_matrices = any(
+            not isinstance(step, Step) or step.expression.has(sp.MatPow) for step in self._steps
+        )
+        self.obstacle = "a matrix's inverse or eigenvalues" if has_matrices else ""
 
-    def precise(self, values: Values) -> mpc:
-        arguments = [_argument(each, values).tolist() for each in self.formula.arguments]
-        try:
-            return self._select_entry(self._precise(*arguments))
-        except InputError:
-            raise
-        except (IndexError, ValueError) as error:
-            shapes = ", ".join(f"{name} {np.shape(values[name])}" for name in self.names)
-            raise InputError(f"{self.label}: {error} (given: {shapes})") from None
+    def enclose(self, values: Values, caveats: set[str], _exact: Forms) -> Scalar:
+        arrays = {each.value: _argument(each, values) for each in self.formula.arguments}
+        shapes = ", ".join(f"{name} {np.shape(values[name])}" for name in self.names)
+        point: dict[sp.Basic, object] = {x: array.tolist() for x, array in arrays.items()}
+        for value, array in arrays.items():
+            for size, length in zip(getattr(value, "shape", ()), array.shape, strict=True):
+                if (point.setdefault(size, length) if size.is_Symbol else size) != length:
+                    raise InputError(f"{self.label}: the shapes do not match (given: {shapes})")
+            if isinstance(value, sp.MatrixSymbol):
+                point[value] = array
+        at = BallEvaluation(point, caveats).run(self._steps)
+        return self._select_entry(at.point[self._result])
 
     def in_doubles(self, values: Values) -> complex:
         kinds: dict[str, type] = {"real": float, "complex": complex, "index": int}
@@ -108,15 +131,18 @@ class CatalogueFormula:
         ]
         try:
             with np.errstate(all="ignore"):
-                return complex(self._select_entry(self._doubles(*arguments)))
+                results = self._doubles(*arguments)
+                return complex(
+                    self._select_entry(results[self.place] if self.formula.results[1:] else results)
+                )
         except (np.linalg.LinAlgError, ArithmeticError):
             return complex("nan")
 
     def weakness(self, _values: Values) -> str:
         return ""
 
-    def _select_entry(self, results: Sequence[object]) -> mpc:
-        array = np.array(results[self.place] if self.formula.results[1:] else results, object)
+    def _select_entry(self, result: object) -> Scalar:
+        array = np.array(result, object)
         if array.size == 1 and not self.entry:
             return array.item()
         if len(self.entry) != array.ndim or any(np.greater_equal(self.entry, array.shape)):
@@ -140,6 +166,21 @@ def side_of(source: object, inputs: Inputs) -> Side:
     elif not isinstance(source, sp.Expr) or source.is_Matrix or source.has(sp.Indexed):
         raise InputError("a formula must be a name, text, or a SymPy expression of scalar symbols")
     return OwnFormula(source, inputs)
+
+
+def _find_counts(expression: sp.Expr) -> set[str]:
+    """The symbols that must stay whole, and so are not rounded."""
+    parts = [sp.Tuple(*each.limits) for each in expression.atoms(sp.Sum, sp.Product)]
+    parts += expression.atoms(sp.KroneckerDelta, sp.factorial2, sp.Eq, sp.Ne)
+    return {symbol.name for part in parts for symbol in part.free_symbols}
+
+
+def _find_obstacle(expression: sp.Expr) -> str:
+    """What has no Taylor form, and so cannot be certified."""
+    if expression.has(sp.Integral, sp.Limit):
+        return "an integral or a limit"
+    is_infinite = any(each.has(sp.oo, -sp.oo) for each in expression.atoms(sp.Sum))
+    return "an infinite sum" if is_infinite else ""
 
 
 def _is_formula_name(word: str, inputs: Inputs) -> bool:
@@ -185,14 +226,21 @@ def _argument(argument: Argument, values: Values) -> np.ndarray:
     if array.ndim != rank:
         wanted = f"{rank} axes" if rank else "one value"
         raise InputError(f"{name} has the shape {array.shape}, but this formula takes {wanted}")
+    numbers = [_as_number(entry) for entry in array.flat]
     if argument.kind == "index":
-        if abs(array.item() - mp.nint(array.item())) > 1e-9:
+        if abs(numbers[0] - mp.nint(numbers[0])) > 1e-9 or isinstance(array.item(), Jet):
             raise InputError(f"{name} must be a whole number")
-        return np.array(int(mp.nint(array.item())))
+        return np.array(int(mp.nint(numbers[0])))
     if argument.kind == "complex":
         return array
-    if any(entry.imag for entry in array.flat):
+    if any(entry.imag for entry in numbers):
         raise InputError(f"{name} must be real")
-    if argument.value.is_nonnegative and any(entry.real < 0 for entry in array.flat):
+    if argument.value.is_nonnegative and any(entry.real < 0 for entry in numbers):
         raise InputError(f"{name} must not be negative")
     return array
+
+
+def _as_number(entry: Scalar | Number) -> Number:
+    if isinstance(entry, Jet):
+        entry = entry.centre[0] if not entry.valuation else acb(0)
+    return to_number(entry) if isinstance(entry, acb) else entry

@@ -1,31 +1,29 @@
 """Evaluating both formulas at each point of a range."""
 
-import random
-from collections.abc import Callable, Mapping
+import functools
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
 import sympy as sp
-from mpmath import mp, mpc, mpf
 from numpy.typing import ArrayLike
 
 from symnoise._support.arrays import Reals, frozen
-from symnoise._support.errors import InputError, PhysicsError, warn
+from symnoise._support.errors import InputError, warn
 from symnoise._support.progress import progress_bar
 from symnoise.checks.checking.quantities import BY_SITE
-from symnoise.checks.comparing.evaluated import Evaluated
-from symnoise.checks.comparing.inputs import Inputs, oscillator_of
+from symnoise.checks.comparing.errors import certify_errors
+from symnoise.checks.comparing.evaluated import Peaks
+from symnoise.checks.comparing.inputs import Inputs, oscillator_of, read_name
+from symnoise.checks.comparing.peaks import Row, find_peaks
 from symnoise.checks.comparing.result import Comparison
 from symnoise.checks.comparing.sides import OwnFormula, Side, side_of
+from symnoise.checks.comparing.values import evaluate_side, relative_error, row_at
 from symnoise.laser.reader import Source
 from symnoise.noise.solution import Solution
 from symnoise.noise.spectrum.fold import fold
-from symnoise.symbolic.difference import settle
-from symnoise.symbolic.evaluation import CannotEvaluate
-from symnoise.symbolic.rounding import ROUNDOFF
 
 MOST_POINTS = 10_000
-_PERTURBATIONS = 3
 
 
 def compare(
@@ -37,6 +35,8 @@ def compare(
     values: Mapping[str | sp.Symbol, object] | None = None,
     laser: Source | Solution | None = None,
     tolerance: float = 0.01,
+    certify: bool = False,
+    refine: bool = True,
     progress: bool = False,
 ) -> Comparison:
     """Find an approximation's error against a reference, and the digits each loses in doubles.
@@ -56,6 +56,10 @@ def compare(
         The laser that gives a0, R, gamma and c. With physical units, rates are in rad/s.
     tolerance : float, default 0.01
         The relative error that counts as valid.
+    certify : bool, default False
+        Whether to prove bounds on the largest error from the lowest of `at` to the highest.
+    refine : bool, default True
+        Whether to look between the points for peaks and poles of the error.
     progress : bool, default False
         Whether to show a progress bar.
 
@@ -67,24 +71,51 @@ def compare(
     --------
     >>> symnoise.compare("x", "sin(x)", over="x", at=[0.01, 0.1, 1]).valid_ranges
     [(0.01, 0.1)]
+    >>> result = symnoise.compare("x", "sin(x)", over="x", at=[-1, 1], certify=True)
+    >>> round(result.certificate.relative.upper, 3)
+    0.188
     """
     points = _read_points(at)
     if not 0 < tolerance < np.inf:
         raise InputError(f"the tolerance must be a positive number, not {tolerance}")
-    if not str(over).isidentifier():
+    if certify and reference is None:
+        raise InputError("only an error against a reference can be certified: give two formulas")
+    variable = read_name(over)
+    if not variable.isidentifier():
         raise InputError(f"cannot sweep {over!r}: it is not the name of a symbol")
     sources = [approximation] if reference is None else [approximation, reference]
-    inputs, sides = _prepare_sides(sources, str(over), values or {}, laser)
+    inputs, sides = _prepare_sides(sources, variable, values or {}, laser)
     _check_use(inputs, {name for side in sides for name in side.names})
     with progress_bar(len(points) * len(sides), "comparing", shown=progress) as bar:
         evaluated, precise = zip(
-            *(_evaluate_side(x, inputs, points, bar.update) for x in sides), strict=True
+            *(evaluate_side(x, inputs, points, bar.update) for x in sides), strict=True
         )
     if reference is None:
-        return Comparison(str(over), points, evaluated[0], None, None, tolerance)
+        return Comparison(variable, points, evaluated[0], None, None, tolerance)
     digits = min(side.digits for side in sides)
-    error = frozen([_relative_error(a, b, digits) for a, b in zip(*precise, strict=True)])
-    return Comparison(str(over), points, evaluated[0], evaluated[1], error, tolerance)
+    error = frozen([relative_error(a, b, digits) for a, b in zip(*precise, strict=True)])
+    result = Comparison(variable, points, evaluated[0], evaluated[1], error, tolerance)
+    if certify:
+        with progress_bar(None, "certifying", shown=progress) as bar:
+            found = certify_errors(sides, inputs, points[0], points[-1], bar.update)
+        result = replace(result, certificate=found)
+    if not refine or points[0] == points[-1]:
+        return result
+    rows = zip(
+        evaluated[0].value.tolist(), evaluated[1].value.tolist(), error.tolist(), strict=True
+    )
+    grid = dict(zip(points.tolist(), rows, strict=True))
+    known = found.relative.at if certify else None
+    peaks = find_peaks(sides, inputs, grid, functools.partial(row_at, sides, inputs), known)
+    return replace(result, peaks=_as_peaks(*peaks))
+
+
+def _as_peaks(rows: Mapping[float, Row], poles: list[float]) -> Peaks | None:
+    if not rows:
+        return None
+    approximation, reference, error = zip(*rows.values(), strict=True)
+    values = (frozen(side, complex) for side in (approximation, reference))
+    return Peaks(frozen(list(rows)), *values, frozen(error), tuple(poles))
 
 
 def _prepare_sides(
@@ -123,74 +154,3 @@ def _check_use(inputs: Inputs, used: set[str]) -> None:
         raise InputError(f"nothing depends on {inputs.variable}; the symbols are {symbols}")
     if idle := inputs.unread(used):
         warn(f"no formula uses {', '.join(idle)}")
-
-
-def _evaluate_side(
-    side: Side, inputs: Inputs, points: Reals, advance: Callable[[], object]
-) -> tuple[Evaluated, list[mpc]]:
-    rows = []
-    for point in points:
-        rows.append(_evaluate_point(side, inputs, point))
-        advance()
-    precise, rounding, sensitivity = map(list, zip(*rows, strict=True))
-    if (undefined := sum(map(mp.isnan, precise))) == len(points):
-        raise PhysicsError(f"{side.label} is undefined, or does not converge, at every point")
-    if undefined:
-        warn(f"{side.label} has no certain value at {undefined} of {len(points)} points")
-    is_real = all(abs(x.imag) <= abs(x.real) * 1e-25 for x in precise if not mp.isnan(x))
-    numbers = np.array([complex(x) for x in precise])
-    result = Evaluated(
-        side.label,
-        frozen(numbers.real) if is_real else frozen(numbers, complex),
-        frozen(rounding),
-        frozen(sensitivity),
-    )
-    if not result.loses_digits.any():
-        return result, precise
-    with mp.workdps(2 * side.digits):
-        weakness = side.weakness(inputs.at(points[result.worst], side.names))
-    return replace(result, weakness=weakness), precise
-
-
-def _evaluate_point(side: Side, inputs: Inputs, point: float) -> tuple[mpc, float, float]:
-    """The true value, the double's error, and the error that rounding the inputs alone causes."""
-    try:
-        found = settle(lambda: side.precise(inputs.at(point, side.names)), lambda: 0, side.digits)
-        if found.state == "unsettled":
-            return mp.nan, np.nan, np.nan
-        true = found.left[0] if found.state == "nonzero" else mp.zero
-        with mp.workdps(2 * side.digits):
-            values, rng = inputs.at(point, side.names), random.Random(0)
-            perturbed = [side.precise(_perturb_inputs(values, rng)) for _ in range(_PERTURBATIONS)]
-    except CannotEvaluate as error:
-        raise InputError(f"{side.label}: {error}") from None
-    except InputError:
-        raise
-    except (ArithmeticError, ValueError):
-        return mp.nan, np.nan, np.nan
-    double = mp.mpmathify(side.in_doubles(values))
-    if not 2.0**-1022 < abs(true) < 2**1024:
-        return true, np.nan, np.nan  # no double could hold it, or it has no digits to lose
-    rounding = _relative_error(double, true, side.digits) if mp.isfinite(double) else np.inf
-    return true, rounding, max(_relative_error(each, true, side.digits) for each in perturbed)
-
-
-def _perturb_inputs(values: Mapping[str, np.ndarray], rng: random.Random) -> dict[str, np.ndarray]:
-    def factor() -> mpf:
-        return 1 + mp.mpf(ROUNDOFF) * rng.choice((-1, 1)) * rng.uniform(0.3, 1)
-
-    def perturb(x: mpc) -> mpc:
-        return mp.mpc(x.real * factor(), x.imag * factor()) if x.imag else x * factor()
-
-    return {name: np.array(np.frompyfunc(perturb, 1, 1)(x), object) for name, x in values.items()}
-
-
-def _relative_error(value: mpc, true: mpc, digits: int) -> float:
-    """0 where the two agree to all the digits that are certain."""
-    if mp.isnan(value) or mp.isnan(true):
-        return np.nan
-    with mp.workdps(2 * digits):
-        gap = abs(value - true)
-        if gap <= abs(true) * mp.mpf(10) ** -digits:
-            return 0.0
-        return float(gap / abs(true)) if true else np.inf
