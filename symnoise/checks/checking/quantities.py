@@ -4,6 +4,7 @@ import difflib
 from dataclasses import dataclass
 
 from symnoise._support.errors import InputError
+from symnoise.checks.checking import decay_symbols
 
 BY_SITE = ("A", "B", "gamma", "c")
 TABLE = ("Gamma_0", "linewidth", "alpha_1", "alpha_2", "alpha_3", "Omega", "Gamma", "Gamma_SB")
@@ -22,6 +23,7 @@ SYMBOLS = {
     "detuning": "optical frequency minus the lasing frequency: positive is blue",
     "a0_0, a0_1, R_0, R_1": "a0 and R of two modes",
     "A_00, A_01, ..., B_11": "A_mn + i B_mn = 2 a0_n^2 c_mn, summed over the sites",
+    **decay_symbols.MEANINGS,
 }
 
 
@@ -37,6 +39,8 @@ class Quantity:
 
     @property
     def symbols(self) -> tuple[str, ...]:
+        if self.name == decay_symbols.NAME:
+            return decay_symbols.SYMBOL_NAMES
         if self.modes == 2:
             return _TWO_MODES
         names = ("a0", "R", *BY_SITE, *TABLE, self.variable)
@@ -55,6 +59,7 @@ QUANTITIES = (
     Quantity("Gamma_SB", "half width of a sideband, to leading order"),
     Quantity("relaxation_frequency", "frequency of the exact relaxation pole"),
     Quantity("relaxation_decay", "decay rate of the exact relaxation pole"),
+    Quantity(decay_symbols.NAME, "decay rate of that pole in the Maxwell-Bloch equations"),
     Quantity("R_phiphi", "two-sided spectral density of <phi phi*>", "omega", ("resonance",)),
     Quantity("R_uu", "two-sided spectral density of <u u*>", "omega", ("resonance",)),
     Quantity("R_phiu", "two-sided spectral density of <phi u*>", "omega", ("resonance",)),

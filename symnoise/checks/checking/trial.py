@@ -88,7 +88,7 @@ def _read(formula: str | sp.Expr, quantity: Quantity) -> sp.Expr:
         known = {name: every[name] for name in quantity.symbols}
     scalars = known | (UNIFORM if quantity.modes == 1 else {})
     if not isinstance(formula, str):
-        return _match_symbols(formula, Names(scalars))
+        return match_symbols(formula, Names(scalars))
     if quantity.modes == 1:
         for declared in (scalars, known | {"gamma": UNIFORM["gamma"]}):
             try:
@@ -100,7 +100,7 @@ def _read(formula: str | sp.Expr, quantity: Quantity) -> sp.Expr:
     return parse_formula(formula, known)
 
 
-def _match_symbols(formula: sp.Expr, names: Names) -> sp.Expr:
+def match_symbols(formula: sp.Expr, names: Names) -> sp.Expr:
     """A SymPy expression's symbols are matched by name."""
     if not isinstance(formula, sp.Expr) or formula.is_Matrix or formula.has(sp.Indexed):
         raise InputError("the formula must be text, or a SymPy expression of scalar symbols")

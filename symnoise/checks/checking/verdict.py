@@ -8,6 +8,7 @@ import sympy as sp
 from mpmath import mp
 
 from symnoise._support.errors import InputError
+from symnoise.checks.checking import decay
 from symnoise.checks.checking.cases import NEAR, SMALL, Case
 from symnoise.checks.checking.hints import holds_deep_in, repair
 from symnoise.checks.checking.quantities import quantity_named
@@ -62,6 +63,10 @@ def check(
     >>> symnoise.check("linewidth", "R/(2 a0^2) * (1 + alpha_1^2)").verdict
     'exact'
     """
+    if quantity_named(quantity).name == decay.NAME:
+        _parse_choices("region", near, ())
+        chosen = _parse_choices("small parameter", small, decay.SMALL_PARAMETERS)
+        return decay.check_decay(formula, chosen, uniform=uniform)
     trial = Trial(quantity_named(quantity), formula, uniform)
     family, default = trial.family, trial.quantity
     chosen = _parse_choices("small parameter", small, family.small_parameters)

@@ -67,6 +67,7 @@ def test_every_quantity_is_tried_here():
         "phase_variance",
         "cross_term",
         "spectrum",
+        "maxwell_decay",  # in tests/theory/test_decay.py
     }
 
 
