@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from symnoise._generated import noise
 from symnoise._support.arrays import Complexes, Reals, frozen
 from symnoise._support.errors import PhysicsError
 from symnoise.laser.cavity import Cavity
@@ -13,8 +14,6 @@ from symnoise.noise.maxwell.densities import Signals
 from symnoise.noise.maxwell.reduced import Reduced
 from symnoise.noise.maxwell.result import CHECK, MaxwellBloch, Relaxation
 from symnoise.noise.maxwell.stability import analyse, equations_of, phase_diffusion
-from symnoise.noise.spectrum.exact import spectrum_to_first_order
-from symnoise.noise.spectrum.exponent import exponent_of
 from symnoise.noise.spectrum.fold import fold
 from symnoise.noise.spectrum.poles import relaxation_poles, stable_poles
 from symnoise.noise.spectrum.validity import DEVIATION_LIMIT
@@ -79,30 +78,21 @@ def _disagreements(
     """The worst linewidth and the worst sideband, if they are off by more than the limit."""
     if not widths.all():
         return []
-    folded = fold(oscillator)
-    exponents = [exponent_of(folded, mode) for mode in range(oscillator.modes)]
-    ratios = np.array([-2 * each.drift for each in exponents]) / widths
-    figures = []
-    if abs(ratios[mode := np.abs(ratios - 1).argmax()] - 1) > DEVIATION_LIMIT:
+    folded, figures = fold(oscillator), []
+    ratios = np.diag(noise.phase_diffusion(folded.a0, folded.R, folded.c)) / widths
+    if (worst := _worst(ratios)) is not None:
         figures.append(
-            f"mode {mode}'s linewidth comes out at {ratios[mode]:.3g} times the true one"
+            f"mode {worst[0]}'s linewidth comes out at {ratios[worst]:.3g} times the true one"
         )
     true, modelled = _paired_peaks(ringing.real, relaxation_poles(stable_poles(folded)).imag)
     if len(true):
-        heights = Signals.sidebands(oscillator.modes).densities(model, true)
-        heights = heights.T.reshape(oscillator.modes, 2, -1) / (
-            true**2 + widths[:, None, None] ** 2 / 4
-        )
-        detuning = np.append(modelled, -modelled)
-        claimed = np.array([spectrum_to_first_order(each, detuning) for each in exponents])
-        ratios = claimed.reshape(heights.shape) / heights
-        worst = np.unravel_index(np.abs(np.log(np.abs(ratios))).argmax(), ratios.shape)
-        if np.abs(ratios - 1).max() > DEVIATION_LIMIT:
-            if abs(ratios[worst] - 1) <= DEVIATION_LIMIT:
-                worst = np.unravel_index(ratios.argmax(), ratios.shape)
+        heights = Signals.sidebands(folded.modes).densities(model, true) / true[:, None] ** 2
+        ratios = _wings(folded, modelled) / heights.reshape(len(true), folded.modes, 2)
+        if (worst := _worst(ratios)) is not None:
+            peak, mode, side = worst
             figures.append(
-                f"mode {worst[0]}'s {('blue', 'red')[worst[1]]} sideband at"
-                f" {scale.frequency(true[worst[2]]):.4g}{unit_of(scale)} comes out at"
+                f"mode {mode}'s {('blue', 'red')[side]} sideband at"
+                f" {scale.frequency(true[peak]):.4g}{unit_of(scale)} comes out at"
                 f" {ratios[worst]:.3g} times its true height"
             )
     if not figures:
@@ -111,6 +101,22 @@ def _disagreements(
         f"the oscillator equations are off by over {DEVIATION_LIMIT:.0%} for this laser:"
         f" {', and '.join(figures)}; {_REMEDY}"
     ]
+
+
+def _worst(ratios: Reals) -> tuple[int, ...] | None:
+    """Where the ratio is farthest from 1, if any is beyond the limit."""
+    excess = np.where(np.abs(ratios - 1) > DEVIATION_LIMIT, np.abs(np.log(ratios)), 0)
+    return (
+        tuple(map(int, np.unravel_index(excess.argmax(), ratios.shape))) if excess.any() else None
+    )
+
+
+def _wings(oscillator: Oscillator, nu: Reals) -> Reals:
+    """[frequency, mode, blue or red]: the oscillator equations' spectrum, to first order."""
+    coefficients = oscillator.a0, oscillator.R, oscillator.gamma, oscillator.c
+    densities = noise.multimode_densities(*coefficients, nu)
+    phase, amplitude, cross = (np.einsum("fmm->fm", each) for each in densities)
+    return (phase + amplitude).real[..., None] + cross.imag[..., None] * [-2, 2]
 
 
 def _paired_peaks(true: Reals, modelled: Reals) -> tuple[Reals, Reals]:

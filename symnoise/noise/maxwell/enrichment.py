@@ -69,18 +69,17 @@ def _residuals(
     """Of one mode's adjoint wave equations, relative to their solutions."""
     equations, basis = model.equations, model.bases[mode]
     grid, light = equations.modes.grid, basis.fields[0]
-    steady, quotient = equations.wave_factors(mode, sides)
-    factors = (sides[:, None] * quotient)[:, :, None] * coefficients[:, None]
-    factors[..., 1:] += steady[:, None] * coefficients[:, None, 1:]
+    gain = equations.coefficients(mode, nu := np.append(sides, 0))
+    quotient = equations.wave_quotients(mode, nu, gain)
+    factors = (sides[:, None] * quotient[:-1])[:, :, None] * coefficients[:, None]
+    factors[..., 1:] += equations.steady_factors[mode, :, None] * coefficients[:, None, 1:]
     amplitude, rate = np.vstack([readouts, readouts.conj()])[:, mode :: equations.count].T
     beating = grid.weights * equations.inversion * equations.light[mode].conj()
     residuals = np.outer((amplitude - sides * rate) / 2, equations.outlets[mode])
-    residuals -= grid.scatter(
-        equations.coefficients(mode, sides).beat[:, None] * beating * inversion
-    )
+    residuals -= grid.scatter(gain.beat[:-1, None] * beating * inversion)
     residuals -= np.tensordot(factors, basis.terms, 2)
     # The part that would only drive the mode itself is the reduced model's to handle.
-    slope = equations.wave_factors(mode, np.zeros(1, complex))[1][0] @ basis.terms[:, 0]
+    slope = quotient[-1] @ basis.terms[:, 0]
     residuals -= np.outer(residuals @ light / (slope @ light), slope)
     sizes = np.linalg.norm(coefficients, axis=1).reshape(2, -1).max(axis=0) * np.linalg.norm(light)
     return residuals / np.tile(sizes, 2)[:, None]

@@ -38,8 +38,8 @@ def both_sides(nu: Complexes) -> Complexes:
 
 def add_sides(values: Complexes) -> Complexes:
     """The sum of the two sidebands' terms, from the upper one's at `both_sides`."""
-    upper, lower = np.split(values, 2)
-    return upper + lower.conj()
+    half = len(values) // 2
+    return values[:half] + values[half:].conj()
 
 
 @dataclass(frozen=True, eq=False)
@@ -133,18 +133,22 @@ class Equations:
         gain = grid.scatter(grid.weights * self.inversion * grid.sample(fields))
         return np.concatenate([grid.passive_terms(fields), gain[None]])
 
-    def wave_factors(self, mode: int, nu: Complexes) -> tuple[Complexes, Complexes]:
-        """What multiplies each term at nu = 0, and its quotient [frequency, term] at nu."""
-        omega = self.modes.omega[mode]
+    @cached_property
+    def steady_factors(self) -> Complexes:
+        """[mode, term]: what multiplies each of `wave_terms` at nu = 0."""
+        omega = self.modes.omega + 0j
+        return np.vstack(
+            [self.modes.grid.passive_factors(omega)[0], self.cavity.gain.drive(omega)[0]]
+        ).T
+
+    def wave_quotients(self, mode: int, nu: Complexes, gain: Coefficients) -> Complexes:
+        """[frequency, term]: the change of each factor, over nu. `gain` is that at nu."""
+        omega, count = self.modes.omega[mode], len(nu)
         values, slopes = self.modes.grid.passive_factors(omega + np.concatenate([[0], nu, nu / 2]))
-        (start, end, _), parts = (np.split(x.T, [1, len(nu) + 1]) for x in (values, slopes))
+        change = values[:, 1 : count + 1] - values[:, :1]
+        first, last, middle = slopes[:, :1], slopes[:, 1 : count + 1], slopes[:, count + 1 :]
         # At a small nu the difference is lost to rounding, and Simpson's rule is exact.
-        simpson, step = (parts[0] + parts[1] + 4 * parts[2]) / 6, nu[:, None]
-        blur = _ROUNDING * (np.abs(start) + omega * (np.abs(parts[0]) + np.abs(parts[1])))
-        coarse = np.abs(simpson * step - (end - start)) > blur
-        passive = np.divide(end - start, step, out=simpson, where=coarse)
-        gain = self.coefficients(mode, np.append(0, nu))
-        return (
-            np.append(start[0], gain.drive[0]),
-            np.column_stack([passive, gain.drive_quotient[1:]]),
-        )
+        simpson = (first + 4 * middle + last) / 6
+        blur = _ROUNDING * (np.abs(values[:, :1]) + omega * (np.abs(first) + np.abs(last)))
+        passive = np.divide(change, nu, out=simpson, where=np.abs(simpson * nu - change) > blur)
+        return np.vstack([passive, gain.drive_quotient]).T

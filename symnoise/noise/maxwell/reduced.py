@@ -68,7 +68,7 @@ class Reduced:
         equations = self.equations
         light, weighted = equations.light[mode], self.shapes * equations.modes.grid.weights
         wave = basis.fields @ basis.terms.mT
-        steady = np.tensordot(equations.wave_factors(mode, np.empty(0, complex))[0], wave, 1)
+        steady = np.tensordot(equations.steady_factors[mode], wave, 1)
         steady[0] = steady[:, 0] = 0  # the mode solves the wave equation
         return _Projection(
             wave,
@@ -136,7 +136,7 @@ class System:
         inversion = slice(2 * modes, None)
         for mode, part in enumerate(model.projections):
             factors = equations.coefficients(mode, sides)
-            quotient = np.tensordot(equations.wave_factors(mode, sides)[1], part.wave, 1)
+            quotient = np.tensordot(equations.wave_quotients(mode, sides, factors), part.wave, 1)
             wave = part.steady + sides[:, None, None] * quotient
             driven = np.concatenate(
                 [wave[..., :1], -quotient[..., :1], factors.drive[:, None, None] * part.source], 2

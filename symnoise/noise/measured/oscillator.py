@@ -47,10 +47,7 @@ class OscillatorNoise:
 
     def log_first_order_coherence(self, times: Reals) -> Complexes:
         exponents = [exponent_of(self._oscillator, mode) for mode in range(self.modes)]
-        logs = [
-            x.drift * times + _propagate_change(x.dynamics.jacobian, x.readout, x.seed, times)
-            for x in exponents
-        ]
+        logs = [each.drift * times + each.changes(times) for each in exponents]
         return np.column_stack(logs)
 
     def log_second_order_coherence(self, times: Reals) -> Reals:

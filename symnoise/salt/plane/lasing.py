@@ -44,7 +44,9 @@ def lasing_state(cavity: Cavity, onset: Onset) -> SteadyState:
             break
     error = max(onset.error, resolution.error_estimate(grid, changes))
     state = replace(state, error_estimate=error, doubts=fold_doubts(ascent.folds) + state.doubts)
-    return flag_near_degeneracy(replace(state, side_modes=ascent.end.side_modes()), ascent.end)
+    if state.modes == len(ascent.end.modes.omega):  # else refining has switched a mode
+        state = replace(state, side_modes=ascent.end.side_modes())
+    return flag_near_degeneracy(state, ascent.end)
 
 
 def _refine_modes(modes: Modes, degree: int, crowding: float) -> Modes:
