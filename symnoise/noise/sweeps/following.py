@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cache
-from typing import cast
 
 import numpy as np
 from scipy.optimize import brentq
@@ -17,8 +16,14 @@ from symnoise.salt.core.continuation import (
     find_other_poles,
 )
 from symnoise.salt.core.newton import FINAL_TOLERANCE, PATH_TOLERANCE, Modes, converge
-from symnoise.salt.stack.mesh import Mesh
-from symnoise.salt.stack.solver import Branch, ascend, lowest_crossings, refine_mesh, transfer_modes
+from symnoise.salt.stack.solver import (
+    Branch,
+    ascend,
+    lowest_crossings,
+    mode_overlaps,
+    refine_mesh,
+    transfer_modes,
+)
 
 SAME_SHAPE = 0.8  # the overlap above which two fields are taken for one mode
 _SHORTEST_STEP, _JUMP_STEP = 1e-6, 1e-3  # as shares of the interval
@@ -67,17 +72,9 @@ def _jump(
     """Raise the pump from zero again, and recognize the surviving modes by their shapes."""
     cavity = cavity_at(value)
     branch = ascend(cavity, lowest_crossings(cavity))
-    mesh = cast(Mesh, branch.modes.grid)
     old = transfer_modes(here.branch.modes, cavity)
-    before, after = (
-        fields / np.linalg.norm(fields, axis=1, keepdims=True)
-        for fields in (
-            cast(Mesh, old.grid).interpolate(old.fields, mesh.positions),
-            branch.modes.fields,
-        )
-    )
     labels: list[int] = []
-    for overlaps in np.abs(after.conj() @ before.T):
+    for overlaps in mode_overlaps(branch.modes, old):
         known = here.labels[overlaps.argmax()] if overlaps.max(initial=0) > SAME_SHAPE else None
         labels.append(new_label() if known is None or known in labels else known)
     changed = sorted(set(here.labels) ^ set(labels))

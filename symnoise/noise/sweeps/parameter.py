@@ -42,6 +42,10 @@ def find_parameter(laser: Laser, name: str) -> Parameter:
         raise InputError(f"the parameter is a name such as 'gain.pump', not {quoted(name)}")
     words = re.findall(r"[^.\[\]]+", name)
     typed = tuple(int(w) if re.fullmatch("[0-9]{1,9}", w) else canonical_key(w) for w in words)
+    given = laser.document.get("gain", {})
+    for key, other in (("pump", "pump_ratio"), ("pump_ratio", "pump")):
+        if typed in ((key,), ("gain", key)) and other in given:
+            raise InputError(f"this laser's pump is given as gain.{other}: sweep that")
     numbers = dict(_find_numbers(laser.document, ()))
     matches = [place for place in numbers if place[-len(typed) :] == typed]
     if ("gain", *typed) in matches:

@@ -54,7 +54,7 @@ def _solve_afresh(parameter: Parameter, value: float) -> Point:
         solution = find_solution(laser)
         laser, state = solution.laser, cast(SteadyState, solution.steady_state)
     else:
-        state = steady_state(cast(Cavity, laser.system))
+        state = steady_state(cast(Cavity, laser.system), progress=False)
     return point_of(laser, state, range(state.modes))
 
 
@@ -71,7 +71,7 @@ class _Follower:
     def go_to(self, value: float) -> Point:
         previous, self._position, self.flips = self._position, None, ()
         laser = self._parameter.laser_at(value)
-        cavity = cast(Cavity, laser.system)
+        cavity = self._pumped(cast(Cavity, laser.system))
         crossings, thresholds = self._thresholds(cavity)
         here, notes = self._continue_from(previous, value)
         continued = here is not None
@@ -83,8 +83,14 @@ class _Follower:
         point = point_of(laser, state, self._labels(here, state))
         return replace(point, continued=continued, notes=notes + point.notes)
 
+    def _pumped(self, cavity: Cavity) -> Cavity:
+        if cavity.gain.pump_ratio is None:
+            return cavity
+        thresholds = self._thresholds(cavity)[1]
+        return cavity.with_threshold(thresholds[0].pump if thresholds else None)
+
     def _thresholds(self, cavity: Cavity) -> tuple[Crossings, tuple[Threshold, ...]]:
-        depends_on = cavity.geometry, replace(cavity.gain, pump=0.0, gamma_par=0.0)
+        depends_on = cavity.geometry, replace(cavity.gain, pump=0.0, pump_ratio=None, gamma_par=0.0)
         if self._onset is None or self._onset[0] != depends_on:
             crossings = lowest_crossings(cavity)
             self._onset = depends_on, crossings, refine_thresholds(crossings)
@@ -97,7 +103,7 @@ class _Follower:
             return None, ()
 
         def cavity_at(between: float) -> Cavity:
-            return cast(Cavity, self._parameter.laser_at(between).system)
+            return self._pumped(cast(Cavity, self._parameter.laser_at(between).system))
 
         try:
             here = follow(cavity_at, previous, value, self._new_label)
@@ -115,5 +121,6 @@ class _Follower:
         followed = here.branch.modes.omega
         if len(followed) == state.modes:
             return [here.labels[index] for index in np.argsort(followed)]
-        near = np.isclose(state.omega[:, None], followed, rtol=1e-6, atol=0)
+        apart = np.abs(state.omega[:, None] - followed)
+        near = (apart < 1e-6 * followed) & (apart == apart.min(axis=0, initial=np.inf))
         return [here.labels[row.argmax()] if row.any() else self._new_label() for row in near]

@@ -39,6 +39,8 @@ def steady_state(cavity: Cavity, settings: Settings = _DEFAULTS) -> SteadyState:
             f" any pump up to {resolution.ceiling(grid):.3g}, where the gain dwarfs eps"
         )
         return replace(describe(gain, cavity.noise, dark), no_noise_reason=reason)
+    cavity = cavity.with_threshold(onset.thresholds[0].pump)
+    gain = cavity.gain
     state, first = (
         describe(gain, cavity.noise, dark, onset.thresholds, onset.error),
         onset.thresholds[0],
