@@ -3,6 +3,7 @@
 import re
 from collections.abc import Generator, Iterator
 from dataclasses import replace
+from typing import Literal
 
 from symnoise.symbolic.parsing.latex_names import UPRIGHT, NameReader, Reading
 from symnoise.symbolic.parsing.layout import END, script_span, skip_spaces, without_layout
@@ -106,7 +107,7 @@ def latex_tokens(source: Source) -> Iterator[Token]:
         else:
             if space in ("row", "wide") and token.kind == "-" and before in ("+", "-"):
                 source.refuse(token.position, "this could repeat the sign before it: keep one")
-            width = "thin" if space == "thin" else "wide"
+            width: Literal["thin", "wide"] = "thin" if space == "thin" else "wide"
             yield replace(token, space_before=width) if space else token
             space, before = "", token.kind
 

@@ -75,9 +75,9 @@ def without_layout(source: Source) -> str:
     while match := _WITH_GROUP.search(text):
         text = _blank(text, match.start(), script_span(text, match.end(), source)[2])
     while match := _WRAPPER.search(text):
-        after = skip_spaces(text, script_span(text, match.end(), source)[2])
-        if match["brace"] and text[after : after + 1] == "_^"[match["brace"].startswith("over")]:
-            text = _blank(text, after, script_span(text, after + 1, source)[2])
+        place = skip_spaces(text, script_span(text, match.end(), source)[2])
+        if match["brace"] and text[place : place + 1] == "_^"[match["brace"].startswith("over")]:
+            text = _blank(text, place, script_span(text, place + 1, source)[2])
         text = _blank(text, *match.span())
     return re.sub(r"(\{\s*)\$([^$]*)\$(\s*\})", r"\1 \2 \3", text)
 

@@ -127,10 +127,10 @@ def _split(word: str, source: Source, position: int) -> list[Name]:
     names = [name for name in letters if name is not None]
     spelled = spell_label(label)
     if stem.isascii():
-        names = letters = [Name(stem)]
-    elif len(names) > 1 and all(len(str(name)) == 1 for name in names) and stem.isalpha():
-        names = letters = [Name("".join(map(str, names)))]  # mathematical italics
-    if len(names) < len(letters) or spelled is None:
+        names = [Name(stem)]
+    elif len(names) > 1 and all(len(str(name)) == 1 for name in names):
+        names = [Name("".join(map(str, names)))]  # mathematical italics
+    if (None in letters and not stem.isascii()) or spelled is None:
         source.refuse(position, "name symbols in Latin or Greek letters")
     if re.search("[0-9]", stem) or not _may_adjoin([name.base for name in names]):
         source.refuse(position, "put * between symbols")

@@ -59,8 +59,8 @@ def _hypotenuse(x: sp.Expr, y: sp.Expr) -> sp.Expr:
     return power(sp.Add(power(x, 2), power(y, 2), evaluate=False), sp.S.Half)
 
 
-TRIGONOMETRIC = ("sin", "cos", "tan", "cot", "sec", "csc")
-TRIGONOMETRIC += tuple(f"{name}h" for name in TRIGONOMETRIC)
+_CIRCULAR = ("sin", "cos", "tan", "cot", "sec", "csc")
+TRIGONOMETRIC = (*_CIRCULAR, *(f"{name}h" for name in _CIRCULAR))
 _ONE_ARGUMENT = """exp Abs re im arg sign conjugate erf erfc erfi sinc floor ceiling gamma loggamma
 factorial factorial2 zeta airyai airybi Ei Si Ci LambertW DiracDelta"""
 _TWO_ARGUMENTS = """atan2 besselj bessely besseli besselk binomial beta polygamma legendre hermite
