@@ -206,11 +206,20 @@ def _angular(typed: _Quantity, dimension: str) -> float | None:
 
 
 def _by_equivalence(typed: _Quantity, dimension: str) -> float | None:
-    """From an energy, a vacuum wavelength or a decay time."""
+    """From an energy, a vacuum wavelength, a spectroscopic wavenumber or a decay time."""
     if (joules := typed.to("J")) is not None:
         return joules / constant("hbar")
     if dimension == "optical frequency" and (metres := typed.to("m")):
         return 2 * math.pi * METRES / SECONDS / metres
+    is_wavenumber = [name for name, _ in typed.factors] == ["centimeter"]
+    if is_wavenumber and (per_metre := typed.to("1/m")) is not None:
+        angular = 2 * math.pi * METRES / SECONDS * per_metre
+        if dimension != "decay rate":
+            return angular
+        raise InputError(
+            f"is {quoted(typed.text)}, which could be a loss per length or a wavenumber: "
+            f'write "{angular:.6g} 1/s" if the rate is 2 pi c times it'
+        )
     if dimension == "decay rate" and (seconds := typed.to("s")):
         return 1 / seconds
     return None
