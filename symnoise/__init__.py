@@ -22,6 +22,7 @@ _HOMES = {
     "linearize": "theory.own_model.equations",
     "verify": "paper.audit.run",
     "check": "checks.checking.verdict",
+    "formula_map": "checks.checking.formula_map",
     "compare": "checks.comparing.sweep",
     "formula": "theory.formulas",
     "formula_names": "theory.formulas",

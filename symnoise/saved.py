@@ -28,6 +28,7 @@ RESULTS = {
     "ErrorBudget": "checks.precision.budget",
     "ValidityMap": "checks.precision.validity",
     "Comparison": "checks.comparing.result",
+    "FormulaMap": "checks.checking.formula_map",
     "Check": "checks.checking.result",
     "Audit": "paper.audit.result",
 }
