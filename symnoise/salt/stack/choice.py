@@ -12,9 +12,10 @@ from symnoise.salt.stack.mesh import Mesh
 LONG = 200  # wavelengths; up to here a `Mesh` is quick, and good to 1e-9
 _FEW_LAYERS = 2000
 _MANY_MINUTES = 120.0  # s
-# Seconds of a whole solve with few modes, for each resonance under the line: by itself, and for
-# each unknown of a `Mesh` or element of an `EnvelopeGrid`.
-_PER_RESONANCE, _PER_UNKNOWN, _PER_ELEMENT = 1e-2, 3e-5, 3e-4
+# CPU seconds of one search for the poles, for each resonance, element or pair of those.
+_PER_RESONANCE, _PER_ELEMENT, _PER_BOTH = 3e-4, 4e-3, 2e-6
+_PER_RESONANCE_AND_UNKNOWN = 1.2e-6  # of a `Mesh`
+_THRESHOLD_OVER_BOUND = 3.0
 
 
 def choose_layout(stack: Stack, gain: Gain) -> Layout | None:
@@ -39,20 +40,32 @@ def choose_layout(stack: Stack, gain: Gain) -> Layout | None:
     return layout if worthwhile or not automatic else None
 
 
-def announce_long_solve(grid: Mesh | EnvelopeGrid) -> None:
-    """Say so if the thresholds and a few modes would take many minutes."""
-    single_pass = grid.profile / (grid.gain.omega_a * (grid.weights @ grid.profile))
-    low, high = grid.band(single_pass)
-    resonances = (high - low) * abs(grid.window.length) / np.pi
-    if isinstance(grid, Mesh):
-        each = _PER_UNKNOWN * grid.size
-    else:
-        passive_low, passive_high = grid.band(0 * grid.profile)
-        elements = len(grid.widths) * (high - low) / (passive_high - passive_low)
-        each = _PER_ELEMENT * (elements + len(grid.passive_type))
-    seconds = max(resonances, 10) * (_PER_RESONANCE + each)
+def announce_long_solve(grid: Mesh | EnvelopeGrid, gain: Gain, threshold: float | None) -> None:
+    """Say so if the solve will take many minutes. The threshold may not be known yet."""
+    resonances, modes, seconds = forecast(grid, gain, threshold)
     if seconds > _MANY_MINUTES:
         announce(
-            f"about {resonances:,.0f} resonances might lase, so expect {seconds / 60:,.0f} minutes,"
-            " and more if many do. Ctrl-C stops it"
+            f"about {resonances:,.0f} resonances have to be searched and up to {modes:,.0f} may"
+            f" lase, so expect some {float(f'{seconds / 60:.1g}'):,.0f} minutes; Ctrl-C stops it"
         )
+
+
+def forecast(
+    grid: Mesh | EnvelopeGrid, gain: Gain, threshold: float | None
+) -> tuple[float, float, float]:
+    """Roughly: the resonances in the band, the modes that will lase, and the seconds."""
+    window = grid.window
+    if threshold is None:
+        threshold = _THRESHOLD_OVER_BOUND * window.least_pump(grid.totals(grid.profile)).min()
+    low, high = window.band(grid.totals(1.5 * threshold * grid.profile))
+    resonances = (high - low) * abs(window.length) / np.pi
+    ratio = max(gain.pump_ratio or gain.pump / max(threshold, 1e-200), 1)
+    # Hole burning lets this many lase under a parabolic gain, if their losses are alike.
+    modes = max((0.15 * resonances**2 * (1 - 1 / ratio)) ** (1 / 3), 1)
+    if isinstance(grid, Mesh):
+        search = _PER_RESONANCE_AND_UNKNOWN * max(resonances, 10) * grid.size
+    else:
+        pumped = grid.widths @ grid.optics.index[grid.wave_type]
+        elements = max(len(grid.widths), (high - low) * pumped / 12) + len(grid.passive_type) / 10
+        search = _PER_RESONANCE * resonances + (_PER_ELEMENT + _PER_BOTH * resonances) * elements
+    return resonances, modes, search * (4 + 2.5 * modes)

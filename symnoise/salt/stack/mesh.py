@@ -135,12 +135,18 @@ class Mesh(Banded):
             logs.append(np.log(sizes).sum(axis=1) + 1j * phase)
         return np.concatenate(logs)
 
-    def band(self, inversion: Reals) -> Band:
-        """The frequencies between which this inversion could make a pole grow."""
+    def totals(self, inversion: Reals) -> Reals:
+        """The integral of the positive inversion over each segment."""
         by_element = (self.weights * np.maximum(inversion, 0)).reshape(-1, self.degree + 1)
         segments = len(self.medium.eps)
-        totals = np.bincount(self.segment[self.pumped], by_element.sum(axis=1), segments)
-        low, high = self.window.band(totals.astype(float))
+        return np.bincount(self.segment[self.pumped], by_element.sum(axis=1), segments).astype(
+            float
+        )
+
+    def band(self, inversion: Reals) -> Band:
+        """The frequencies between which this inversion could make a pole grow."""
+        totals = self.totals(inversion)
+        low, high = self.window.band(totals)
         if self.gain.henry_alpha and totals.any():  # the inversion changes the cavity itself
             shift = -self.gain.henry_alpha * totals / np.diff(self.medium.edges)
             shifted = survey(self.medium, self.gain, shift).band(totals)

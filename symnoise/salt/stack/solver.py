@@ -89,7 +89,7 @@ def lowest_crossings(cavity: Cavity) -> Crossings:
             "a cavity between two mirrors with no absorption loses no light, so it has no"
             ' threshold and no steady state: make an end "open", or give a layer an eps_imag'
         )
-    announce_long_solve(grid)
+    announce_long_solve(grid, cavity.gain, None)
     single_pass = 1 / (cavity.gain.omega_a * float(grid.weights @ np.abs(grid.profile)))
     strongest = np.abs(medium.eps).max() / grid.profile.max()
     ceiling = max(cavity.gain.pump, 100 * single_pass, min(_CEILING * strongest, 1e4 * single_pass))
@@ -123,6 +123,7 @@ def ascend(cavity: Cavity, crossings: Crossings) -> Branch:
         checked = find_other_poles(dark.adapted())
         require_no_earlier_threshold(checked)
         return Branch(checked.modes, checked.marginal)
+    announce_long_solve(cast(StackGrid, crossings.grid), cavity.gain, first)
     ascent = raise_pump(crossings.first(), pump)
     return Branch(ascent.end.modes, ascent.end.marginal, limits.fold_doubts(ascent.folds))
 

@@ -9,6 +9,7 @@ however sharp the resonances. Where even that bound gives too little gain, nothi
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from symnoise._generated.gain import hole_weight
 from symnoise._support.arrays import Complexes, Reals
@@ -35,12 +36,25 @@ class Window:
     # The middle and half width of what is searched whatever the bound says; by default the line.
     core: tuple[float, float] | None = None
 
+    def may_lase(self, inversion: Reals) -> NDArray[np.bool_]:
+        """At each frequency, given the integral of the inversion over each segment."""
+        net = _MARGIN * self.line[:, None] * inversion - self.absorption
+        return np.sum(self.energy * np.maximum(net, 0), axis=1) > 1
+
+    @property
+    def line(self) -> Reals:
+        weight: Reals = hole_weight(self.omega, self.gain.omega_a, self.gain.gamma_perp)[0]
+        return weight
+
+    def least_pump(self, pumping: Reals) -> Reals:
+        """At each frequency, about the least threshold of a profile with these integrals."""
+        supplied = self.line * (self.energy @ pumping)
+        return (1 + np.sum(self.energy * self.absorption, axis=1)) / np.maximum(supplied, 1e-200)
+
     def band(self, inversion: Reals) -> Band:
         """Where a pole could grow, given the integral of the inversion over each segment."""
         centre, width = self.gain.omega_a, self.gain.gamma_perp
-        weight = hole_weight(self.omega, centre, width)[0]
-        net = _MARGIN * weight[:, None] * inversion - self.absorption
-        possible = np.flatnonzero(np.sum(self.energy * np.maximum(net, 0), axis=1) > 1)
+        possible = np.flatnonzero(self.may_lase(inversion))
         middle, least = self.core or (centre, max(1.51 * width, 1.1 * np.pi / abs(self.length)))
         low, high = middle - least, middle + least
         if len(possible):

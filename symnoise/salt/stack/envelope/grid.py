@@ -84,11 +84,15 @@ class EnvelopeGrid(Chain, Banded):
                 peak = max(peak, means.max() / self.optics.index[number] ** 2)
         return peak
 
+    def totals(self, inversion: Reals) -> Reals:
+        """The integral of the positive inversion over each section."""
+        by_element = self._element_means(np.maximum(inversion, 0)) * self.widths
+        sections = self.cuts.section[self.is_wave]
+        return np.bincount(sections, by_element, len(self.faces) - 1).astype(float)
+
     def band(self, inversion: Reals) -> Band:
         """The frequencies between which this inversion could make a pole grow."""
-        by_element = self._element_means(np.maximum(inversion, 0)) * self.widths
-        totals = np.bincount(self.cuts.section[self.is_wave], by_element, len(self.faces) - 1)
-        low, high = self.window.band(totals.astype(float))
+        low, high = self.window.band(self.totals(inversion))
         # With the index, the inversion moves the stop band of a pumped grating.
         shift = self.gain.henry_alpha * self._peak_contrast(inversion, gratings_only=True) / 2
         return low * (1 + max(min(shift, 0), -0.1)), high * (1 + min(max(shift, 0), 0.1))

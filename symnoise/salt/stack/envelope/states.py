@@ -18,7 +18,7 @@ from symnoise.salt.stack.envelope.sections import Kind, Layout, lay_out
 from symnoise.salt.stack.envelope.window import survey
 from symnoise.salt.stack.window import Window
 
-_EXPECTED_ERROR = 1e-3
+_EXPECTED_ERROR = 3e-3
 _ROUNDING_GROWTH = 100.0
 _NEAR_THRESHOLD = 1.05
 _MOST_HOPS = 8  # half waves by which the cavity may change between two values of a sweep

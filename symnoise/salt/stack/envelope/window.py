@@ -1,8 +1,10 @@
 """The band in which a long cavity could lase: the bound of `stack.window`, section by section."""
 
-import numpy as np
+from dataclasses import dataclass, replace
 
-from symnoise._generated.gain import hole_weight
+import numpy as np
+from numpy.typing import NDArray
+
 from symnoise._support.arrays import Complexes, Reals
 from symnoise.laser.cavity import Gain
 from symnoise.salt.stack.envelope.optics import Optics
@@ -10,8 +12,27 @@ from symnoise.salt.stack.envelope.sections import Kind, Layout
 from symnoise.salt.stack.window import LOG_HUGE, Window, find_notches, frequency_range
 
 _MOST_ENTRIES = 200_000
+_LEAST_FEEDBACK = 0.5  # times the gain of a pass; lasing needs about 2
 _STEPS = 8  # across a pumped grating, whose light may peak inside
 _ALWAYS_SEARCHED = 40  # resonances to each side of the likeliest, if the line holds more
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class LongWindow(Window):
+    """Its segments are the sections. It also rules out where too little light is reflected."""
+
+    feedback: Reals  # [frequency]: the sum of the sizes of all reflections
+    index: Reals  # of each section
+    lengths: Reals
+
+    def may_lase(self, inversion: Reals) -> NDArray[np.bool_]:
+        """No round trip returns more than (feedback / 2)^2 times the gain of two passes."""
+        nepers = self.omega * self.line * np.sum(inversion / (2 * self.index))
+        steps = np.sum(inversion / (self.lengths * self.index**2)) * (
+            1 + abs(self.gain.henry_alpha)
+        )
+        reflected = self.feedback + steps  # the gain's own edges reflect too
+        return super().may_lase(inversion) & (reflected > _LEAST_FEEDBACK * np.exp(-nepers))
 
 
 def survey(layout: Layout, gain: Gain) -> Window:
@@ -28,13 +49,35 @@ def survey(layout: Layout, gain: Gain) -> Window:
     absorption = np.column_stack(
         [loss[:, each.segments].min(axis=1) * each.length for each in layout.sections]
     )
-    notches, reach = find_notches(medium), _ALWAYS_SEARCHED * np.pi / abs(length)
-    if reach > 1.51 * gain.gamma_perp:
-        return Window(gain, length, omega, bound, absorption, notches)
-    pumping = [medium.pump[each.segments].mean() * each.length for each in layout.sections]
-    merit = hole_weight(omega, gain.omega_a, gain.gamma_perp)[0] * (bound @ pumping)
-    best = float(omega[np.argmax(merit / (1 + np.sum(bound * absorption, axis=1)))])
-    return Window(gain, length, omega, bound, absorption, notches, (best, reach))
+    lengths = np.array([each.length for each in layout.sections])
+    window = LongWindow(
+        *(gain, length, omega, bound, absorption, find_notches(medium)),
+        feedback=_feedback(optics, omega),
+        index=optics.index[optics.type_of],
+        lengths=lengths,
+    )
+    if (reach := _ALWAYS_SEARCHED * np.pi / abs(length)) > 1.51 * gain.gamma_perp:
+        return window
+    pumping = lengths * [medium.pump[each.segments].mean() for each in layout.sections]
+    best = omega[np.argmin(window.least_pump(pumping) / np.clip(window.feedback, 1e-9, 1))]
+    return replace(window, core=(float(best), reach))
+
+
+def _feedback(optics: Optics, omega: Reals) -> Reals:
+    """Each section's two waves cross it unreflected, so only its faces count."""
+    medium, bloch = optics.medium, optics.bloch(omega + 0j)
+    # E' / (omega E) of each wave. That of the forward one has the larger imaginary part.
+    waves = (np.array([1j, -1j])[:, None, None] - bloch.axis[..., 0, 0]) / bloch.axis[..., 0, 1]
+    waves = np.where(waves[0].imag > waves[1].imag, waves, waves[::-1]) * optics.index
+    left, right = (np.outer([1j, -1j], np.full(len(omega), n))[..., None] for n in medium.outside)
+    waves = np.concatenate([left, waves[..., optics.type_of], right], axis=2)
+    gaps = np.abs(waves[0, :, 1:] - waves[1, :, :-1]) + 1e-300
+    total = np.sum(np.abs(np.diff(waves)).max(axis=0) / gaps, axis=1)
+    for section, number in zip(optics.layout.sections, optics.type_of, strict=True):
+        total += np.abs(np.diff(medium.eps[section.segments])).sum() / optics.index[number] ** 2
+        if section.periodic and np.ptp(medium.pump[section.segments]):  # the gain is a grating
+            total += 10 / (np.abs(bloch.phase[:, number]) + 1e-3)
+    return total
 
 
 def _group_length(optics: Optics, gain: Gain) -> complex:
