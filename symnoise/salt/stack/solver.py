@@ -21,7 +21,7 @@ from symnoise.salt.core.continuation import (
     require_no_earlier_threshold,
 )
 from symnoise.salt.core.newton import PUMP, Modes
-from symnoise.salt.core.state import SteadyState, Threshold
+from symnoise.salt.core.state import SideMode, SteadyState, Threshold
 from symnoise.salt.core.thresholds import Crossings, find_thresholds, locate
 from symnoise.salt.stack.choice import announce_long_solve, choose_layout
 from symnoise.salt.stack.envelope import states
@@ -49,6 +49,7 @@ class Branch:
     modes: Modes
     marginal: bool  # whether a pole that does not lase is very near its threshold
     doubts: tuple[str, ...] = ()
+    side_modes: tuple[SideMode, ...] | None = None
 
 
 def steady_state(cavity: Cavity) -> SteadyState:
@@ -125,7 +126,8 @@ def ascend(cavity: Cavity, crossings: Crossings) -> Branch:
         return Branch(checked.modes, checked.marginal)
     announce_long_solve(cast(StackGrid, crossings.grid), cavity.gain, first)
     ascent = raise_pump(crossings.first(), pump)
-    return Branch(ascent.end.modes, ascent.end.marginal, limits.fold_doubts(ascent.folds))
+    end = ascent.end
+    return Branch(end.modes, end.marginal, limits.fold_doubts(ascent.folds), end.side_modes())
 
 
 def refine_state(cavity: Cavity, branch: Branch, thresholds: tuple[Threshold, ...]) -> SteadyState:
@@ -162,6 +164,8 @@ def refine_state(cavity: Cavity, branch: Branch, thresholds: tuple[Threshold, ..
         *(states.accuracy_doubts(error) if averaged else limits.accuracy_doubts(error)),
         *state.doubts,
     )
+    if not branch.marginal and state.modes == len(branch.modes.omega):
+        state = replace(state, side_modes=branch.side_modes)
     return replace(state, error_estimate=error, doubts=doubts)
 
 
