@@ -11,6 +11,7 @@ from symnoise._generated import noise
 from symnoise._support.arrays import Reals, frozen
 from symnoise._support.blas import on_one_thread
 from symnoise._support.errors import InputError, PhysicsError, warn
+from symnoise._support.progress import report_stage, showing_stages
 from symnoise._support.result import Record, Result
 from symnoise._support.saved.store import holds_json
 from symnoise._support.tables import Table
@@ -395,7 +396,9 @@ def _check(
     if state.oscillator is None and (state.modes > 1 or state.error_estimate > _HOPELESS_ERROR):
         return None
     try:
-        return check_cavity(laser.system, state, laser.scale, oscillator)
+        with showing_stages("solving"):
+            report_stage(CHECK)
+            return check_cavity(laser.system, state, laser.scale, oscillator)
     except PhysicsError as error:
         warn(f"{CHECK}: it could not be made, so the laser may be unstable: {error}")
         return None

@@ -105,7 +105,10 @@ def hunt_growing(model: Reduced, known: Complexes, width: float, height: float) 
     """A guess at a growing pole that was counted but is not among those known, if one is found."""
     start = min(model.equations.cavity.gain.gamma_par, width) / 2
     across = np.union1d(np.geomspace(start, width, 20), np.linspace(0, width, 40)[1:])
-    nu = np.concatenate([across * (1 + 0.02j), 1j * np.geomspace(start, height, 12)])
+    inside = np.add.outer(np.linspace(0, width, 12)[1:], 1j * height * np.array([0.1, 0.3, 0.7]))
+    nu = np.concatenate(
+        [across * (1 + 0.02j), inside.ravel(), 1j * np.geomspace(start, height, 12)]
+    )
     steps = -1 / _deflated(model, nu, _with_images(known))[1]
     guesses = fold_to_right(nu + steps)[np.argsort(np.abs(steps / nu))]
     for guess in guesses[guesses.imag > -0.1 * guesses.real][:12]:

@@ -22,7 +22,7 @@ from symnoise.salt.core.discretization import Resonances
 from symnoise.salt.core.state import SideMode, SteadyState
 from symnoise.salt.restore import lasing_modes
 
-MOST_ROUNDS = 16
+_MOST_ROUNDS, _MOST_COUNTS = 16, 8
 # The work grows as the fourth power of the number of modes, so many modes get fewer digits.
 _TOLERANCES = ((4, 1e-6), (8, 1e-4), (np.inf, 1e-3))
 _RINGING = 0.7  # a pole whose frequency is less than this times its decay is not followed
@@ -120,23 +120,34 @@ def analyse(equations: Equations, others: Sequence[SideMode]) -> Analysis:
     model, guesses = with_side_modes(
         first_model(equations), Resonances(drivable.omega[inside], drivable.fields[inside])
     )
-    band = max(coupled_band(equations), 1.05 * guesses.real.max(initial=0))
-    height = max(band, 3 * equations.fastest_ringing)
-    for _ in range(4 + equations.count):
-        found = _converge(model, guesses, near)
-        model, poles = found.model, found.poles
-        width = max(band, min(1.2 * poles.slow.real.max(initial=0), valid_band(equations)))
-        counted = count_growing(model, poles.known, width, height)
-        if counted <= _growing(poles.located[poles.located.real < width]):
-            break
-        if not len(missed := hunt_growing(model, poles.known, width, height)):
-            break
-        guesses = np.append(guesses, missed)
+    found, counted = _locate_and_count(model, guesses, near)
     beyond = Resonances(drivable.omega[~inside], drivable.fields[~inside])
     driven = fold_to_right(_offsets(equations, side_modes.driven_frequencies(equations, beyond)))
     driven = driven[driven.imag > 0]
-    growing = max(counted, _growing(poles.located)) + _growing(driven)
+    growing = max(counted, _growing(found.poles.located)) + _growing(driven)
     return replace(found, growing=growing, driven=driven)
+
+
+def _locate_and_count(model: Reduced, guesses: Complexes, near: float) -> tuple[Analysis, int]:
+    """Until every counted pole is located. One that the basis made up goes once it is probed."""
+    equations, sharp = model.equations, guesses.real.copy()
+    for attempt in range(_MOST_COUNTS):
+        found = _converge(model, guesses, near)
+        model, poles = found.model, found.poles
+        lost = sharp[np.isnan(poles.side[: len(sharp)])]
+        farthest = 1.2 * np.append(poles.slow.real, lost).max(initial=0)
+        width = max(coupled_band(equations), min(farthest, valid_band(equations)))
+        height = max(width, 3 * equations.fastest_ringing)
+        counted = count_growing(model, poles.known, width, height)
+        if counted == _growing(poles.located[poles.located.real < width]):
+            break
+        missed = hunt_growing(model, poles.known, width, height)
+        guesses = np.append(guesses, missed)
+        if not len(missed):
+            nu = np.random.default_rng(attempt).random((8, 2)) @ [width, 0.3j * height]
+            readouts = random_readouts(attempt, len(nu), 1, equations.count, np.abs(nu))
+            model = enrich(model, nu, readouts, near)
+    return found, counted
 
 
 def _offsets(equations: Equations, omega: Complexes) -> Complexes:
@@ -158,12 +169,15 @@ def _converge(model: Reduced, guesses: Complexes, near: float) -> Analysis:
     equations = model.equations
     modes, band = equations.count, coupled_band(equations)
     spread = np.geomspace(min(equations.cavity.gain.gamma_par, band / 3), band, 4)
+    # Where the inversion is fast, the band holds resonances that only a probe nearby brings in.
+    extra = int(min(band / near - 1, 4))
     poles, diffusion, error = find_poles(model, guesses), phase_diffusion(model), 1.0
-    for seed in range(MOST_ROUNDS):
+    for seed in range(_MOST_ROUNDS):
         # A side mode's field is in the basis, which settles it unless the beating moves it far.
         moved = np.abs(poles.side - guesses) > -0.3 * poles.side.imag
         probed = beside_poles(np.append(poles.slow, poles.side[moved]))
-        nu = np.concatenate([np.zeros(modes), spread, probed])
+        roving = band * (np.arange(extra) + 0.618 * (seed + 1) % 1) / max(extra, 1)
+        nu = np.concatenate([np.zeros(modes), spread, roving, probed])
         readouts = random_readouts(seed, len(nu), 1, modes, np.abs(nu))
         readouts[:modes, 0] = np.eye(2 * modes)[modes:]
         if (better := enrich(model, nu, readouts, near)) is model:
