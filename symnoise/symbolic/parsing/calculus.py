@@ -6,7 +6,7 @@ import sympy as sp
 
 from symnoise.symbolic.parsing.arithmetic import OPERATORS
 from symnoise.symbolic.parsing.calls import Calls
-from symnoise.symbolic.parsing.limits import canonical
+from symnoise.symbolic.parsing.limits import canonical, without_operations
 from symnoise.symbolic.parsing.names import index_named
 from symnoise.symbolic.parsing.phrases import MOST_DERIVATIVES
 from symnoise.symbolic.parsing.sums import summed
@@ -16,6 +16,7 @@ from symnoise.symbolic.parsing.vocabulary import negative, product
 Range = tuple[sp.Expr, sp.Expr]
 DIFFERENTIAL = sp.Dummy("d")  # holds a differential's place, to show that it is a factor
 _OPERATIONS = {"sum": sp.Sum, "product": sp.Product, "integral": sp.Integral}
+_MOST_CASES = 4  # SymPy multiplies them out
 _INFINITIES = ("oo", "inf", "Inf", "Infinity", "infinity")
 
 
@@ -31,7 +32,7 @@ class Calculus(Calls):
         token = self.tokens[self.at + is_signed]
         is_word = token.text in _INFINITIES and not self.names.is_declared(token.text)
         if token.kind != "infinity" and not is_word:
-            return canonical(self._expression())
+            return without_operations(canonical(self._expression()))
         value = -sp.oo if self._next.kind == "-" else sp.oo
         self.at += 1 + is_signed
         return value
@@ -74,6 +75,8 @@ class Calculus(Calls):
             for variable, *_ in ranges
         ):
             self._refuse("a sum over the sites runs over them all: leave out its limits", token)
+        if len(body.atoms(sp.Piecewise)) > _MOST_CASES:
+            self._refuse(f"this may act on at most {_MOST_CASES} values by cases", token)
         if token.kind != "integral":
             for _, first, last in ranges:
                 if any(end.is_Rational and not end.is_Integer for end in (first, last)):
@@ -125,7 +128,11 @@ class Calculus(Calls):
         variables = [self._variable(each.text, "integral") for each in differentials]
         with self.names.binding(*variables):
             body = self._body(self._integrand(places, end), variables, range(start, self.at))
-        if places[-1] != self.at - 1:
+        rest = self.tokens[places[-1] + 1 : self.at]
+        is_closed_off = places[0] > start and bool(rest) and rest[0].kind in ("*", "/")
+        if is_closed_off and {each.text for each in rest} & {each.name for each in variables}:
+            self._refuse("it is unclear where the integral ends: add brackets", rest[0])
+        if rest:
             self.open_ended |= {variable.name for variable in variables}
         for variable, limits in zip(variables, filter(None, reversed(ranges)), strict=True):
             inner = self._body(body, [variable], range(0))  # the inner limits may hold it

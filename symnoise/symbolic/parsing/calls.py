@@ -8,7 +8,7 @@ from functools import cached_property
 import sympy as sp
 
 from symnoise.symbolic.parsing.arithmetic import OPERATORS, Arithmetic
-from symnoise.symbolic.parsing.limits import apply_declared, canonical
+from symnoise.symbolic.parsing.limits import apply_declared, canonical, without_operations
 from symnoise.symbolic.parsing.names import BARE_INDEX, index_named
 from symnoise.symbolic.parsing.spelling import GREEK
 from symnoise.symbolic.parsing.tokens import CLOSING, Token, closing_place, outermost
@@ -298,7 +298,7 @@ class Calls(Arithmetic):
             wanted = " to ".join(dict.fromkeys(map(str, (function.fewest, function.most))))
             self._refuse(f"{token.text} takes {wanted} argument(s), not {len(arguments)}", token)
         if function in (FUNCTIONS["Min"], FUNCTIONS["Max"]):
-            arguments = [canonical(argument) for argument in arguments]
+            arguments = [without_operations(canonical(argument)) for argument in arguments]
         value = function.build(*arguments)
         return value if exponent == 1 else power(value, exponent)
 

@@ -27,8 +27,10 @@ _LARGEST_EXACT = {
     **dict.fromkeys((sp.legendre, sp.hermite, sp.laguerre, sp.polygamma, sp.zeta), 50),
     sp.binomial: 3000,
 }
-_SPECIAL = (*_LARGEST_EXACT, sp.besselj, sp.bessely, sp.besseli, sp.besselk, sp.floor, sp.ceiling)
-_SPECIAL += (sp.Min, sp.Max, sp.LambertW, sp.airyai, sp.airybi, sp.erfi, sp.Ei, sp.Si, sp.Ci)
+# The time that a value of one of these takes grows with its arguments.
+_SLOW = (sp.besselj, sp.bessely, sp.besseli, sp.besselk, sp.airyai, sp.airybi, sp.erfi, sp.Ei)
+_LARGEST_SLOW = 10_000
+_SPECIAL = (*_LARGEST_EXACT, *_SLOW, sp.floor, sp.ceiling, sp.Min, sp.Max, sp.LambertW)
 
 
 def exact_number(text: str) -> sp.Expr:
@@ -54,7 +56,7 @@ def canonical(written: sp.Expr, values: Mapping[sp.Expr, sp.Expr] | None = None)
     held = written.func(*arguments, evaluate=False)
     if _digits(held) > MOST_DIGITS:
         raise _too_large()
-    _check_exact_arguments(held)
+    _check_numeric_arguments(held)
     if held.is_number and not held.has(*OPERATIONS):
         _check_constant(held)
     expression = held if _is_costly(held) else written.func(*arguments)
@@ -100,10 +102,21 @@ def _is_undefined(expression: sp.Basic) -> bool:
     return isinstance(expression, sp.AccumBounds) or any(map(_is_undefined, expression.args))
 
 
-def _check_exact_arguments(held: sp.Expr) -> None:
-    largest = _LARGEST_EXACT.get(held.func)
-    if largest and any(each.is_Rational and abs(each) > largest for each in held.args):
+def _check_numeric_arguments(held: sp.Expr) -> None:
+    is_slow = isinstance(held, _SLOW) and held.is_number
+    largest = _LARGEST_SLOW if is_slow else _LARGEST_EXACT.get(held.func)
+    if isinstance(held, sp.binomial) and held.is_number and not held.args[0].is_Rational:
+        largest = 50  # SymPy multiplies it out
+    numbers = (each for each in held.args if each.is_number and not each.has(*OPERATIONS))
+    if largest and any(abs(each.evalf(15)) > largest for each in numbers):
         raise InputError(f"a number given to {held.func.__name__} may be at most {largest} in size")
+
+
+def without_operations(value: sp.Expr) -> sp.Expr:
+    """For a value that SymPy will compare, and to that end evaluate, however long it takes."""
+    if value.has(sp.Sum, sp.Product, sp.Integral, sp.Limit) and value.is_number:
+        raise InputError("a constant sum, integral or limit cannot be a bound or be compared")
+    return value
 
 
 def _too_large() -> InputError:

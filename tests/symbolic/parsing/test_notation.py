@@ -220,7 +220,11 @@ def test_an_unknown_function_is_never_a_product(text):
         (r"\frac{d}{dx}(x + 1) x", "acts on"),
         (r"\infty - x", "only as a limit"),
         ("max(i, 1)", "no value"),
+        (r"\int_0^t t\,dt \cdot t", "integral ends"),
+        ("binomial(pi, 3000)", "at most"),
         ("factorial(10^9)", "at most"),
+        ("besselj(10^9, 10^9)", "at most"),
+        ("max(sum(1/k, k, 1, 10^9), 2)", "be compared"),
     ],
 )
 def test_what_is_in_doubt_is_refused_with_advice(text, advice):
