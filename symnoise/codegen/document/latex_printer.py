@@ -10,9 +10,11 @@ from sympy.printing.precedence import PRECEDENCE
 
 from symnoise.codegen.document.latex_names import typeset_name
 from symnoise.symbolic.writing.arrangement import (
+    Beside,
     Notation,
     as_quotient,
     decimal_parts,
+    is_negated_sum,
     is_negative,
     ordered_terms,
 )
@@ -104,6 +106,8 @@ class Printer(LatexPrinter):
 
     def _print_Pow(self, power: sp.Pow) -> str:
         base, exponent = power.args
+        if exponent.is_even and is_negated_sum(base):
+            base = -base
         if exponent.is_Rational and exponent < 0:
             return self._print_Mul(power)
         if exponent == sp.S.Half:
@@ -197,7 +201,7 @@ def _raised(exponent: str | None) -> str:
 
 
 def _stands_beside(factor: sp.Expr) -> bool:
-    return isinstance(factor, sp.exp | sp.cos | sp.sin | sp.Sum | sp.Integral | Notation)
+    return isinstance(factor, sp.exp | sp.cos | sp.sin | sp.Sum | sp.Integral | Notation | Beside)
 
 
 def _is_full_range(term: sp.Expr, index: sp.Symbol, first: sp.Expr, last: sp.Expr) -> bool:

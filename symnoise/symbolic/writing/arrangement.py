@@ -8,6 +8,18 @@ import sympy as sp
 _PLAIN_EXPONENTS = range(-3, 6)  # 0.001 to 999999 need no power of ten
 
 
+class Rising(sp.Symbol):
+    """A variable, not a coefficient: it is set last in a product, and in rising powers."""
+
+
+class Falling(Rising):
+    """One that is set in falling powers."""
+
+
+class Beside(Rising):
+    """One that is set beside a fraction, not on top of it."""
+
+
 def decimal_parts(number: sp.Basic) -> tuple[str, int] | None:
     """The digits and the power of ten of a number that reads best as a decimal. None are lost."""
     if isinstance(number, sp.Float):
@@ -43,7 +55,7 @@ def is_as_written(expression: sp.Add | sp.Mul) -> bool:
 def is_negative(term: sp.Basic) -> bool:
     """Whether it is written with a minus sign in front."""
     if isinstance(term, sp.Mul):
-        return is_negative(term.args[0])
+        return is_negative(term.args[0]) != bool(sum(map(is_negated_sum, term.args)) % 2)
     return bool(term.is_Number and term.is_extended_negative)
 
 
@@ -52,8 +64,27 @@ def ordered_terms(total: sp.Add) -> list[sp.Expr]:
     if is_as_written(total):
         return list(total.args)
     terms = sorted(total.as_ordered_terms(), key=lambda term: not term.is_Number)
-    leader = next((term for term in terms if not is_negative(term)), terms[0])
+    terms.sort(key=_degree)
+    terms.sort(key=lambda term: sp.I in sp.Mul.make_args(term))
+    may_lead = [
+        x for x in terms if (sp.I in sp.Mul.make_args(x)) == (sp.I in sp.Mul.make_args(terms[0]))
+    ]
+    leader = next((term for term in may_lead if not is_negative(term)), terms[0])
     return [leader, *(term for term in terms if term is not leader)]
+
+
+def _degree(term: sp.Expr) -> sp.Expr:
+    powers = (factor.as_base_exp() for factor in sp.Mul.make_args(term))
+    return sum(
+        -n if isinstance(x, Falling) else n
+        for x, n in powers
+        if isinstance(x, Rising) and n.is_Number and n > 0
+    )
+
+
+def is_negated_sum(factor: sp.Expr) -> bool:
+    """Whether it is -a - b, whose sign a person would take outside."""
+    return factor.is_Add and all(map(is_negative, factor.args)) and not is_as_written(factor)
 
 
 @dataclass(frozen=True)
@@ -78,9 +109,11 @@ def as_quotient(product: sp.Expr) -> Quotient:
             below.append(sp.Integer(factor.q))
         elif isinstance(factor, sp.Pow) and factor.exp.is_Rational and factor.exp < 0:
             power = factor.base if factor.exp == -1 else sp.Pow(factor.base, -factor.exp, False)
-            is_flat = isinstance(power, sp.Mul) and not is_negative(power)
-            inner = as_quotient(power) if is_flat else None
-            below += inner.above if inner and not inner.below else [power]
+            inner = as_quotient(power) if isinstance(power, sp.Mul) else None
+            below += inner.above if inner and not (inner.below or inner.is_negative) else [power]
+        elif is_negated_sum(factor) and len(factors) > 1 and not factor.is_Matrix:
+            has_sign = not has_sign
+            above.append(-factor)
         else:
             above.append(factor)
     one = sp.S.One
@@ -93,12 +126,24 @@ def _factors(product: sp.Expr) -> list[sp.Expr]:
     if not isinstance(product, sp.Mul):
         return [product]
     if not is_as_written(product):
-        return sorted(product.args, key=_place) if product.is_commutative else list(product.args)
+        if not product.is_commutative:
+            return list(product.args)
+        return sorted(_with_one_root(product.args), key=_place)
     factors: list[sp.Expr] = []
     for factor in product.args:
         is_spliced = isinstance(factor, sp.Mul) and not (factors and is_negative(factor))
         factors += _factors(factor) if is_spliced else [factor]
     return factors
+
+
+def _with_one_root(factors: tuple[sp.Expr, ...]) -> list[sp.Expr]:
+    """sqrt(2 x), which SymPy holds as sqrt(2) sqrt(x)."""
+    roots = [x for x in factors if x.is_Pow and x.exp is sp.S.Half]
+    roots.sort(key=lambda root: not root.base.is_Integer)
+    if len(roots) < 2 or not roots[0].base.is_Integer or roots[1].base.is_Add:
+        return list(factors)
+    merged = sp.Pow(roots[0].base * roots[1].base, sp.S.Half, evaluate=False)
+    return [merged, *(x for x in factors if x not in roots[:2])]
 
 
 def _place(factor: sp.Expr) -> tuple[int, object]:
@@ -108,6 +153,8 @@ def _place(factor: sp.Expr) -> tuple[int, object]:
         rank = 0
     elif base.is_Atom and base.is_number:
         rank = 1
+    elif isinstance(base, Rising):
+        rank = 7 if isinstance(base, Beside) else 3
     elif base.is_Symbol or isinstance(base, sp.Indexed):
         rank = 2 if exponent.is_Integer else 3
     elif base.is_Add or base.is_Mul:

@@ -8,6 +8,7 @@ from symnoise.symbolic.writing.arrangement import (
     Notation,
     as_quotient,
     decimal_parts,
+    is_negated_sum,
     is_negative,
     ordered_terms,
 )
@@ -35,7 +36,8 @@ class _Printer(sp.StrPrinter):
             return self._print_Mul(power)
         if power.exp == sp.S.Half:
             return f"sqrt({self._print(power.base)})"
-        return "^".join(self._bracket(x, not _is_one_word(x)) for x in power.args)
+        base = -power.base if power.exp.is_even and is_negated_sum(power.base) else power.base
+        return "^".join(self._bracket(x, not _is_one_word(x)) for x in (base, power.exp))
 
     def _print_Rational(self, number: sp.Expr) -> str:
         if parts := decimal_parts(number):
@@ -86,11 +88,11 @@ def break_text(text: str, width: int) -> list[str]:
         depth += (letter in "([") - (letter in ")]")
     lines, start = [], 0
     while len(text) - start > width:
-        ahead = [place for place in places if place > start + width // 3]
+        ahead = [place for place in places if place > start + width // 4]
         if not ahead:
             break
         fitting = [place for place in ahead if place <= start + width] or ahead[:1]
-        end = max(fitting, key=lambda place: (-depths[place], place))
+        end = max(fitting, key=lambda place: (-depths[place], "*/ ".index(text[place]), place))
         lines.append(text[start:end].strip())
         start = end
     return [*lines, text[start:].strip()]
