@@ -57,6 +57,21 @@ def hurwitz_minors(polynomial: sp.Poly) -> tuple[sp.Expr, ...]:
     return (*minors, monic[degree])
 
 
+def monic_roots(monic: Sequence[sp.Expr]) -> tuple[sp.Expr, ...]:
+    """Of a polynomial that is given from its constant term up to its leading 1.
+
+    Explicit up to the second degree. Cardano's formulas would lose too many digits.
+    """
+    coefficients = monic[-2::-1]
+    if len(coefficients) == 1:
+        return (-coefficients[0],)
+    if len(coefficients) == 2:
+        centre = -coefficients[0] / 2
+        offset = sp.I * sp.sqrt(coefficients[1] - centre**2)
+        return centre + offset, centre - offset
+    return tuple(PolynomialRoot(j, *coefficients) for j in range(len(coefficients)))
+
+
 def root_steps(
     expressions: Sequence[sp.Basic],
 ) -> tuple[tuple[Step | Eigensystem, ...], dict[sp.Expr, sp.Expr]]:

@@ -11,9 +11,9 @@ from symnoise._generated import noise
 from symnoise._support.errors import InputError, PhysicsError
 from symnoise.codegen.compiling import compile_formula
 from symnoise.codegen.generate import generate_code
+from symnoise.noise.own_model.linearize import linearize
 from symnoise.noise.spectrum.dynamics import dynamics_of
 from symnoise.symbolic.evaluation import evaluate
-from symnoise.theory.own_model.equations import linearize
 from tests.support import reference, reference_oscillator
 
 x, y, z, phi = sp.symbols("x y z phi", real=True)

@@ -1,0 +1,1 @@
+"""Closed forms for the noise of a user's own Langevin equations."""

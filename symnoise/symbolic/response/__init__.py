@@ -1,0 +1,1 @@
+"""The response of a linear system to noise: transfer functions, densities and correlations."""
