@@ -5,6 +5,7 @@ from pathlib import Path
 import click
 
 from symnoise._support.errors import InputError
+from symnoise.cli.derive import name_list, numeric_option, of_option, time_limit_option
 from symnoise.cli.options import json_option
 from symnoise.cli.output import print_json, print_table
 
@@ -48,6 +49,17 @@ def _names(_ctx: click.Context, _option: click.Parameter, text: str | None) -> l
     callback=_names,
     help="Its positive symbols, whose roots stay real.",
 )
+@click.option(
+    "--quantity",
+    "quantities",
+    multiple=True,
+    metavar="LIST",
+    callback=name_list,
+    help="Of a model: linewidth, densities or spectrum. By default, all that it has.",
+)
+@of_option
+@numeric_option
+@time_limit_option
 @json_option
 def command(
     formula: str | None,
@@ -59,12 +71,16 @@ def command(
     sweep: str | None,
     complex_names: list[str],
     positive: list[str],
+    quantities: list[str],
+    of: tuple[str, ...],
+    numeric: list[str],
+    time_limit: float,
     as_json: bool,
 ) -> None:
     """Write a formula as code for your own program.
 
-    FORMULA is a name, or your own expression as plain text or LaTeX. Without it, the names are
-    listed. Try: symnoise codegen single_mode_spectrum --lang c
+    FORMULA is a name, your own expression as plain text or LaTeX, or a model's file. Without it,
+    the names are listed. Try: symnoise codegen single_mode_spectrum --lang c
     """
     if formula is None:
         _list_formulas(as_json)
@@ -73,7 +89,7 @@ def command(
         raise InputError(
             "--self-test writes a second file, so it needs --folder (--folder . for here)"
         )
-    from symnoise.codegen.generate import generate_code
+    from symnoise.checks.deriving.generating import generate_code
 
     code = generate_code(
         formula,
@@ -84,6 +100,10 @@ def command(
         sweep=sweep,
         complex_arguments=complex_names,
         positive_arguments=positive,
+        quantities=quantities,
+        of=of,
+        numeric=numeric,
+        time_limit=time_limit,
     )
     paths = [] if folder is None else code.write(folder)
     if as_json:
