@@ -5,8 +5,15 @@ import textwrap
 import click
 
 from symnoise._support.tables import Table
-from symnoise.checks.checking.quantities import QUANTITIES, SYMBOLS, Quantity, quantity_named
+from symnoise.checks.checking.quantities import (
+    MODEL_QUANTITIES,
+    QUANTITIES,
+    SYMBOLS,
+    Quantity,
+    quantity_named,
+)
 from symnoise.cli.output import Output, output_options, print_json, print_tables
+from symnoise.cli.validity import model_options, parse_settings
 
 _SUMS = (
     "A symbol that varies by site stands in a sum or an integral: sum(A*gamma),\n"
@@ -25,7 +32,8 @@ _SUMS = (
     metavar="LIST",
     default="",
     help="What goes to 0: damping, noise, spread, alpha, coupling, or the quantity's variable or "
-    "its inverse, as t or 1/t. The default is the paper's limit.",
+    "its inverse, as t or 1/t. The default is the paper's limit. For a model: any of its "
+    "parameters or their inverses.",
 )
 @click.option(
     "--near",
@@ -35,9 +43,26 @@ _SUMS = (
     "or decay in time.",
 )
 @click.option("--uniform", is_flag=True, help="All sites share one gamma.")
+@model_options
+@click.option(
+    "--set",
+    "settings",
+    multiple=True,
+    metavar="NAME=VALUE",
+    help="Hold a model's parameter at this value.",
+)
 @output_options("csv", "plot")
 def command(
-    quantity: str | None, formula: str | None, small: str, near: str, uniform: bool, output: Output
+    quantity: str | None,
+    formula: str | None,
+    small: str,
+    near: str,
+    uniform: bool,
+    laser: str | None,
+    of: str | None,
+    pole: int,
+    settings: tuple[str, ...],
+    output: Output,
 ) -> None:
     """Check your own formula against the derivation.
 
@@ -46,17 +71,32 @@ def command(
 
     \b
     symnoise check linewidth 'R/(2 a0^2) * (1 + alpha_1^2)'
+    symnoise check linewidth 'R/(2 P)' --laser model.toml --small alpha
     """
     context = click.get_current_context()
     if "-h" in (quantity, formula):
         click.echo(context.get_help())
+        return
+    if formula is None and laser is not None:
+        _list_for_model(laser, output.as_json)
         return
     if formula is None:
         _list([quantity_named(quantity)] if quantity else list(QUANTITIES), output.as_json)
         return
     from symnoise.checks.checking.verdict import check
 
-    result = check(quantity or "", formula, small=small, near=near, uniform=uniform)
+    output.refuse_to_overwrite(laser, "model file")
+    result = check(
+        quantity or "",
+        formula,
+        small=small,
+        near=near,
+        uniform=uniform,
+        laser=laser,
+        of=of,
+        values=parse_settings(settings),
+        pole=pole,
+    )
     output.show(result)
     context.exit(0 if result.passed else 1)
 
@@ -83,6 +123,21 @@ def _list(quantities: list[Quantity], as_json: bool) -> None:
     if "c" in usable:
         tables.append(Table(_SUMS))
     print_tables("symnoise check QUANTITY FORMULA", tables)
+
+
+def _list_for_model(laser: str, as_json: bool) -> None:
+    from symnoise.checks.checking.model_formula import load_model, symbol_meanings
+
+    symbols = symbol_meanings(load_model(laser))
+    if as_json:
+        listed = [{"name": each.name, "meaning": each.meaning} for each in MODEL_QUANTITIES]
+        print_json({"quantities": listed, "symbols": symbols})
+        return
+    tables = [
+        Table("Quantities", ("name", "meaning"), [(x.name, x.meaning) for x in MODEL_QUANTITIES]),
+        Table("Symbols", ("name", "meaning"), list(symbols.items())),
+    ]
+    print_tables("symnoise check QUANTITY FORMULA --laser MODEL", tables)
 
 
 def _wrap_names(names: str, meaning: str) -> list[tuple[str, str]]:

@@ -57,6 +57,10 @@ class Family:
     one_site: bool = False
 
     @property
+    def words(self) -> dict[str, str]:
+        return SMALL
+
+    @property
     def regions(self) -> tuple[str, ...]:
         return _REGIONS[self.quantity.variable]
 

@@ -3,14 +3,16 @@
 import itertools
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from typing import Any
 
 import sympy as sp
 from mpmath import mp
 
-from symnoise.checks.checking.trial import Trial
+from symnoise.checks.checking.base import BaseTrial
 from symnoise.symbolic.evaluation import Number, evaluate
 from symnoise.symbolic.judge import SEEDS
 from symnoise.symbolic.parsing.printing import plain
+from symnoise.symbolic.sampling import OutsideDomain
 
 _PROBE_SIZE = 1e-6  # how far into a limit its probes lie
 _EDITING_BUDGET = 30_000  # edits tried, times the formula's size
@@ -21,9 +23,9 @@ _EDITS = ((-1, "Changing the sign of"), (2, "Doubling"), (sp.S.Half, "Halving"))
 class Probes:
     """A few cases at which a formula must agree, exactly or deep in a limit."""
 
-    def __init__(self, trial: Trial, small: Sequence[str], near: Sequence[str]) -> None:
+    def __init__(self, trial: BaseTrial[Any], small: Sequence[str], near: Sequence[str]) -> None:
         self.trial = trial
-        self.tolerance = 1e-3 if small else 1e-20
+        self.tolerance = 1e-3 if small else 10.0 ** (10 - mp.dps)
         self.cases = [
             trial.family.case_in_limit(seed, small, region, _PROBE_SIZE)
             for seed in SEEDS
@@ -34,7 +36,7 @@ class Probes:
         for case in self.cases:
             try:
                 yield evaluate(formula, self.trial.point(case)) / self.trial.true(case)
-            except (ArithmeticError, ValueError):
+            except (ArithmeticError, ValueError, OutsideDomain):
                 yield mp.nan
 
     def agree(self, formula: sp.Expr, factor: Number = 1) -> bool:
@@ -43,14 +45,18 @@ class Probes:
         )
 
 
-def repair(trial: Trial, small: Sequence[str], near: Sequence[str]) -> str | None:
+def repair(
+    trial: BaseTrial[Any], small: Sequence[str], near: Sequence[str], digits: int = 30
+) -> str | None:
     """One sentence, or None. With no `small` parameters, the mended formula must be exact."""
-    probes, formula = Probes(trial, small, near), trial.formula
     outcome = "right in the limit" if small else "exact"
-    with mp.workdps(30):
+    with mp.workdps(max(30, digits)):
+        probes, formula = Probes(trial, small, near), trial.formula
         if probes.agree(formula):
             return None
         factor = next(probes.ratios(formula))
+        if mp.isnan(factor):
+            return None
         if probes.agree(formula, factor):
             named = _factor_text(factor, probes.tolerance)
             start = "In the limit, it" if small else "It"
@@ -64,12 +70,14 @@ def repair(trial: Trial, small: Sequence[str], near: Sequence[str]) -> str | Non
     return None
 
 
-def holds_deep_in(trial: Trial, small: Sequence[str], near: Sequence[str]) -> bool:
+def holds_deep_in(trial: BaseTrial[Any], small: Sequence[str], near: Sequence[str]) -> bool:
     with mp.workdps(30):
         return Probes(trial, small, near).agree(trial.formula)
 
 
 def _factor_text(factor: Number, tolerance: float) -> str:
+    if abs(factor - 1) < 1e-6 and abs(factor.imag) < tolerance:
+        return f"1 {'+' if factor.real > 1 else '-'} {mp.nstr(abs(factor - 1), 6)}"
     for constant in _NAMED_FACTORS if 0.01 < abs(factor) < 100 else ():
         rest = factor / evaluate(constant, {})
         simple = Fraction(float(rest.real)).limit_denominator(8)
@@ -78,14 +86,17 @@ def _factor_text(factor: Number, tolerance: float) -> str:
     return mp.nstr(mp.chop(factor, abs(factor) * tolerance), 4 if tolerance > 1e-9 else 12)
 
 
-def _edits(trial: Trial) -> Iterator[tuple[str, sp.Expr]]:
+def _edits(trial: BaseTrial[Any]) -> Iterator[tuple[str, sp.Expr]]:
     formula, variable = trial.formula, trial.variable
     yield "Taking the complex conjugate", sp.conjugate(formula, evaluate=False)
-    if trial.quantity.variable in ("omega", "detuning"):
+    if trial.quantity.variable in ("omega", "detuning") and trial.quantity.modes:
         yield f"Changing the sign of {variable}", _scale_symbol(formula, variable, -1)
     for factor, change in _EDITS:
         for symbol in sorted(formula.atoms(sp.Symbol) & formula.free_symbols, key=str):
-            if symbol.name.startswith(("alpha", "R", "Gamma", "linewidth")):
+            if (
+                symbol.name.startswith(("alpha", "R", "Gamma", "linewidth"))
+                or trial.quantity.modes == 0
+            ):
                 yield f"{change} {symbol} throughout", _scale_symbol(formula, symbol, factor)
         for term, edited in _with_one_term_scaled(formula, factor):
             yield f"{change} the term {plain(term)}", edited

@@ -35,7 +35,7 @@ class Quantity:
     # Where an approximation must hold, and the sets of small parameters that are tried in turn.
     near: tuple[str, ...] = ("",)
     limits: tuple[tuple[str, ...], ...] = (("damping",),)
-    modes: int = 1
+    modes: int = 1  # 0 for a user's model
 
     @property
     def symbols(self) -> tuple[str, ...]:
@@ -79,11 +79,29 @@ QUANTITIES = (
 )
 
 
-def quantity_named(name: str) -> Quantity:
-    known = {quantity.name.lower(): quantity for quantity in QUANTITIES}
+MODEL_QUANTITIES = tuple(
+    Quantity(name, meaning, "omega" if name == "density" else "", limits=(), modes=0)
+    for name, meaning in {
+        "linewidth": "full width of the field's line",
+        "frequency": "rate at which the steady field turns",
+        "relaxation_frequency": "frequency of a relaxation pole (--pole, by default the lowest)",
+        "relaxation_decay": "decay rate of that pole",
+        "density": "two-sided spectral density of the formula --of",
+        "variance": "variance of the formula --of",
+        "steady": "steady value of the formula --of",
+    }.items()
+)
+
+
+def quantity_named(name: str, among: tuple[Quantity, ...] = QUANTITIES) -> Quantity:
+    known = {quantity.name.lower(): quantity for quantity in among}
     key = str(name).strip().lower().replace("-", "_")
     if key not in known:
         close = difflib.get_close_matches(key, known, n=1)
         guess = f"did you mean {known[close[0]].name}? " if close else ""
+        if among is MODEL_QUANTITIES:
+            raise InputError(
+                f"a model has no quantity {name!r}; {guess}choose from {', '.join(known)}"
+            )
         raise InputError(f"there is no quantity {name!r}; {guess}`symnoise check` lists them")
     return known[key]

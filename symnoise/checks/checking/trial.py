@@ -1,21 +1,19 @@
-"""One formula set against one quantity: is it exact, and if not, how does its error fall?"""
+"""One formula set against one quantity of the oscillator equations."""
 
-import functools
-from collections.abc import Callable, Sequence
-from typing import Any
+from fractions import Fraction
 
+import numpy as np
 import sympy as sp
-from mpmath import mp
 
 from symnoise._support.errors import InputError
 from symnoise.checks.checking import truth
+from symnoise.checks.checking.base import BaseTrial
 from symnoise.checks.checking.cases import Case, Family
 from symnoise.checks.checking.identity import proves_equal
 from symnoise.checks.checking.quantities import BY_SITE, Quantity
 from symnoise.symbolic.equality import PROVED
-from symnoise.symbolic.evaluation import LARGEST_EXPONENT, Number, Point, evaluate, exact_decimals
+from symnoise.symbolic.evaluation import Number, Point, exact_decimals
 from symnoise.symbolic.formula import values_in
-from symnoise.symbolic.judge import SEEDS, Limit, judge
 from symnoise.symbolic.judgement import Judgement
 from symnoise.symbolic.parsing import parse_formula
 from symnoise.symbolic.parsing.names import Names
@@ -24,60 +22,61 @@ from symnoise.theory import symbols
 _VARIABLES = {"omega": symbols.omega, "t": symbols.t, "detuning": symbols.detuning}
 # A symbol that varies by site may stand outside a sum, and then means a uniform medium.
 UNIFORM = {name: sp.Symbol(name) for name in BY_SITE}
-_DIGITS = 30
 
 
-class Trial:
+class Trial(BaseTrial[Case]):
+    """Against the paper's oscillator equations."""
+
+    family: Family
+
     def __init__(self, quantity: Quantity, formula: str | sp.Expr, uniform: bool) -> None:
-        self.quantity = quantity
-        self.formula = _read(formula, quantity)
-        used = {name for name, symbol in UNIFORM.items() if symbol in values_in(self.formula)}
-        self.family = Family(quantity, uniform or bool(used), bool(used - {"gamma"}))
-        self.variable = _VARIABLES.get(quantity.variable, sp.Dummy())
-        self._known: dict[tuple[object, ...], Any] = {}
+        expression = _read(formula, quantity)
+        used = {name for name, symbol in UNIFORM.items() if symbol in values_in(expression)}
+        family = Family(quantity, uniform or bool(used), bool(used - {"gamma"}))
+        super().__init__(quantity, expression, family, _VARIABLES.get(quantity.variable))
+        self.closed_form = truth.closed_form(quantity)
+        if quantity.name == "spectrum":
+            self.digits //= 2
 
-    def point(self, case: Case) -> Point:
-        def compute() -> Point:
-            values = truth.symbol_values(case.laser) | {self.variable: mp.mpf(str(case.at))}
-            if self.quantity.modes == 1:
-                arrays = truth.single_mode_symbols()
-                values |= {symbol: values[arrays[name]][0] for name, symbol in UNIFORM.items()}
-            return values
+    @property
+    def scope(self) -> str:
+        if self.quantity.modes == 2:
+            return "any two modes"
+        if self.family.one_site:
+            return "a uniform medium only, since A, B or c stands outside a sum"
+        return (
+            "lasers whose sites share one gamma" if self.family.one_rate else "any number of sites"
+        )
 
-        return self._cached("point", case, compute)
+    def find_point(self, case: Case) -> Point:
+        values = {**truth.symbol_values(case.laser), self.variable: Fraction(str(case.at))}
+        if self.quantity.modes == 1:
+            arrays = truth.single_mode_symbols()
+            values |= {symbol: values[arrays[name]][0] for name, symbol in UNIFORM.items()}
+        return values
 
-    def given(self, case: Case, largest_exponent: float = LARGEST_EXPONENT) -> Number:
-        return evaluate(self.formula, self.point(case), largest_exponent)
+    def find_truth(self, case: Case) -> Number:
+        return truth.true_value(self.quantity, case.laser, case.at)
 
-    def true(self, case: Case) -> Number:
-        compute = functools.partial(truth.true_value, self.quantity, case.laser, case.at)
-        return self._cached("truth", case, compute)
-
-    def _cached(self, what: str, case: Case, compute: Callable[[], Any]) -> Any:
-        key = (what, mp.prec, *case.key)
-        if key not in self._known:
-            self._known[key] = compute()
-        return self._known[key]
+    def shown_values(self, case: Case) -> dict[str, np.ndarray]:
+        laser, point = case.laser, self.point(case)
+        values = {name: getattr(laser, name) for name in ("a0", "R", "gamma", "c")}
+        values = {} if laser.modes == 2 else {name: np.squeeze(x) for name, x in values.items()}
+        used = set(point) if laser.modes == 2 else values_in(self.formula) | {self.variable}
+        for symbol in sorted(used & set(point), key=str):
+            if not isinstance(symbol, sp.Dummy) and not symbol.is_integer:
+                values.setdefault(symbol.name, np.squeeze(point[symbol]))
+        return values
 
     def exactness(self) -> Judgement:
-        digits = _DIGITS // 2 if self.quantity.name == "spectrum" else _DIGITS
-        given = functools.partial(self.given, largest_exponent=2 * digits)
-        decision = judge(given, self.true, sample=self.family.any_case, digits=digits, decades=2)
-        closed = truth.closed_form(self.quantity) if decision else None
-        if closed is not None and proves_equal(self.formula, closed, self.family, UNIFORM):
+        decision, closed = super().exactness(), self.closed_form
+        if (
+            decision
+            and closed is not None
+            and proves_equal(self.formula, closed, self.family, UNIFORM)
+        ):
             return PROVED
         return decision
-
-    def in_limit(self, small: Sequence[str], near: str) -> Judgement:
-        """How the relative error falls in one region, for the slowest of several lasers."""
-        paths = [functools.partial(self.family.case_in_limit, seed, small, near) for seed in SEEDS]
-        limit = Limit(", ".join(small), paths, steps=7)
-        return judge(self.given, self.true, small=limit, digits=_DIGITS // 2)
-
-    def regions(self, small: Sequence[str], near: Sequence[str]) -> Sequence[str]:
-        """A limit of the variable itself leaves no choice of region."""
-        takes_variable = self.quantity.variable in (name.removeprefix("1/") for name in small)
-        return ("",) if takes_variable else near
 
 
 def _read(formula: str | sp.Expr, quantity: Quantity) -> sp.Expr:

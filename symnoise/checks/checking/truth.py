@@ -2,6 +2,7 @@
 
 import functools
 from collections.abc import Mapping
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -10,15 +11,16 @@ from mpmath import mp
 
 from symnoise.checks.checking.quantities import ENTRIES, Quantity
 from symnoise.laser.oscillator import Oscillator
-from symnoise.noise.precise.laser import PreciseLaser, typed_numbers
+from symnoise.noise.precise.laser import PreciseLaser
 from symnoise.noise.precise.spectrum import spectrum_at
 from symnoise.symbolic.ball.evaluation import BallEvaluation
-from symnoise.symbolic.evaluation import Number, Point, evaluate
+from symnoise.symbolic.ball.numbers import to_ball
+from symnoise.symbolic.evaluation import Number, Point
 from symnoise.symbolic.formula import Step
 from symnoise.symbolic.sampling import OutsideDomain
 from symnoise.theory import formulas
 from symnoise.theory.moments import MOMENTS
-from symnoise.theory.symbols import N, k, omega
+from symnoise.theory.symbols import N
 
 
 @functools.cache
@@ -34,6 +36,7 @@ def single_mode_symbols() -> dict[str, sp.Expr]:
     return {value.name: value for value in (*given, *defined)}
 
 
+@functools.cache
 def closed_form(quantity: Quantity) -> sp.Expr | None:
     """The quantity in terms of a0, R and the arrays, if it has such a form."""
     for formula in ("single_mode_coefficients", "single_mode_densities"):
@@ -50,30 +53,27 @@ def written_out(expression: sp.Expr, formula: str = "single_mode_coefficients") 
     return expression
 
 
-def symbol_values(laser: Oscillator) -> dict[sp.Basic, Any]:
-    """The value of every symbol for one laser, whose floats stand for the decimals they show."""
-    a0, R, gamma = map(typed_numbers, (laser.a0, laser.R, laser.gamma))
-    c = typed_numbers(laser.c.real) + 1j * typed_numbers(laser.c.imag)
-    if laser.modes == 2:
-        static = PreciseLaser(a0, R, gamma, c).feedback(mp.zero)
-        values = {f"{x}_{mode}": y[mode] for x, y in (("a0", a0), ("R", R)) for mode in (0, 1)}
-        for name, matrix in zip("AB", static, strict=True):
-            values |= {f"{name}_{m}{n}": matrix[m][n].real for m, n in ENTRIES}
-        return {sp.Symbol(name, real=True): value for name, value in values.items()}
-    return single_mode_values({"a0": a0[0], "R": R[0], "gamma": gamma, "c": c[:, 0, 0]})
+def symbol_values(laser: Oscillator) -> Point:
+    """Every symbol's ball for one laser, whose floats stand for the decimals they show."""
+    a0, R, gamma = map(_typed_balls, (laser.a0, laser.R, laser.gamma))
+    c = _typed_balls(laser.c.real) + _typed_balls(laser.c.imag) * 1j
+    if laser.modes == 1:
+        return single_mode_balls({"a0": a0[0], "R": R[0], "gamma": gamma, "c": c[:, 0, 0]})
+    given = {"a0": a0, "R": R, "gamma": gamma, "c": c}
+    formula, point = formulas.formula("multimode_densities"), {}
+    for value in (each.value for each in formula.arguments if each.value.name in given):
+        point[value] = given[value.name]
+        point |= dict(zip(value.shape, given[value.name].shape, strict=True))
+    forces = [step for step in steps(formula.name) if step.defines[0].name in ("A", "B")]
+    known = BallEvaluation(point).run(forces).point
+    values = {f"{x}_{mode}": given[x][mode] for x in ("a0", "R") for mode in (0, 1)}
+    for (array,) in (step.defines for step in forces):
+        values |= {f"{array.name}_{m}{n}": known[array][:, m, n].sum() for m, n in ENTRIES}
+    return {sp.Symbol(name, real=True): value for name, value in values.items()}
 
 
-def single_mode_values(given: Mapping[str, Any]) -> dict[sp.Basic, Any]:
-    """The value of every symbol, from those of a0, R, gamma and c."""
-    point = {single_mode_symbols()[name]: value for name, value in given.items()}
-    point[N] = len(given["gamma"])
-    for step in steps():
-        if isinstance(step.target, sp.Indexed):
-            by_site = [evaluate(step.expression, point | {k: i}) for i in range(point[N])]
-            point[step.target.base] = by_site
-        else:
-            point[step.target] = evaluate(step.expression, point)
-    return point
+def _typed_balls(array: np.ndarray) -> np.ndarray:
+    return np.frompyfunc(lambda x: to_ball(Fraction(repr(float(x)))), 1, 1)(array)
 
 
 def single_mode_balls(given: Mapping[str, Any]) -> Point:
@@ -83,10 +83,8 @@ def single_mode_balls(given: Mapping[str, Any]) -> Point:
 
 
 def true_value(quantity: Quantity, laser: Oscillator, at: float) -> Number:
-    """`at` is the value of the quantity's variable."""
+    """Of a quantity with no closed form. `at` is the value of its variable."""
     variable = mp.mpf(str(at))
-    if (expression := closed_form(quantity)) is not None:
-        return evaluate(expression, symbol_values(laser) | {omega: variable})
     if quantity.name == "spectrum":
         return spectrum_at(laser, np.array([variable]), 0, "exact", mp.dps, method="series")[0]
     exact = PreciseLaser.of(laser)

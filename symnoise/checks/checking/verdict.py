@@ -2,24 +2,29 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
-import numpy as np
 import sympy as sp
 from mpmath import mp
 
 from symnoise._support.errors import InputError
 from symnoise.checks.checking import decay
-from symnoise.checks.checking.cases import NEAR, SMALL, Case
+from symnoise.checks.checking.base import BaseTrial
+from symnoise.checks.checking.cases import NEAR
 from symnoise.checks.checking.hints import holds_deep_in, repair
+from symnoise.checks.checking.model_formula import ModelFormula, Settings
+from symnoise.checks.checking.model_trial import ModelTrial
 from symnoise.checks.checking.quantities import quantity_named
 from symnoise.checks.checking.result import Check, PlainNumber, order_in_words
 from symnoise.checks.checking.trial import Trial
+from symnoise.laser.reader import Source
 from symnoise.symbolic.evaluation import Number
-from symnoise.symbolic.formula import values_in
 from symnoise.symbolic.judgement import Counterexample
+from symnoise.symbolic.parsing import symbol_name
 from symnoise.symbolic.parsing.printing import plain
 
 Names = str | Sequence[str]
+_MOST_HINTS = 6
 
 
 def check(
@@ -29,6 +34,10 @@ def check(
     small: Names = (),
     near: Names = (),
     uniform: bool = False,
+    laser: Source | None = None,
+    of: str | sp.Expr | None = None,
+    values: Settings | None = None,
+    pole: int = 0,
 ) -> Check:
     """Whether a formula for a named quantity is exact, right to some order, or wrong.
 
@@ -47,6 +56,16 @@ def check(
         "period" or "decay" in time.
     uniform : bool
         Whether all sites share one gamma.
+    laser : Model, path or str, optional
+        Your own model, against which the formula is then checked, at parameters around its own.
+        The quantities are "linewidth", "frequency", "relaxation_frequency", "relaxation_decay",
+        "density", "variance" and "steady". `small` names its parameters, or inverses as "1/T".
+    of : str or sympy.Expr, optional
+        For a model: the formula whose density, variance or steady value is meant.
+    values : dict, optional
+        For a model: parameters to hold fixed, in the units in which the model gives them.
+    pole : int, default 0
+        For a model: which relaxation oscillation is meant, by rising frequency.
 
     Returns
     -------
@@ -63,24 +82,35 @@ def check(
     >>> symnoise.check("linewidth", "R/(2 a0^2) * (1 + alpha_1^2)").verdict
     'exact'
     """
+    if laser is not None:
+        if uniform:
+            raise InputError("a model has no sites, so it cannot be made uniform")
+        subject = ModelFormula(laser, quantity, formula, of, pole)
+        return _judge_trial(ModelTrial(subject, values or {}), small, near)
+    if of is not None or values or pole:
+        raise InputError("`of`, `pole` and set values go with a model: name its file with --laser")
     if quantity_named(quantity).name == decay.NAME:
         _parse_choices("region", near, ())
         chosen = _parse_choices("small parameter", small, decay.SMALL_PARAMETERS)
         return decay.check_decay(formula, chosen, uniform=uniform)
-    trial = Trial(quantity_named(quantity), formula, uniform)
+    return _judge_trial(Trial(quantity_named(quantity), formula, uniform), small, near)
+
+
+def _judge_trial(trial: BaseTrial[Any], small: Names, near: Names) -> Check:
     family, default = trial.family, trial.quantity
     chosen = _parse_choices("small parameter", small, family.small_parameters)
     regions = (
         _parse_choices("region", near, [name for name in family.regions if name]) or default.near
     )
-    if any(f"1/{name}" in chosen for name in chosen):
-        raise InputError(f"{default.variable} cannot be both small and large")
+    if both := [name for name in chosen if f"1/{name}" in chosen]:
+        raise InputError(f"{both[0]} cannot be both small and large")
     decision = trial.exactness()
-    result = Check(default.name, plain(trial.formula), "undecided", "", _scope(trial))
+    result = Check(default.name, plain(trial.formula), "undecided", "", trial.scope)
     if decision:
         return replace(result, verdict="exact", evidence=f"By {decision.evidence}.")
     if decision.counterexample is None:
         return replace(result, evidence=f"Could not decide: {decision.evidence}.")
+    trial.resolve(decision.counterexample.relative_error)
     example = _counterexample(trial, decision.point)
     result = replace(result, verdict="wrong", evidence="It is not exact.", counterexample=example)
     limits = [chosen] if chosen else default.limits
@@ -91,8 +121,13 @@ def check(
     return replace(result, hints=_hints(trial, result, regions))
 
 
+def _plain_name(word: str) -> str:
+    return word if word.isascii() and "\\" not in word else symbol_name(word)
+
+
 def _parse_choices(what: str, names: Names, allowed: Sequence[str]) -> tuple[str, ...]:
     words = [word.strip() for word in (names.split(",") if isinstance(names, str) else names)]
+    words = ["/".join(map(_plain_name, word.split("/"))) for word in words]
     for word in filter(None, words):
         if word not in allowed:
             choices = f"choose from {', '.join(allowed)}" if allowed else "it has none"
@@ -100,25 +135,19 @@ def _parse_choices(what: str, names: Names, allowed: Sequence[str]) -> tuple[str
     return tuple(dict.fromkeys(filter(None, words)))
 
 
-def _scope(trial: Trial) -> str:
-    if trial.quantity.modes == 2:
-        return "any two modes"
-    if trial.family.one_site:
-        return "a uniform medium only, since A, B or c stands outside a sum"
-    return "lasers whose sites share one gamma" if trial.family.one_rate else "any number of sites"
-
-
-def _limit_in_words(small: Sequence[str]) -> str:
-    names = " and ".join(SMALL.get(name, name) for name in small)
+def _limit_in_words(trial: BaseTrial[Any], small: Sequence[str]) -> str:
+    names = " and ".join(trial.family.words.get(name, name) for name in small)
     return f"as {names} {'go' if small[1:] else 'goes'} to 0"
 
 
-def _in_limit(trial: Trial, result: Check, small: tuple[str, ...], near: Sequence[str]) -> Check:
+def _in_limit(
+    trial: BaseTrial[Any], result: Check, small: tuple[str, ...], near: Sequence[str]
+) -> Check:
     found = {x: trial.in_limit(small, x) for x in trial.regions(small, trial.family.regions)}
     courses = {name: each.convergence for name, each in found.items() if each.convergence}
     orders = {name: courses[name].measured_order if found[name] else None for name in found}
     result = replace(result, small=small, orders=tuple(orders.items()))
-    deciding, limit = [name for name in found if name in near], _limit_in_words(small)
+    deciding, limit = [name for name in found if name in near], _limit_in_words(trial, small)
     if failing := [name for name in deciding if found[name].verdict == "wrong"]:
         worst = max(failing, key=lambda name: courses[name].errors[0])
         evidence = f"Its relative error does not fall {limit}{_where(failing)}."
@@ -126,7 +155,8 @@ def _in_limit(trial: Trial, result: Check, small: tuple[str, ...], near: Sequenc
         worst = min(deciding, key=lambda name: orders[name] or 0)
         evidence = f"Its relative error {order_in_words(orders[worst])} {limit}{_where(deciding)}."
     else:
-        evidence = f"It is not exact, and no order could be measured {limit}."
+        reason = next(found[name].evidence for name in deciding if not found[name])
+        evidence = f"It is not exact, and no order could be measured {limit}: {reason}."
         return replace(result, verdict="undecided", evidence=evidence)
     # A laser for which the approximation was meant is a fairer example than any other.
     if courses[worst].errors[0]:
@@ -139,20 +169,13 @@ def _where(regions: Sequence[str]) -> str:
     return f", {places[0]}" if len(places) == 1 else ""
 
 
-@mp.workdps(60)
-def _counterexample(trial: Trial, case: Case) -> Counterexample[PlainNumber]:
-    laser, point = case.laser, trial.point(case)
-    values = {name: getattr(laser, name) for name in ("a0", "R", "gamma", "c")}
-    values = {} if laser.modes == 2 else {name: np.squeeze(x) for name, x in values.items()}
-    used = set(point) if laser.modes == 2 else values_in(trial.formula) | {trial.variable}
-    for symbol in sorted(used & set(point), key=str):
-        if not isinstance(symbol, sp.Dummy) and not symbol.is_integer:
-            values.setdefault(symbol.name, np.squeeze(point[symbol]))
-    numbers = {
-        name: tuple(map(_number, value)) if value.ndim else _number(value.item())
-        for name, value in values.items()
-    }
-    return Counterexample.between(numbers, [trial.given(case)], [trial.true(case)], _number)
+def _counterexample(trial: BaseTrial[Any], case: object) -> Counterexample[PlainNumber]:
+    with mp.workdps(max(60, trial.digits)):
+        numbers = {
+            name: tuple(map(_number, value)) if value.ndim else _number(value.item())
+            for name, value in trial.shown_values(case).items()
+        }
+        return Counterexample.between(numbers, [trial.given(case)], [trial.true(case)], _number)
 
 
 def _number(value: Number) -> PlainNumber:
@@ -161,18 +184,18 @@ def _number(value: Number) -> PlainNumber:
 
 
 def _improvements(
-    trial: Trial, failed: Sequence[tuple[str, ...]], near: Sequence[str]
+    trial: BaseTrial[Any], failed: Sequence[tuple[str, ...]], near: Sequence[str]
 ) -> tuple[str, ...]:
     """A slip in a small term, such as red for blue, still leaves the leading order right."""
     for small in [(), *failed]:
-        if hint := repair(trial, small, near):
-            return (f"It fails {_limit_in_words(small)} alone. {hint}" if small else hint,)
+        if hint := repair(trial, small, near, trial.digits):
+            return (f"It fails {_limit_in_words(trial, small)} alone. {hint}" if small else hint,)
     return ()
 
 
-def _hints(trial: Trial, result: Check, near: Sequence[str]) -> tuple[str, ...]:
+def _hints(trial: BaseTrial[Any], result: Check, near: Sequence[str]) -> tuple[str, ...]:
     for small in dict.fromkeys([(), result.small]):
-        if hint := repair(trial, small, near):
+        if hint := repair(trial, small, near, trial.digits):
             return (hint,)
     hints = []
     if holding := [name for name, order in result.orders if name and order is not None]:
@@ -182,8 +205,7 @@ def _hints(trial: Trial, result: Check, near: Sequence[str]) -> tuple[str, ...]:
     for name in trial.family.small_parameters:
         for small in dict.fromkeys([(name,), tuple(dict.fromkeys((*result.small, name)))]):
             if small != result.small and holds_deep_in(trial, small, near):
-                hints.append(
-                    f"It seems to hold {_limit_in_words(small)}: try --small {','.join(small)}."
-                )
+                limit = _limit_in_words(trial, small)
+                hints.append(f"It seems to hold {limit}: try --small {','.join(small)}.")
                 break
-    return tuple(hints)
+    return tuple(hints[:_MOST_HINTS])

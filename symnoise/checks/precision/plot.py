@@ -1,12 +1,13 @@
-"""Maps of the closed forms' errors."""
+"""Maps of formulas' errors."""
 
-from collections.abc import Mapping
+import textwrap
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from symnoise._support.arrays import Reals
-from symnoise._support.figure import new_figure
+from symnoise._support.figure import MODEL_STYLES, new_figure
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -37,11 +38,44 @@ def plot_validity(
             shading = _draw(axes, x, y, errors)
     for axes in panels[-1]:
         axes.set_xlabel(x.label)
-    figure.colorbar(shading, ax=panels, label="largest relative error", format="$10^{%d}$")
-    for label, (_, style) in _CONTOURS.items():
-        panels[0, 0].plot([], [], color="black", linestyle=style, label=label)
-    figure.legend(loc="outside lower center", ncols=2, frameon=False)
+    _add_keys(figure, shading, "largest relative error")
     return figure
+
+
+def plot_formula_map(
+    title: str, scales: Sequence[MapAxis], approximation: Reals, reference: Reals, errors: Reals
+) -> "Figure":
+    """Over two parameters, a map. Over one, both values and the error."""
+    figure = new_figure(6.4, 5.2, textwrap.fill(title, 65, max_lines=3, placeholder=" ..."))
+    x = scales[0]
+    if len(scales) == 2:
+        axes = figure.subplots()
+        axes.set_ylabel(scales[1].label, parse_math=False)
+        _add_keys(figure, _draw(axes, x, scales[1], errors), "relative error")
+    else:
+        top, axes = figure.subplots(2, sharex=True)
+        top.plot(x.values, reference, label="model", **MODEL_STYLES["exact"])
+        top.plot(x.values, approximation, label="formula", **MODEL_STYLES["corrected"])
+        if np.nanmax(reference) > 20 * np.nanmin(reference) > 0:
+            top.set_yscale("log")
+        top.set_ylabel("value")
+        axes.plot(x.values, np.maximum(errors, 1e-16), ".-", color="black")
+        for label, (level, style) in _CONTOURS.items():
+            axes.axhline(10.0**level, color="0.4", linestyle=style, linewidth=0.8, label=label)
+        axes.set(xscale="log" if x.logarithmic else "linear", yscale="log", ylabel="relative error")
+        for panel in (top, axes):
+            panel.grid(alpha=0.25)
+            panel.legend(frameon=False)
+    axes.set_xlabel(x.label, parse_math=False)
+    return figure
+
+
+def _add_keys(figure: "Figure", shading: "QuadContourSet", meaning: str) -> None:
+    panels = list(figure.axes)
+    figure.colorbar(shading, ax=panels, label=meaning, format="$10^{%d}$")
+    for label, (_, style) in _CONTOURS.items():
+        panels[0].plot([], [], color="black", linestyle=style, label=label)
+    figure.legend(loc="outside lower center", ncols=2, frameon=False)
 
 
 def _draw(axes: "Axes", across: MapAxis, up: MapAxis, errors: Reals) -> "QuadContourSet":
