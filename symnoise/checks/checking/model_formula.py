@@ -122,7 +122,8 @@ class ModelFormula:
 
     def solve(self, parameters: Mapping[str, sp.Expr], near: SteadyModel | None) -> SteadyModel:
         """The state that continues `near`. Raises PhysicsError unless it is stable, and alike."""
-        steady = steady_model(self.model, parameters, near and near.state)
+        with np.errstate(all="ignore"):  # where there is no state, the search may overflow
+            steady = steady_model(self.model, parameters, near and near.state)
         if not steady.stable:
             raise PhysicsError(steady.instability)
         if near is not None and _character(steady) != _character(near):

@@ -102,7 +102,7 @@ class Arithmetic:
             order = _proved_order(node.xreplace(self.exact_values(node)))
             skipped = -1 if order is None else math.floor(order - jet.valuation)
             if order is not None and all(jet.centre[n].contains(0) for n in range(skipped)):
-                return jet.with_valuation(max(order, jet.valuation))
+                return jet.without_zeros(max(order - jet.valuation, Fraction(0)))
         return jet
 
     def holds(self, condition: Boolean) -> bool | None:
@@ -119,7 +119,8 @@ class Arithmetic:
             raise CannotEvaluate(f"the condition {condition} cannot be evaluated")
         left, right = map(self.value, condition.args)
         gap = left + right * -1
-        gap = gap.with_valuation(Fraction(0)).factor_range() if isinstance(gap, Jet) else gap
+        if isinstance(gap, Jet):
+            gap = acb(gap.without_exact_zeros().sign())
         if gap.contains(0) and not gap.is_zero():
             return None
         if condition.rel_op in _ORDERINGS:
@@ -252,8 +253,7 @@ class Arithmetic:
         if name == "Abs":
             return self.factored(first).modulus()
         if name in ("sign", "Heaviside"):
-            jet = self.value(first).with_valuation(Fraction(0))
-            return FUNCTIONS[name](acb(jet.sign()))
+            return FUNCTIONS[name](acb(self.factored(first).sign()))
         if name in ("Max", "Min"):
             for part in node.args:
                 relation = sp.Ge if name == "Max" else sp.Le

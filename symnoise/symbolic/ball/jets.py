@@ -78,15 +78,12 @@ class Jet:
         return self.mapped(lambda series: _series([function(x) for x in coefficients(series)]))
 
     def with_valuation(self, valuation: Fraction) -> "Jet":
-        """The same function. A higher valuation takes it that the first terms vanish."""
+        """The same function, with a valuation that is no higher."""
         excess = self.valuation - valuation
         if not excess:
             return self
         if excess < 0:
-            if excess.denominator > 1 or -excess >= self.whole.prec:
-                raise NoExpansion
-            shifted = self.mapped(lambda series: _series(coefficients(series)[int(-excess) :]))
-            return replace(shifted, valuation=valuation)
+            raise NoExpansion
         if excess.denominator > 1 or excess > ctx.cap:  # only its size is known
             size = acb(arb(0, self.reach ** to_ball(excess).real))
             centre, whole = _series([acb(0)]), _series([size * self.factor_range()])
@@ -95,11 +92,18 @@ class Jet:
             whole = self.whole * _whole_power(acb_series([self.span, 1]), int(excess))
         return Jet(valuation, centre, whole, self.reach, self.two_sided)
 
+    def without_zeros(self, count: Fraction) -> "Jet":
+        """The same function, given that so many of h's first terms vanish."""
+        if count.denominator > 1 or count >= self.whole.prec:
+            raise NoExpansion
+        shifted = self.mapped(lambda series: _series(coefficients(series)[int(count) :]))
+        return replace(shifted, valuation=self.valuation + count)
+
     def without_exact_zeros(self) -> "Jet":
         zeros = 0
         while zeros < self.whole.prec - 1 and self.centre[zeros].is_zero():
             zeros += 1
-        return self.with_valuation(self.valuation + zeros)
+        return self.without_zeros(Fraction(zeros)) if zeros else self
 
     def taylor_terms(self) -> list[acb]:
         """The coefficients of a polynomial in t that holds h(t) throughout the range."""
@@ -153,9 +157,9 @@ class Jet:
         return self * self.sign()
 
     def sign(self) -> int:
-        """Of a real function that keeps its sign, except at t = 0."""
+        """Of a real function that keeps its sign. If one-sided, t = 0 does not count."""
         size = self.factor_range().real
-        if not self.is_real or size.contains(0) or (self.two_sided and self.valuation % 2):
+        if not self.is_real or size.contains(0) or (self.two_sided and self.valuation):
             raise NoExpansion
         return 1 if size > 0 else -1
 

@@ -111,6 +111,7 @@ def test_sums_and_integrals_and_what_is_not_proved():
         ("abs(x)", "abs(tan(x))", -1, 0.5, lambda: 1 - 1 / mp.tan(1)),
         ("x/2", "besselj(1, x)", -1, 1, lambda: 0.5 / mp.besselj(1, 1) - 1),
         ("min(x, 1)", "tanh(x)", 0, 5, lambda: 1 / mp.tanh(1) - 1),
+        ("max(1, 1 - 1/x)*x", "x + x^2", 0, 1, lambda: 0.5),
         ("1 + i*x", "exp(i*x)", 0, 1, lambda: abs(1 + 1j - mp.expj(1))),
         ("1 + exp(-1e12*(x - 0.3)^2)", "1", 0, 1, lambda: 1),
         ("2*x^2 - 4", "x^2 - 2", 0, 3, lambda: 1),
