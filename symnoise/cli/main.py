@@ -18,6 +18,7 @@ COMMANDS = (
     "spectrum",
     "measure",
     "sweep",
+    "derive",
     "verify",
     "check",
     "codegen",
