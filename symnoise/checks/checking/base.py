@@ -91,7 +91,7 @@ class BaseTrial(abc.ABC, Generic[Case]):
         def compute() -> Point:
             with working_bits(mp.prec + _GUARD_BITS):
                 values = self._ball_point(case).items()
-            return {symbol: np.frompyfunc(convert, 1, 1)(value) for symbol, value in values}
+                return {symbol: np.frompyfunc(convert, 1, 1)(value) for symbol, value in values}
 
         return self._cached("numbers", case, compute)
 
