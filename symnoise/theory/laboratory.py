@@ -150,7 +150,7 @@ def _group_dispersion() -> Formula:
     omega = sp.Symbol("omega")
     centre, index, group_index = sp.symbols("centre index group_index", positive=True)
     exponent, added, added_slope = sp.symbols("exponent added added_slope")
-    phase_index = index * sp.exp(exponent * sp.log(omega / centre))
+    phase_index: sp.Expr = index * sp.exp(exponent * sp.log(omega / centre))
     (power,) = sp.solve(
         (omega * phase_index).diff(omega).subs(omega, centre) - group_index, exponent
     )

@@ -130,7 +130,10 @@ class Chain:
             start = end
 
     def sample(self, fields: Complexes) -> Complexes:
-        rows, parts = fields.reshape(-1, self.size), [np.empty((fields.size // self.size, 0))]
+        rows, parts = (
+            fields.reshape(-1, self.size),
+            [np.empty((fields.size // self.size, 0), complex)],
+        )
         for sites in self.families:
             values = sites.sampling @ rows[:, self.wave_unknown[sites.elements]].transpose(1, 2, 0)
             parts.append(values.reshape(sites.weights.size, len(rows)).T)

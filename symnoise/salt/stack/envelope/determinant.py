@@ -9,7 +9,7 @@ from symnoise.salt.stack.envelope.transfer import log_product
 from symnoise.salt.stack.window import Band
 
 _NODES = chebyshev.chebpts1(24)
-_TO_COEFFICIENTS = np.linalg.inv(chebyshev.chebvander(_NODES, len(_NODES) - 1))
+_TO_COEFFICIENTS = np.linalg.inv(chebyshev.chebvander(_NODES, len(_NODES) - 1)).astype(complex)
 _PANEL_WIDTH = 1.4  # gamma_perp; the gain line's pole then leaves an error of about 1e-12
 _NEAR_AXIS = 0.1  # of a panel's width
 _BATCH_ENTRIES = 300_000
@@ -62,7 +62,7 @@ class Determinant:
 
     def _coefficients(self, panel: int) -> Complexes:
         if panel not in self._panels:
-            omega = self._low + self._width * (panel + (_NODES + 1) / 2) + 0j
+            omega = self._low + self._width * (panel + (_NODES + 1) / 2).astype(complex)
             self._panels[panel] = np.tensordot(_TO_COEFFICIENTS, self._solve_elements(omega), 1)
         return self._panels[panel]
 

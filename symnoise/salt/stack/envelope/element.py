@@ -40,7 +40,7 @@ def pair_element(order: int) -> PairElement:
     lobatto, (nodes, weights) = reference_element(order), legendre.leggauss(order)
     places, series = np.empty(2 * order + 1), np.zeros((2, order + 1, 2 * order + 1))
     places[::2], places[1::2] = lobatto.nodes, nodes
-    to_legendre = np.linalg.inv(legendre.legvander(nodes, order - 1))
+    to_legendre = np.linalg.inv(legendre.legvander(nodes, order - 1)).astype(float)
     series[0, :, ::2], series[1, :-1, 1::2] = lobatto.to_legendre, to_legendre
     a, b = legendre.legvander(nodes, order) @ series
     slope = legendre.legvander(nodes, order - 1) @ legendre.legder(series[0])

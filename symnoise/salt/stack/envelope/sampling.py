@@ -28,12 +28,13 @@ class _Points:
 def sample_envelopes(modes: Modes) -> SampledModes:
     grid, order = cast(EnvelopeGrid, modes.grid), np.argsort(modes.omega)
     omega, medium = modes.omega[order], grid.medium
+    frequencies = omega.astype(complex)
     fields = (np.sqrt(modes.intensity)[:, None] * modes.fields)[order]
     position = grid.flatten([each.position for each in grid.families])
     segment = grid.flatten([each.segment for each in grid.families]).astype(np.intp)
     parts = [
         _Points(position, grid.weights, segment, grid.sample(fields)),
-        *_passive_points(grid, omega + 0j, fields),
+        *_passive_points(grid, frequencies, fields),
     ]
     along = np.argsort(np.hstack([part.position for part in parts]), kind="stable")
     position, weights, segment, light = (
@@ -44,10 +45,10 @@ def sample_envelopes(modes: Modes) -> SampledModes:
         np.pad(values, (0, len(along) - len(values)))[along]
         for values in (grid.profile, grid.flatten([each.graded_eps for each in grid.families]))
     )
-    added, slope = (part[:, segment] for part in medium.dispersion(omega + 0j))
+    added, slope = (part[:, segment] for part in medium.dispersion(frequencies))
     eps = medium.eps.mean(axis=1)[segment] + graded + (added if len(omega) else 0)
     # The norm is that of the transfer matrices themselves, whatever the points make of it.
-    exact = np.sum(fields * grid.passive(omega + 0j, fields)[1], axis=1)
+    exact = np.sum(fields * grid.passive(frequencies, fields)[1], axis=1)
     summed = (omega[:, None] * (2 * eps + omega[:, None] * slope) * light**2) @ weights
     facets = np.abs(fields[:, [0, -1]]) ** 2 * np.real(medium.outside)
     return SampledModes(

@@ -90,7 +90,7 @@ def _lay_out(stack: Stack, gain: Gain, averaging: bool) -> Layout:
     )
     index = np.sqrt(medium.mean_eps(np.array([gain.omega_a]))[0])
     first = np.searchsorted(medium.layer, np.arange(medium.layer[-1] + 2)).tolist()
-    graded, pumped = medium.eps[:, 0] != medium.eps[:, 1], medium.pump.any(axis=1)
+    graded, pumped = medium.eps[:, 0] != medium.eps[:, 1], medium.pump.max(axis=1) > 0
     long = index.real * medium.widths * gain.omega_a >= _FEWEST_CELLS * np.pi
     slow = long & (index.imag < 0.01 * index.real) & averaging
     sections, layer = [], 0

@@ -19,6 +19,7 @@ from symnoise.salt.stack.envelope.window import survey
 from symnoise.salt.stack.window import Window
 
 _EXPECTED_ERROR = 3e-3
+_GRATING_QUADRATURE = 0.05  # the ripple's error where it is summed across a grating's layers
 _ROUNDING_GROWTH = 100.0
 _NEAR_THRESHOLD = 1.05
 _MOST_HOPS = 8  # half waves by which the cavity may change between two values of a sweep
@@ -56,7 +57,7 @@ def to_second_order(crossings: Crossings) -> Crossings:
 def each_to_second_order(crossings: Crossings) -> Crossings:
     """Each crossing with the ripple of its own pump, where that is far from the first."""
     pump, omega = crossings.pump.copy(), crossings.omega.copy()
-    for n in np.flatnonzero(pump > 1.05 * pump.min(initial=np.inf)):
+    for n in np.flatnonzero(pump > 1.05 * pump.min(initial=np.inf)).tolist():
         one = slice(n, n + 1)
         moved = locate(_about_threshold(crossings, n), pump[one], omega[one], crossings.fields[one])
         if len(moved.pump):
@@ -86,8 +87,8 @@ def at_pump_ratio(modes: Modes, ratio: float | None) -> Modes:
 def averaging_error(modes: Modes) -> float:
     """An estimate of what no finer grid would show: the averaging's, and the phases' rounding.
 
-    The averaging errs in a mode's gain by the square of the ripple, and by the ripple and a
-    grating's contrast times the distance from the frequency at which the carriers were taken. A
+    The averaging errs in a mode's gain by the products of three small numbers: the ripple, a
+    grating's contrast, and the distance from the frequency at which the carriers were taken. A
     mode's intensity feels that in proportion to the total over its own.
     """
     grid = cast(EnvelopeGrid, modes.grid)
@@ -101,9 +102,11 @@ def averaging_error(modes: Modes) -> float:
             ripple = max(ripple, size * np.abs(drive).max() * reach)
             index = grid.optics.layout.index[sites.segment[0]]
             contrast = max(contrast, float(np.abs(index / index[0] - 1).max()))
+    periodic = any(s.periodic and s.kind is Kind.AVERAGED for s in grid.optics.types)
     spread = np.ptp(omega) / omega[-1]
     own = ripple * np.abs(drive / drive[-1] - 1).max() + contrast * spread
-    in_gain = ripple * (ripple + spread) + contrast * spread
+    own += _GRATING_QUADRATURE * ripple if periodic else 0
+    in_gain = ripple * (ripple + spread + contrast) + contrast * spread
     depth = modes.burn * modes.intensity * np.mean(np.abs(grid.sample(modes.fields)) ** 2, axis=1)
     leverage = (1 + depth.sum()) / depth.min() if len(depth) else 1.0
     if len(depth) == 1 and (grid.gain.pump_ratio or np.inf) <= _NEAR_THRESHOLD:
@@ -140,9 +143,9 @@ def restore_envelopes(cavity: Cavity, state: SteadyState, degree: int, tolerance
     if not np.array_equal(np.unique(kept.section), np.arange(len(layout.sections))):
         raise mismatch
     reference = Reference(kept.reference_omega, state.pump, kept.reference_light)
-    fineness = degree, tolerance, kept.phases
+    optics, window = _optics(layout, cavity.gain)
     cuts = Cuts(kept.section, kept.start)
-    grid = EnvelopeGrid(*_optics(layout, cavity.gain), cuts, *fineness, reference)
+    grid = EnvelopeGrid(optics, window, cuts, degree, tolerance, kept.phases, reference)
     if grid.size != kept.unknowns.shape[1]:
         raise mismatch
     return Modes(grid, state.omega, kept.unknowns, np.append(np.ones(state.modes), state.pump))

@@ -46,8 +46,8 @@ class Bloch:
 
     def scaled(self) -> Complexes:
         """The matrix times exp(i phase), which keeps that of an opaque section finite."""
-        turn = np.expm1(2j * self.phase)[..., None, None] / 2
-        return self.sign[..., None, None] * ((1 + turn) * np.eye(2) - 1j * turn * self.axis)
+        turn, sign = np.expm1(2j * self.phase)[..., None, None] / 2, self.sign[..., None, None]
+        return np.asarray(sign * ((1 + turn) * np.eye(2) - 1j * turn * self.axis), complex)
 
     def scattering(self) -> tuple[Complexes, Complexes, Complexes]:
         """The reflections from the left and the right, and the transmission, of waves whose

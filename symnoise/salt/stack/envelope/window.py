@@ -65,13 +65,14 @@ def survey(layout: Layout, gain: Gain) -> Window:
 
 def _feedback(optics: Optics, omega: Reals) -> Reals:
     """Each section's two waves cross it unreflected, so only its faces count."""
-    medium, bloch = optics.medium, optics.bloch(omega + 0j)
+    medium, bloch = optics.medium, optics.bloch(omega.astype(complex))
     # E' / (omega E) of each wave. That of the forward one has the larger imaginary part.
-    waves = (np.array([1j, -1j])[:, None, None] - bloch.axis[..., 0, 0]) / bloch.axis[..., 0, 1]
+    corner = np.where(bloch.axis[..., 0, 1] == 0, 1e-30, bloch.axis[..., 0, 1])
+    waves = (np.array([1j, -1j])[:, None, None] - bloch.axis[..., 0, 0]) / corner
     waves = np.where(waves[0].imag > waves[1].imag, waves, waves[::-1]) * optics.index
     left, right = (np.outer([1j, -1j], np.full(len(omega), n))[..., None] for n in medium.outside)
     waves = np.concatenate([left, waves[..., optics.type_of], right], axis=2)
-    gaps = np.abs(waves[0, :, 1:] - waves[1, :, :-1]) + 1e-300
+    gaps = np.abs(waves[0, :, 1:] - waves[1, :, :-1]) + 1e-30
     total = np.sum(np.abs(np.diff(waves)).max(axis=0) / gaps, axis=1)
     for section, number in zip(optics.layout.sections, optics.type_of, strict=True):
         total += np.abs(np.diff(medium.eps[section.segments])).sum() / optics.index[number] ** 2
@@ -115,7 +116,7 @@ def _log_energy(optics: Optics, omega: Reals, outside: complex, order: int) -> R
 
     It leaves to the left if `order` is 1, and to the right if it is -1.
     """
-    steps = [optics.bloch(omega + 0j, share) for share in (1, 1 / _STEPS)]
+    steps = [optics.bloch(omega.astype(complex), share) for share in (1, 1 / _STEPS)]
     matrices = [each.scaled() for each in steps]
     if order < 0:  # the inverse, in mirrored coordinates
         matrices = [each[..., ::-1, ::-1].swapaxes(-1, -2) for each in matrices]
