@@ -422,8 +422,10 @@ def multimode_coefficients(
     Source: Table 3
     Validity: Resolved sidebands, Gamma << Omega. The slow poles between the sites' rates
       are left out: they vanish if all sites share one gamma, and matter at leading order
-      where alpha_1 and alpha_2 differ. The relaxation poles must be distinct: the result is
-      meaningless at critical damping or any other exceptional point.
+      where alpha_1 and alpha_2 differ. The relaxation poles must be distinct. Near critical
+      damping, and at very weak or very strong damping, their eigenvectors lose digits. Once
+      the relative error is about 1e-6, the code fails as it does for a singular matrix: use
+      more precision, or the exact model.
     """
     a0 = np.asarray(a0, dtype=float)
     R = np.asarray(R, dtype=float)
@@ -491,7 +493,18 @@ def multimode_coefficients(
     # where decay balances the noise
     modal_covariance = -modal_noise / (poles[:, None] + poles)
     # stationary covariance of the state
-    covariance = right @ modal_covariance @ right.T
+    unchecked_covariance = right @ modal_covariance @ right.T
+    # growth of <u u>, which is only rounding error
+    imbalance = (
+        u_rows @ (jacobian @ unchecked_covariance + unchecked_covariance @ jacobian.T
+        + u_rows.T @ Gamma_0 @ u_rows) @ u_rows.T
+    )
+    excess = (np.abs(imbalance) - Gamma_0 / 1000000).sum(axis=1).sum()
+    # singular if the eigenvectors have lost too many digits
+    with np.errstate(all="ignore"):
+        enough_digits_left = np.where(excess <= 0, np.eye(2 * modes), 0)
+    enough_digits_left_inverse = np.linalg.inv(enough_digits_left)
+    covariance = enough_digits_left_inverse @ unchecked_covariance
     readout_u = u_rows @ right
     jacobian_inverse = np.linalg.inv(jacobian)
     readout_phi = (
@@ -603,8 +616,10 @@ def multimode_moments(
     Source: Sec. B.3
     Validity: Resolved sidebands, Gamma << Omega. The slow poles between the sites' rates
       are left out: they vanish if all sites share one gamma, and matter at leading order
-      where alpha_1 and alpha_2 differ. The relaxation poles must be distinct: the result is
-      meaningless at critical damping or any other exceptional point.
+      where alpha_1 and alpha_2 differ. The relaxation poles must be distinct. Near critical
+      damping, and at very weak or very strong damping, their eigenvectors lose digits. Once
+      the relative error is about 1e-6, the code fails as it does for a singular matrix: use
+      more precision, or the exact model.
     """
     a0 = np.asarray(a0, dtype=float)
     R = np.asarray(R, dtype=float)
@@ -675,7 +690,18 @@ def multimode_moments(
     # where decay balances the noise
     modal_covariance = -modal_noise / (poles[:, None] + poles)
     # stationary covariance of the state
-    covariance = right @ modal_covariance @ right.T
+    unchecked_covariance = right @ modal_covariance @ right.T
+    # growth of <u u>, which is only rounding error
+    imbalance = (
+        u_rows @ (jacobian @ unchecked_covariance + unchecked_covariance @ jacobian.T
+        + u_rows.T @ Gamma_0 @ u_rows) @ u_rows.T
+    )
+    excess = (np.abs(imbalance) - Gamma_0 / 1000000).sum(axis=1).sum()
+    # singular if the eigenvectors have lost too many digits
+    with np.errstate(all="ignore"):
+        enough_digits_left = np.where(excess <= 0, np.eye(2 * modes), 0)
+    enough_digits_left_inverse = np.linalg.inv(enough_digits_left)
+    covariance = enough_digits_left_inverse @ unchecked_covariance
     readout_u = u_rows @ right
     jacobian_inverse = np.linalg.inv(jacobian)
     readout_phi = (
@@ -740,8 +766,10 @@ def multimode_spectrum(
     Validity: Resolved sidebands and weak noise. The relative error is of second order in
       gamma / Omega and of first order in Gamma_0 (1 + alpha^2) / Gamma. Near 2 Omega, where
       the second-order sideband is missing, the noise's part is larger by (Omega / Gamma)^2.
-      The relaxation poles must be distinct: the result is meaningless at critical damping
-      or any other exceptional point.
+      The relaxation poles must be distinct. Near critical damping, and at very weak or very
+      strong damping, their eigenvectors lose digits. Once the relative error is about 1e-6,
+      the code fails as it does for a singular matrix: use more precision, or the exact
+      model.
     """
     a0 = np.asarray(a0, dtype=float)
     R = np.asarray(R, dtype=float)
@@ -818,7 +846,18 @@ def multimode_spectrum(
     # where decay balances the noise
     modal_covariance = -modal_noise / (poles[:, None] + poles)
     # stationary covariance of the state
-    covariance = right @ modal_covariance @ right.T
+    unchecked_covariance = right @ modal_covariance @ right.T
+    # growth of <u u>, which is only rounding error
+    imbalance = (
+        u_rows @ (jacobian @ unchecked_covariance + unchecked_covariance @ jacobian.T
+        + u_rows.T @ Gamma_0 @ u_rows) @ u_rows.T
+    )
+    excess = (np.abs(imbalance) - Gamma_0 / 1000000).sum(axis=1).sum()
+    # singular if the eigenvectors have lost too many digits
+    with np.errstate(all="ignore"):
+        enough_digits_left = np.where(excess <= 0, np.eye(2 * modes), 0)
+    enough_digits_left_inverse = np.linalg.inv(enough_digits_left)
+    covariance = enough_digits_left_inverse @ unchecked_covariance
     readout_u = u_rows @ right
     jacobian_inverse = np.linalg.inv(jacobian)
     readout_phi = (

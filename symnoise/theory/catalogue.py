@@ -27,8 +27,9 @@ CLOSED_FORM = (
     "sideband is missing, the noise's part is larger by (Omega / Gamma)^2."
 )
 DISTINCT_POLES = (
-    " The relaxation poles must be distinct: the result is meaningless at critical damping or any "
-    "other exceptional point."
+    " The relaxation poles must be distinct. Near critical damping, and at very weak or very "
+    "strong damping, their eigenvectors lose digits. Once the relative error is about 1e-6, the "
+    "code fails as it does for a singular matrix: use more precision, or the exact model."
 )
 
 
@@ -102,7 +103,7 @@ def _multimode(linear: Linearization) -> Iterator[Formula]:
     steps = (
         *_coefficient_steps(linear),
         *two_pole.oscillator_steps(),
-        *state_space.residue_steps(system),
+        *state_space.residue_steps(system, guarded=True),
         *state_space.moment_steps(system),
     )
     yield build(

@@ -85,6 +85,12 @@ def slow_phase_response() -> tuple[sp.MatrixExpr, ...]:
     return tuple((s * each).doit().subs(s, 0).doit() for each in transfer_functions()["phi"])
 
 
+def cross_term_constant() -> sp.MatrixExpr:
+    """The residue at s = 0 of the density of <phi u*>, at which the cross term settles."""
+    at_rest = [each.subs(s, 0).doit() for each in transfer_functions()["u"]]
+    return spectral_density(slow_phase_response(), at_rest, (D, D)).subs({K: K_0, L: L_0})
+
+
 def frequency_noise(alpha: sp.MatrixSymbol) -> sp.MatrixExpr:
     """The density of dphi/dt well below the relaxation frequency, given the ratio L / K."""
     _, direct = slow_phase_response()

@@ -59,13 +59,24 @@ def sideband_steps(system: StateSpace) -> tuple[Step, ...]:
     )
 
 
+def first_order_wings() -> sp.Expr:
+    """The spectrum far outside the line and far inside the sidebands, where u is at rest.
+
+    To first order the autocorrelation equals its own logarithm, so the spectrum is the phase's
+    density times the weight that the logarithm gives it.
+    """
+    weight = moments.pole_weight({pair: sp.Integer(int(pair == ("phi", "phi"))) for pair in PAIRS})
+    integration = 1 / (sp.I * detuning)  # from the phase's rate to the phase
+    return weight * integration * sp.conjugate(integration) * sp.re(slow_noise[mode, mode])
+
+
 def spectrum_step() -> Step:
     """The transform over t > 0 is (1 + sidebands) / z, and that over t < 0 is its conjugate."""
     z_value = argument_steps()[-1].expression
     denominator = sp.expand(z_value * sp.conjugate(z_value))
-    line = sp.expand(2 * sp.re(denominator / z_value).simplify())
-    # The slow poles turn the line's constant frequency noise into a function of the detuning.
-    wings = line.subs(linewidth, sp.re(slow_noise[mode, mode]))
+    # The wings, over the Lorentzian's denominator. At zero detuning their numerator is the
+    # linewidth, which is the line's own, so the one fraction holds for both.
+    wings = first_order_wings() * denominator.subs(linewidth, 0)
     numerator = wings + 2 * sp.re(sp.conjugate(z) * sidebands, evaluate=False)
     return Step(spectrum, numerator / denominator, "integrates to 2 pi")
 

@@ -4,6 +4,7 @@ A pole p of a density R_xy in the left half of the s plane adds `residue exp(p t
 correlation <x(t) y(0)>. The double pole at zero adds the phase drift.
 """
 
+import functools
 from collections.abc import Callable, Mapping
 
 import sympy as sp
@@ -13,6 +14,8 @@ from symnoise.theory.linearization import ansatz, phi, u
 from symnoise.theory.symbols import a0, mu, s, t
 
 Pair = tuple[str, str]
+
+_VARIANCE = sp.Dummy("variance")
 
 # Each moment is <[x(t) + sign_x x(0)] [y(t) + sign_y y(0)]>.
 SIGN = {"u": 1, "phi": -1}
@@ -46,6 +49,23 @@ def initial_value(pair: Pair, equal_time_correlation: sp.Expr) -> sp.Expr:
     return window(pair).subs(t, 0) * equal_time_correlation
 
 
+def gaussian_log_mean(variance: sp.Expr) -> sp.Expr:
+    """log <exp Z> of a Gaussian Z of zero mean, by completing the square.
+
+    Shifting Z to the peak of the integrand restores the normal density, times a constant.
+    """
+    return _completed_square().subs(_VARIANCE, variance)
+
+
+@functools.cache
+def _completed_square() -> sp.Expr:
+    value = sp.Dummy("value")
+    log_density = -(value**2) / (2 * _VARIANCE)
+    log_integrand = value + log_density
+    (peak,) = sp.solve(log_integrand.diff(value), value)
+    return sp.expand(log_integrand.subs(value, value + peak) - log_density)
+
+
 def log_autocorrelation(moments: Mapping[str, sp.Expr]) -> sp.Expr:
     """log <a(t) a*(0)> / a0^2 of one mode. It is exact, since u and phi are jointly Gaussian."""
     combined = {"u": sp.Dummy("u_sum"), "phi": sp.Dummy("phi_difference")}
@@ -58,8 +78,8 @@ def log_autocorrelation(moments: Mapping[str, sp.Expr]) -> sp.Expr:
             phi[mu]: combined["phi"] - SIGN["phi"] * phi_then,
         }
     )
-    # A Gaussian Z of zero mean has log <exp Z> = <Z^2> / 2.
-    square = sp.Poly(sp.expand(exponent) ** 2 / 2, *combined.values())
+    # The exponent is Gaussian with zero mean, so its variance is the mean of its square.
+    square = sp.Poly(gaussian_log_mean(sp.expand(exponent) ** 2), *combined.values())
     return sp.Add(
         *(
             square.coeff_monomial(combined[x] * combined[y]) * moments[name]

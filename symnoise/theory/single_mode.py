@@ -42,12 +42,16 @@ def table_steps() -> tuple[Step, ...]:
     """Table 2, with the decay rate and alpha_3 that the poles give."""
     matched = {step.target: step.expression for step in _matching()}
     decay = -sp.Add(*sp.solve(_characteristic(), s)) / 2
-    K_1, K_2, L_2 = map(scalar, (two_pole.A_n[1], two_pole.A_n[2], two_pole.B_n[2]))
+    on_phase, on_amplitude = map(scalar, two_pole.asymmetry_moments())
     return (
-        Step(Omega, sp.sqrt(K_1), "relaxation frequency"),
+        Step(Omega, sp.sqrt(scalar(two_pole.A_n[1])), "relaxation frequency"),
         Step(Gamma, sp.expand(decay).subs(matched), "relaxation decay rate"),
         Step(Gamma_SB, Gamma - moments.drift_rate(linewidth), "half width of a sideband"),
-        Step(alpha_3, L_2 / K_2, "amplitude-phase coupling that sets the sidebands' asymmetry"),
+        Step(
+            alpha_3,
+            on_phase / on_amplitude,
+            "amplitude-phase coupling that sets the sidebands' asymmetry",
+        ),
     )
 
 

@@ -16,9 +16,10 @@ from symnoise.symbolic.linear import powers_of
 from symnoise.theory import moments
 from symnoise.theory.frequency import PAIRS, phase_diffusion
 from symnoise.theory.linearization import D
-from symnoise.theory.symbols import M, j, mu, nu, s, t
+from symnoise.theory.symbols import M, j, mu, nu, over_modes, s, t
 
 i = sp.Symbol("i", integer=True, nonnegative=True)
+LARGEST_IMBALANCE = sp.Rational(1, 10**6)  # as a share of the noise
 MOMENT = {name: sp.MatrixSymbol(name, M, M) for name in moments.MOMENTS}
 
 
@@ -75,20 +76,59 @@ class StateSpace:
         )
 
 
-def residue_steps(system: StateSpace) -> tuple[Step | Eigensystem, ...]:
-    """The poles, and each density's residue at each. The poles must be distinct."""
+def stationary_covariance(first: sp.Expr, second: sp.Expr, strength: sp.Expr) -> sp.Expr:
+    """<x y> of two decaying variables with the poles `first` and `second`, in white noise.
+
+    A kick of age t has left exp(pole t) of itself, and kicks of different ages are independent.
+    So the covariance is the integral over all ages of the product of the two.
+    """
+    product = sp.exp(first * t) * sp.exp(second * t) * strength
+    antiderivative = product / sp.cancel(product.diff(t) / product)
+    return -antiderivative.subs(t, 0)  # it vanishes at infinity
+
+
+def _guard_steps(system: StateSpace, found: sp.MatrixExpr) -> tuple[Step, ...]:
+    """The covariance, if it meets its own equation, and else the inverse of a singular matrix.
+
+    Rounding in the eigenvectors leaves that equation unbalanced by about the results' own relative
+    error, at any precision. A singular matrix is the failure that all generated code can report.
+    """
+    unchecked, gate = system.square("unchecked_covariance"), system.square("enough_digits_left")
+    imbalance, excess = sp.MatrixSymbol("imbalance", M, M), sp.Symbol("excess", real=True)
+    jacobian, inlet = system.jacobian, system.inlet
+    growth = jacobian * unchecked + unchecked * jacobian.T + inlet * D * inlet.T
+    over_limit = sp.Abs(imbalance[mu, nu], evaluate=False) - LARGEST_IMBALANCE * D[mu, nu]
+    passing = sp.Piecewise((sp.KroneckerDelta(i, j), excess <= 0), (0, True))
+    return (
+        Step(unchecked, found, "stationary covariance of the state"),
+        Step(imbalance, inlet.T * growth * inlet, "growth of <u u>, which is only rounding error"),
+        Step(excess, over_modes(over_modes(over_limit), mu)),
+        Step(gate[i, j], passing, "singular if the eigenvectors have lost too many digits"),
+        Step(system.covariance, gate.inverse() * unchecked),
+    )
+
+
+def residue_steps(system: StateSpace, *, guarded: bool = False) -> tuple[Step | Eigensystem, ...]:
+    """The poles, and each density's residue at each. The poles must be distinct.
+
+    If `guarded`, the code fails where the poles are so close, or so weakly damped, that rounding
+    has spoilt the residues.
+    """
     right, left = system.square("right"), system.square("left")
     forcing, modal = system.square("modal_noise"), system.square("modal_covariance")
     poles, inlet = system.poles, system.inlet
     later = {x: sp.MatrixSymbol(f"readout_{x}", M, system.size) for x in system.outputs}
     earlier = {y: sp.MatrixSymbol(f"seed_{y}", system.size, M) for y in system.outputs}
-    (stationary,) = sp.solve((poles[i] + poles[j]) * modal[i, j] + forcing[i, j], modal[i, j])
+    stationary = stationary_covariance(poles[i], poles[j], forcing[i, j])
+    found = right * modal * right.T
+    plain = (Step(system.covariance, found, "stationary covariance of the state"),)
+    covariance = _guard_steps(system, found) if guarded else plain
     return (
         Eigensystem(poles, right, system.jacobian, "the poles: each contributes exp(pole t)"),
         Step(left, right.inverse(), "left eigenvectors"),
         Step(forcing, left * inlet * D * inlet.T * left.T, "the noise in the eigenvector basis"),
         Step(modal[i, j], stationary, "where decay balances the noise"),
-        Step(system.covariance, right * modal * right.T, "stationary covariance of the state"),
+        *covariance,
         *(Step(later[x], system.readout(x) * right) for x in later),
         *(Step(earlier[y], left * system.seed(y)) for y in earlier),
         *(

@@ -59,6 +59,19 @@ def matching_steps() -> tuple[Step, ...]:
     )
 
 
+def asymmetry_moments() -> tuple[sp.MatrixExpr, sp.MatrixExpr]:
+    """The leading coefficients of L and of K in that part of phi's response which is odd in s.
+
+    The cross term's window is odd in s, and one mode's amplitude has an even density, so only this
+    part makes the sidebands unequal. Where alpha is uniform, L = alpha K.
+    """
+    leading = []
+    for coefficients in (B_n, A_n):
+        response = powers_of(s, _series(coefficients) / s)
+        leading.append(response[max(power for power in response if power % 2)])
+    return leading[0], leading[1]
+
+
 def oscillator_steps() -> tuple[Step, ...]:
     """The state (u, force), with du/dt = -force + noise and force = K u."""
     jacobian = sp.BlockMatrix([[ZERO, -ONE], [stiffness, -damping]])

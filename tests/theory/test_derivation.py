@@ -5,12 +5,15 @@ from dataclasses import replace
 import numpy as np
 import pytest
 import sympy as sp
+from mpmath import mp
 from numpy.testing import assert_allclose
 
 from symnoise._generated import noise
 from symnoise.codegen.functions import to_function
+from symnoise.noise.precise.functions import precise
 from symnoise.noise.spectrum.dynamics import dynamics_of
 from symnoise.noise.spectrum.models import single_mode_arguments
+from symnoise.theory import moments, state_space
 from symnoise.theory.catalogue import formulas
 from symnoise.theory.linearization import linearize
 from symnoise.theory.model import a, history, laser_model, oscillator_drift, without_memory
@@ -110,3 +113,46 @@ def test_table_2_has_the_decay_rate_that_the_poles_have():
     pole = max(np.linalg.eigvals(oracle.equations(laser)[0]), key=np.imag)
     assert decay == pytest.approx(-pole.real, rel=1e-3)
     assert frequency == pytest.approx(abs(pole), rel=1e-3)
+
+
+def two_modes(damping=None, past_critical=None):
+    """Gamma / Omega is about `damping`, or else one mode is that far past critical damping."""
+    if damping is None:
+        c = [[[0.25 + 0.5j, 0], [0.02, 0.9 - 0.3j]]]
+        return [1.0, 1.0], [1e-4, 2e-4], [2 * (1 + past_critical)], c
+    c = [[[0.3 + 0.9j, 0.1 + 0.2j], [0.05 - 0.1j, 0.5 - 0.4j]], [[0.2, 0.1j], [0.1, 0.3 + 0.2j]]]
+    rates = (np.array(each) * damping for each in ([1e-4, 2e-4], [0.7, 1.9]))
+    return [1.0, 0.8], *(each.tolist() for each in rates), (np.array(c) / damping).tolist()
+
+
+SPOILT = [{"damping": 1e-12}, {"damping": 1e4}, {"past_critical": 1e-14}, {"past_critical": 0}]
+SOUND = [{"damping": 1e-7}, {"damping": 1e2}, {"past_critical": 1e-7}]
+
+
+@pytest.mark.parametrize("case", SPOILT + SOUND, ids=str)
+def test_the_multimode_forms_are_right_or_fail(case):
+    laser = two_modes(**case)
+    for name, rest in (("multimode_moments", [2.0]), ("multimode_spectrum", [0, 0.6])):
+        if case in SPOILT:
+            with pytest.raises(np.linalg.LinAlgError), np.errstate(all="ignore"):
+                getattr(noise, name)(*laser, *rest)
+            continue
+        with mp.workdps(50):
+            expected = np.squeeze(np.array(precise(name)(*laser, *rest[:-1], rest[-1:]), float))
+        found = np.array(getattr(noise, name)(*laser, *rest))
+        assert_allclose(found, expected, rtol=1e-5)
+
+
+def test_more_precision_lifts_the_refusal():
+    with mp.workdps(50):
+        (spectrum,) = precise("multimode_spectrum")(*two_modes(past_critical=1e-14), 0, [0.6])
+    nearby = noise.multimode_spectrum(*two_modes(past_critical=1e-7), 0, 0.6)
+    assert float(spectrum) == pytest.approx(nearby, rel=1e-5)
+
+
+def test_the_gaussian_average_and_the_covariance_match_quadrature():
+    normal = mp.quad(lambda z: mp.exp(z) * mp.npdf(z, 0, mp.sqrt(0.7)), [-mp.inf, 0, mp.inf])
+    assert float(moments.gaussian_log_mean(sp.Rational(7, 10))) == pytest.approx(mp.log(normal))
+    kicks = mp.quad(lambda age: 3 * mp.exp((-1 + 2j) * age) * mp.exp(-age / 2), [0, 5, 40])
+    found = state_space.stationary_covariance(-1 + 2 * sp.I, -sp.S.Half, sp.Integer(3))
+    assert complex(found) == pytest.approx(complex(kicks))
