@@ -6,7 +6,7 @@ from typing import Literal
 from symnoise.symbolic.judgement import Convergence, Counterexample
 
 Verdict = Literal["exact", "asymptotic", "convention", "wrong", "definition", "assumption"]
-Method = Literal["points", "order", "dimensions", "computation"]
+Method = Literal["proof", "points", "order", "dimensions", "computation"]
 
 
 @dataclass(frozen=True)
@@ -16,7 +16,7 @@ class Evidence:
     Attributes
     ----------
     outcome : {"pass", "fail", "undecided"}
-    method : {"points", "order", "dimensions", "computation"}
+    method : {"proof", "points", "order", "dimensions", "computation"}
     summary : str
         What was found, in a phrase.
     formula : int

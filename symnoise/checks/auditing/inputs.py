@@ -18,7 +18,8 @@ def inputs_read(evaluation: Evaluation, of_medium: bool) -> dict[str, str]:
         name = plain(kind(*(each if isinstance(each, int) else 0 for each in arguments)))
         repeated = name in _CONSTANTS or (not of_medium and name.startswith(_OF_THE_LASER))
         brief = not isinstance(value, mp.matrix) or value.cols == 1
-        if brief and not (repeated or kind.means) and all(isinstance(x, int) for x in arguments):
+        wanted = kind.listed and brief and not (repeated or kind.means)
+        if wanted and all(isinstance(x, int) for x in arguments):
             inputs[name] = number_text(value)
     return inputs
 

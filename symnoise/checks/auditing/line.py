@@ -56,6 +56,7 @@ class Finding:
 
     holds: bool | None
     detail: str
+    conventions: tuple["Convention", ...] = ()  # without which it did not hold
 
 
 Fact = Callable[[Samples], Finding]
@@ -82,6 +83,7 @@ class Convention:
     text: str
     quantities: tuple[n.Quantity, ...] = ()
     divisor: int = 1
+    spellings: tuple[tuple[n.Quantity, sp.Expr], ...] = ()  # for those not shown as a quotient
 
     def bears_on(self, parts: set[sp.Expr]) -> bool:
         if self.quantities:
@@ -90,12 +92,14 @@ class Convention:
 
     def written_into(self, term: sp.Expr) -> sp.Expr:
         """The term as it should read under the author's own convention."""
-        return term.xreplace(
-            {
-                each: n.Marked(-each if self.divisor == -1 else each / self.divisor)
-                for each in self.quantities
-            }
-        )
+        if term in self.quantities:
+            quotient = -term if self.divisor == -1 else term / self.divisor
+            return n.Marked(dict(self.spellings).get(term, quotient))
+        if n.parts(term).isdisjoint(self.quantities):
+            return term
+        if isinstance(term, n.Quantity) and type(term).means:
+            return self.written_into(type(term).means(*term.args))
+        return term.func(*map(self.written_into, term.args))
 
 
 def line(name: str, title: str, *statements: Statement, uses: str = "", **details: Any) -> Line:

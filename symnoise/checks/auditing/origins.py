@@ -59,12 +59,12 @@ class Tracer:
 
     def _trace(self, line: Line, statement: Statement) -> Blame:
         """A line's own slips are the fewest whose repair makes it follow from its premise."""
-        if self.examiner.passing(printed_form(statement), {}):
+        if self.examiner.holds(printed_form(statement), {}):
             return Blame()
         slips = n.slips(statement.right)
         for own in subsets(slips) if statement.given else ():
             partly = replace(statement, right=n.resolved(statement.right, own.__contains__))
-            if self.examiner.passing(partly, {}):
+            if self.examiner.holds(partly, {}):
                 break
             if self._follows(partly) and (earlier := self._premise_origins(statement)):
                 by_slip = {slip: (line.id,) if slip in own else earlier for slip in slips}
@@ -75,7 +75,7 @@ class Tracer:
         premise = defining_statements(self.examiner.lines[statement.given])
         drawn = replace(statement, left=n.as_printed(_as_premise_gives(statement)))
         definitions = definitions_by(map(printed_form, premise))
-        return self.examiner.passing(drawn, definitions, dimensions=False) is not None
+        return self.examiner.holds(drawn, definitions, dimensions=False)
 
     def _premise_origins(self, statement: Statement) -> tuple[str, ...]:
         """Those of the premise's faults that change what it gives for this statement."""

@@ -13,6 +13,7 @@ from mpmath import mp
 from symnoise.checks.auditing.evidence import Evidence, Method
 from symnoise.checks.auditing.inputs import inputs_read, number_text
 from symnoise.checks.auditing.line import Statement
+from symnoise.checks.auditing.proofs.prover import Meanings, proves
 from symnoise.checks.notation import terms as n
 from symnoise.checks.notation.dimensions import DimensionError, require_same_dimension
 from symnoise.checks.notation.evaluation import Evaluation, Reading, parts_read
@@ -29,8 +30,10 @@ from symnoise.symbolic.judge import Limit, judge
 from symnoise.symbolic.judgement import Counterexample, Judgement
 
 DIGITS = 30
+_CONFIRMING_POINTS = 4
 _FIRST_EPSILON = 1e-3
 _SCREENING_EPSILON = 1e-5
+_ROUNDING = 1e-15  # half of DIGITS
 
 
 @dataclass(frozen=True)
@@ -40,15 +43,16 @@ class StatementCheck:
     statement: Statement
     reading: Reading
     samples: Samples
+    meanings: Meanings
 
     def evidence(self) -> list[Evidence]:
         """Exact agreement if there is any, or else the order in each of the statement's regimes."""
         if self.statement.naming:
             return []
-        if not self.statement.regimes or self.gap() < 1e-15:
-            exact = self._at_points()
-            if exact.outcome == "pass" or not self.statement.regimes:
-                return [exact]
+        if not self.statement.regimes or self.gap() < _ROUNDING:
+            exact = self._exact_evidence()
+            if exact[-1].outcome == "pass" or not self.statement.regimes:
+                return exact
         found = []
         for regime in self.statement.regimes:
             found.append(self._in_regime(regime))
@@ -69,16 +73,21 @@ class StatementCheck:
         if self.statement.naming:
             return False
         if not self.statement.regimes:
-            return self.gap() > 1e-15
+            return self.plainly_differs()
         return any(
             self.gap(regime) > _SCREENING_EPSILON ** (regime.order - 0.7)
             for regime in self.statement.regimes
         )
 
-    def gap(self, regime: Regime | None = None) -> float:
+    def plainly_differs(self) -> bool:
+        return self.gap() > _ROUNDING
+
+    def gap(
+        self, regime: Regime | None = None, epsilon: float = _SCREENING_EPSILON, number: int = 0
+    ) -> float:
         """The relative difference at one point; NaN, which compares false, if there is none."""
         with mp.workdps(DIGITS):
-            point = self._limit_point(regime, _SCREENING_EPSILON) if regime else self._point(0)
+            point = self._limit_point(regime, epsilon) if regime else self._point(number)
             try:
                 left, right = self.left(point), self.right(point)
                 gap = max(abs(a - b) for a, b in zip(left, right, strict=True))
@@ -113,7 +122,7 @@ class StatementCheck:
 
     @property
     def is_multimode(self) -> bool:
-        parts = n.nodes(n.Plus(self.statement.left, self.statement.right))
+        parts = n.parts(n.Plus(self.statement.left, self.statement.right))
         quantities = (part for part in parts if isinstance(part, n.Quantity))
         return any(each.matrix or each.span == "modes" for each in quantities)
 
@@ -142,10 +151,34 @@ class StatementCheck:
             **options,
         )
 
-    def _at_points(self) -> Evidence:
+    def seems_to_hold(self) -> bool:
+        """A short test at one precision, for tracing a fault. No verdict rests on it."""
+        if self.statement.naming:
+            return True
+        if not self.statement.regimes:
+            return all(self.gap(number=each) < _ROUNDING for each in range(len(self._sizes)))
+        return all(map(self._error_falls, self.statement.regimes))
+
+    def _error_falls(self, regime: Regime) -> bool:
+        before, after = (self.gap(regime, size * _SCREENING_EPSILON) for size in (10, 1))
+        return after < max(before / 10 ** (regime.order - 0.05), _ROUNDING)
+
+    def is_proved(self) -> bool:
+        return proves(self.statement, self.reading, self.meanings, self.is_multimode)
+
+    def _exact_evidence(self) -> list[Evidence]:
+        """A proof is confirmed at a laser of each size, which also tests the matrices' shapes."""
+        if not self.plainly_differs() and self.is_proved():
+            confirmation = self._at_points(_CONFIRMING_POINTS)
+            scope = "modes and sites" if self.is_multimode else "sites"
+            proof = Evidence("pass", "proof", f"proved by algebra, for any number of {scope}")
+            return [proof, confirmation] if confirmation.outcome == "pass" else [confirmation]
+        return [self._at_points(POINTS)]
+
+    def _at_points(self, count: int) -> Evidence:
         points = (functools.partial(self._point, number) for number in itertools.count())
         try:
-            found = self._judge(sample=lambda _rng, _spread: next(points), points=POINTS)
+            found = self._judge(sample=lambda _rng, _spread: next(points), points=count)
         except TypeError as error:  # the sides differ in shape
             found = Judgement("undecided", str(error))
         modes, sites = (_span(counts) for counts in zip(*self._sizes, strict=True))
@@ -182,7 +215,7 @@ class StatementCheck:
 
     def _counterexample(self, locate: Callable[[], Point]) -> Counterexample[str]:
         with mp.workdps(DIGITS):
-            evaluation = Evaluation(locate(), self.reading)
+            evaluation = Evaluation(locate(), self.reading, known={})
             printed = self.values(self.statement.right, evaluation)
             inputs = inputs_read(evaluation, self.reads_medium)
             return Counterexample.between(inputs, printed, self.left(evaluation.point), number_text)

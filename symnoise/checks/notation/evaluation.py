@@ -26,29 +26,56 @@ class Reading:
     definitions: Definitions = field(default_factory=dict)
     factors: Mapping[type, float] = field(default_factory=dict)
     unit_volume: bool = False  # otherwise each site has volume 1
+    _bearings: dict[sp.Expr, frozenset[object]] = field(default_factory=dict, compare=False)
+
+    def bearing_on(self, term: sp.Expr) -> frozenset[object]:
+        """The parts of this reading on which a term's value depends."""
+        if term not in self._bearings:
+            kinds = {type(part) for part in parts_read(term, self.definitions)}
+            tables = (self.definitions, self.factors)
+            found = {(kind, table[kind]) for table in tables for kind in kinds & table.keys()}
+            spatial = any(issubclass(kind, n.Quantity) and kind.powers[2] for kind in kinds)
+            self._bearings[term] = frozenset({*found, spatial and self.unit_volume})
+        return self._bearings[term]
 
 
 def parts_read(term: sp.Expr, definitions: Definitions) -> set[sp.Expr]:
     """Every part of a term, and of the definitions of its quantities."""
-    parts = set(n.nodes(term))
+    parts = set(n.parts(term))
     for kind in {type(part) for part in parts} & definitions.keys():
         parts |= parts_read(definitions[kind][1], definitions)
     return parts
 
 
 class Evaluation:
+    """`known` overrides quantities, and collects every one that is read.
+
+    Without it, the costly parts are kept with the point, for other terms and readings to share.
+    """
+
     def __init__(self, point: Any, reading: Reading, known: Bindings | None = None) -> None:
         self.point, self.reading = point, reading
         self.known = dict(known or {})
+        self._shared = point.memory if known is None else {}
         self.site_volume = mp.one / point.sites if reading.unit_volume else mp.one
 
     def __call__(self, term: sp.Expr, bound: Bindings) -> Value:
-        if isinstance(term, n.Quantity):
+        kind = type(term)
+        if issubclass(kind, n.Quantity):
             return bound[term] if term in bound else self._quantity(term, bound)
-        if not isinstance(term, n.Term):
+        if not issubclass(kind, n.Term):
             return mp.mpf(int(term))
-        if type(term) in _POINTWISE:
-            return _POINTWISE[type(term)](*(self(argument, bound) for argument in term.args))
+        if not _is_costly(term):
+            return self._operate(term, bound)
+        values = tuple(map(bound.get, _variables(term)))
+        key = (term, self.reading.bearing_on(term), mp.prec, values)
+        if key not in self._shared:
+            self._shared[key] = self._operate(term, bound)
+        return self._shared[key]
+
+    def _operate(self, term: sp.Expr, bound: Bindings) -> Value:
+        if operation := _POINTWISE.get(type(term)):
+            return operation(*[self(argument, bound) for argument in term.args])
         if type(term) not in _BINDING:
             raise CannotEvaluate(f"{type(term).__name__} cannot be evaluated")
         return _BINDING[type(term)](self, term, bound)
@@ -73,10 +100,13 @@ class Evaluation:
             return self(term, dict(zip(parameters, arguments, strict=True)))
         if kind.means:
             parameters = _PARAMETERS[: len(arguments)]
-            return self(kind.means(*parameters), dict(zip(parameters, arguments, strict=True)))
+            return self(_meaning(kind, parameters), dict(zip(parameters, arguments, strict=True)))
         if kind.value is None:
             raise CannotEvaluate(f"{kind.latex} has no value")
-        value = kind.value(self.point, *arguments)
+        key = (kind, mp.prec, *arguments)
+        if key not in self._shared:
+            self._shared[key] = kind.value(self.point, *arguments)
+        value = self._shared[key]
         if isinstance(value, mp.matrix) and not kind.matrix:
             value = value[0, 0]
         factor = self.reading.factors.get(kind, 1)
@@ -88,6 +118,26 @@ class Evaluation:
 _PARAMETERS = tuple(n.constant(f"parameter {number}") for number in range(3))
 
 
+@functools.cache
+def _meaning(kind: type[n.Quantity], parameters: tuple[sp.Expr, ...]) -> sp.Expr:
+    return kind.means(*parameters)
+
+
+@functools.cache
+def _is_costly(term: sp.Expr) -> bool:
+    return type(term) in _BINDING or n.is_matrix(term)
+
+
+@functools.cache
+def _variables(term: sp.Expr) -> tuple[sp.Expr, ...]:
+    """The quantities that could be bound from outside the term."""
+    if isinstance(term, n.Quantity) and not term.args:
+        return (term,)
+    found = dict.fromkeys(variable for part in term.args for variable in _variables(part))
+    own = term.args[1] if isinstance(term, n.BINDERS) and len(term.args) == 2 else None
+    return tuple(variable for variable in found if variable != own)
+
+
 def _sum(value: Evaluation, term: sp.Expr, bound: Bindings) -> Value:
     rearranged = narrowed(term)
     if not isinstance(rearranged, n.Sum):
@@ -96,6 +146,8 @@ def _sum(value: Evaluation, term: sp.Expr, bound: Bindings) -> Value:
 
 
 def _total(*terms: Value) -> Value:
+    if isinstance(terms[0], mp.matrix):
+        return matrices.total(terms)
     return functools.reduce(operator.add, terms)
 
 
@@ -103,8 +155,8 @@ def _product(*factors: Value) -> Value:
     """The scalars are gathered first, since scaling a matrix costs more."""
     arrays = [each for each in factors if isinstance(each, mp.matrix)]
     scalars = [each for each in factors if not isinstance(each, mp.matrix)]
-    scale = [functools.reduce(operator.mul, scalars)] if scalars else []
-    return functools.reduce(operator.mul, arrays + scale)
+    scale = functools.reduce(operator.mul, scalars) if scalars else None
+    return matrices.product(arrays, scale) if arrays else scale
 
 
 def _power(base: Value, exponent: Value) -> Value:

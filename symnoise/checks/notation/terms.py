@@ -6,10 +6,15 @@ order of its terms and of its matrix products, and what is typeset is what was t
 
 import functools
 import operator
+import weakref
 from collections.abc import Callable, Iterator
 from typing import Any, ClassVar, Literal
 
 import sympy as sp
+
+_TERMS: "weakref.WeakValueDictionary[tuple[type, tuple[sp.Expr, ...]], Term]" = (
+    weakref.WeakValueDictionary()
+)
 
 
 class Term(sp.Expr):
@@ -20,11 +25,22 @@ class Term(sp.Expr):
     text: ClassVar[str] = ""
 
     def __new__(cls, *arguments: sp.Expr | int) -> "Term":
-        parts = (
+        converted = tuple(
             each if isinstance(each, Term) else sp.Integer(operator.index(each))
             for each in arguments
         )
-        return super().__new__(cls, *parts)
+        if (term := _TERMS.get((cls, converted))) is None:
+            term = _TERMS[cls, converted] = super().__new__(cls, *converted)
+        return term
+
+    # Equal terms are one object, which makes looking them up several times faster.
+    __hash__ = object.__hash__
+
+    def __eq__(self, other: object) -> bool:
+        return self is other
+
+    def __ne__(self, other: object) -> bool:
+        return self is not other
 
     def __add__(self, other: sp.Expr | int) -> "Term":
         return Plus(*self.args, other) if isinstance(self, Plus) else Plus(self, other)
@@ -119,6 +135,7 @@ class Quantity(Term):
     powers: ClassVar[tuple[float, float, float]] = (0, 0, 0)
     matrix: ClassVar[bool] = False
     of_medium: ClassVar[bool] = False  # its value comes from the point's gain medium
+    listed: ClassVar[bool] = True  # among the inputs of a counterexample
     span: ClassVar[Literal["sites", "modes"] | None] = None  # of an index
 
 
@@ -167,6 +184,14 @@ def nodes(term: sp.Basic) -> Iterator[sp.Expr]:
         yield from nodes(type(term).means(*term.args))
 
 
+@functools.cache
+def parts(term: sp.Basic) -> frozenset[sp.Expr]:
+    """The distinct `nodes`."""
+    means = type(term).means if isinstance(term, Quantity) else None
+    inner = (*term.args, means(*term.args)) if means else term.args
+    return frozenset({term}).union(*map(parts, inner))
+
+
 def slips(term: sp.Basic) -> list[sp.Expr]:
     return list(dict.fromkeys(node for node in nodes(term) if isinstance(node, Slip)))
 
@@ -197,16 +222,18 @@ def as_corrected(term: sp.Expr, *, marked: bool = False) -> sp.Expr:
     return resolved(term, lambda _: True, marked=marked)
 
 
+@functools.cache
 def is_matrix(term: sp.Basic) -> bool:
     if isinstance(term, Quantity):
         return term.matrix
     return not isinstance(term, Entry | Trace) and any(map(is_matrix, term.args))
 
 
-def free_indices(term: sp.Basic) -> list[sp.Expr]:
+@functools.cache
+def free_indices(term: sp.Basic) -> tuple[sp.Expr, ...]:
     """The indices of sites and modes that no sum binds, in order of appearance."""
     if isinstance(term, Quantity) and term.span:
-        return [term]
+        return (term,)
     found = dict.fromkeys(index for argument in term.args for index in free_indices(argument))
     bound = term.args[1] if isinstance(term, BINDERS) else None
-    return [index for index in found if index != bound]
+    return tuple(index for index in found if index != bound)

@@ -46,7 +46,7 @@ def latex(term: sp.Expr) -> str:
     if isinstance(term, n.Plus):
         return _signed_terms([latex(_bracketed_if(each, n.Plus)) for each in term.args])
     if isinstance(term, n.Minus):
-        return "- " + latex(_bracketed_if(term.args[0], n.Plus, n.Minus))
+        return "- " + latex(_operand(term.args[0]))
     if isinstance(term, n.Times):
         return r"\, ".join(map(latex, _factors(term, _OPEN_ENDED)))
     if isinstance(term, n.Fraction):
@@ -67,12 +67,12 @@ def plain(term: sp.Expr) -> str:
     if isinstance(term, n.Plus):
         return _signed_terms([plain(_bracketed_if(each, n.Plus)) for each in term.args])
     if isinstance(term, n.Minus):
-        return "-" + plain(_bracketed_if(term.args[0], n.Plus, n.Minus))
+        return "-" + plain(_operand(term.args[0]))
     if isinstance(term, n.Times):
         return " ".join(map(plain, _factors(term, (n.Fraction,))))
     if isinstance(term, n.Fraction):
         top, bottom = _bracketed_if(term.args[0], n.Plus), term.args[1]
-        return f"{plain(top)}/{plain(_bracketed_if(bottom, n.Plus, n.Times, n.Fraction))}"
+        return f"{plain(top)}/{plain(_bracketed_if(bottom, n.Plus, n.Minus, n.Times, n.Fraction))}"
     if isinstance(term, n.Power):
         return f"{plain(_base(term.args[0]))}^{term.args[1]}"
     if isinstance(term, n.Marked):
@@ -111,11 +111,31 @@ def _bracketed_if(term: sp.Expr, *kinds: type) -> sp.Expr:
     return _Brackets(term) if isinstance(inner, kinds) else term
 
 
+def _edge(term: sp.Expr, place: int) -> sp.Expr:
+    """The first (0) or last (-1) factor of a product, however it is nested."""
+    inner = isinstance(term, n.Times | n.Marked) or (place == -1 and isinstance(term, n.Minus))
+    return _edge(term.args[place], place) if inner else term
+
+
+def _is_negative(term: sp.Expr) -> bool:
+    """In plain text a quotient starts with its numerator's sign."""
+    first = _edge(term, 0)
+    if isinstance(first, n.Fraction):
+        return _is_negative(first.args[0])
+    return isinstance(first, n.Minus) or (not isinstance(first, n.Term) and first < 0)
+
+
+def _operand(term: sp.Expr) -> sp.Expr:
+    """What follows a sign or a factor: bracketed if it is a sum or starts with a sign."""
+    return _Brackets(term) if _is_negative(term) else _bracketed_if(term, n.Plus)
+
+
 def _factors(product: sp.Expr, not_last: tuple[type, ...]) -> list[sp.Expr]:
-    """Bracketed: sums, negatives but for the first, and the kinds `not_last` but for the last."""
+    """A factor that ends in one of the kinds `not_last` is bracketed too, unless it is the last."""
     first, *others = product.args
-    factors = [_bracketed_if(first, n.Plus), *(_bracketed_if(x, n.Plus, n.Minus) for x in others)]
-    return [*(_bracketed_if(factor, *not_last) for factor in factors[:-1]), factors[-1]]
+    *leading, last = _bracketed_if(first, n.Plus), *map(_operand, others)
+    closed = (_Brackets(x) if isinstance(_edge(x, -1), not_last) else x for x in leading)
+    return [*closed, last]
 
 
 def _base(term: sp.Expr) -> sp.Expr:
@@ -127,7 +147,7 @@ def _fill_template(template: str, term: sp.Expr, write: Callable[[sp.Expr], str]
         value = term.args[int(place[2]) - 1]
         if place[1] == "@":
             raised = isinstance(term, n.Conjugate | n.Dagger | n.Transposed)
-            value = _base(value) if raised else _bracketed_if(value, n.Plus, n.Minus)
+            value = _base(value) if raised else _operand(value)
         return str(write(value))
 
-    return re.sub(r"([#@])(\d)", argument, template)
+    return re.sub(r"([#@])(\d)", argument, template).replace("+ -", "-")

@@ -1,14 +1,20 @@
 """Our derivation, evaluated for one laser at the working precision: what a paper is held to."""
 
 import functools
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
+import numpy as np
 import sympy as sp
 from mpmath import mp
 from numpy.typing import ArrayLike
 
-from symnoise.checks.notation.matrices import assembled, block_diagonal, eigenprojectors
+from symnoise.checks.notation.matrices import (
+    assembled,
+    block_diagonal,
+    eigenprojectors,
+    eigensystem,
+)
 from symnoise.noise.precise.laser import PreciseLaser
 from symnoise.symbolic.evaluation import Matrix, Number, evaluate
 from symnoise.symbolic.formula import Argument, Formula, build
@@ -56,6 +62,16 @@ def _partial_formulas() -> dict[str, Formula]:
     return {name: build(name, "", results, steps, given) for name, results in wanted.items()}
 
 
+@functools.cache
+def _residues_of_eigensystem() -> Formula:
+    system = exact.exact_system()
+    known = (system.poles, system.square("right"), system.square("left"))
+    given = [*exact.system_arguments(), Argument(linearization.D, "")]
+    given += [Argument(each, "", "complex") for each in known]
+    residues = map(system.residues, frequency.PAIRS)
+    return build("residues_of_eigensystem", "", residues, state_space.residue_steps(system), given)
+
+
 def _pole_values() -> list[sp.IndexedBase]:
     system = exact.exact_system()
     return [system.poles, *map(system.residues, frequency.PAIRS)]
@@ -80,8 +96,12 @@ class DerivedLaser(PreciseLaser):
     Frequencies follow the paper: d/dt is i omega, so decaying poles lie above the real axis.
     """
 
-    def __init__(self, a0: ArrayLike, R: ArrayLike, gamma: ArrayLike, c: ArrayLike) -> None:
-        super().__init__(a0, R, gamma, c)
+    def __init__(
+        self, a0: ArrayLike, R: ArrayLike, gamma: ArrayLike, c: ArrayLike, rate_scale: int = 1
+    ) -> None:
+        """Every rate is multiplied by `rate_scale`, as it would be by a longer unit of time."""
+        super().__init__(a0, *(np.array(rates, object) * rate_scale for rates in (R, gamma, c)))
+        self.rate_scale = rate_scale
         self.memory: dict[tuple[object, ...], Any] = {}
         self.values = {name: getattr(self, name).tolist() for name in ("a0", "R", "gamma", "c")}
         for formula in ("jacobian_blocks", "phase_diffusion", _partial_formulas()["rate_moments"]):
@@ -90,6 +110,14 @@ class DerivedLaser(PreciseLaser):
         self.B = [mp.matrix(block) for block in self.values["dphi_dxi"]]
         self.noise = mp.matrix(self.values["Gamma_0"])
         self.diffusion = mp.matrix(self.values["phase_diffusion"])
+
+    @functools.cached_property
+    def residues(self) -> Mapping[str, list[Any]]:
+        """As a `PreciseLaser` has them, but in no order, and with a faster eigensolver."""
+        state = self._state_space()
+        poles, right, left = eigensystem(mp.matrix(state["jacobian"].tolist()))
+        known = {"poles": poles, "right": right.tolist(), "left": left.tolist()}
+        return {"poles": poles, **self.evaluate(_residues_of_eigensystem(), **state, **known)}
 
     def _from_poles(self, name: str, **given: object) -> dict[str, Any]:
         known = {**self.values, **self.residues, "mode": 0, **given}
@@ -166,7 +194,9 @@ class DerivedLaser(PreciseLaser):
         feedback = self.evaluate("feedback", s=1j * omega)
         point = {frequency.K: feedback["K"], frequency.L: feedback["L"]}
         point |= {symbols.s: 1j * omega, symbols.M: self.modes}
-        return {x: [evaluate(each, point) for each in pair] for x, pair in _transfer().items()}
+        green, responses = _transfer()
+        point[frequency.G] = evaluate(green, point)
+        return {x: [evaluate(each, point) for each in pair] for x, pair in responses.items()}
 
     def memory_response(self, site: int, omega: Number) -> Number:
         point = {symbols.gamma: self.gamma, symbols.k: site, symbols.s: 1j * omega}
@@ -201,7 +231,12 @@ class DerivedLaser(PreciseLaser):
         return 2 * mp.re((1 + line["sidebands"]) / line["z"])
 
 
-_transfer = functools.cache(frequency.transfer_functions)
+@functools.cache
+def _transfer() -> tuple[sp.MatrixExpr, dict[str, list[sp.MatrixExpr]]]:
+    """The response G of u to its noise, and every response in terms of it."""
+    responses = frequency.transfer_functions()
+    green = responses["u"][0]
+    return green, {x: [y.subs(green, frequency.G) for y in pair] for x, pair in responses.items()}
 
 
 @functools.cache

@@ -13,7 +13,7 @@ class Medium:
     """With several sites, the last is a cold absorber that takes what the others emit."""
 
     def __init__(
-        self, a0: list[Number], sites: int, draw: Callable[[float, float], Number]
+        self, a0: list[Number], sites: int, draw: Callable[[float, float], Number], rate_scale: int
     ) -> None:
         def each_site(low: float, high: float) -> list[Number]:
             return [draw(low, high) for _ in range(sites)]
@@ -23,17 +23,17 @@ class Medium:
 
         self.values: dict[str, Any] = {
             "a0": a0,
-            "omega_a": draw(9, 11),
-            "omega_mode": [draw(8, 12) for _ in a0],
-            "gamma_perp": draw(1, 3),
-            "gamma_par": draw(0.01, 0.1),
+            "omega_a": draw(9, 11) * rate_scale,
+            "omega_mode": [draw(8, 12) * rate_scale for _ in a0],
+            "gamma_perp": draw(1, 3) * rate_scale,
+            "gamma_par": draw(0.01, 0.1) * rate_scale,
             "D0": draw(0.1, 0.5),
-            "hbar": draw(0.001, 0.01),
+            "hbar": draw(0.001, 0.01) / rate_scale,
             "F": each_site(0.5, 1),
             "n_sp": each_site(1.1, 3),
             "E": each_field(),
             "eps_c": [each_site(1, 12) for _ in a0],
-            "eps_c_slope": [each_site(0, 0.1) for _ in a0],
+            "eps_c_slope": [[x / rate_scale for x in each_site(0, 0.1)] for _ in a0],
             "weight": [1] * sites,
             "tail": [0] * len(a0),
             "detuning": 0,

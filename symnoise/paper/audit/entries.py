@@ -4,16 +4,19 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import Any
 
-from symnoise.checks.auditing.evidence import Evidence
+from symnoise.checks.auditing.evidence import Evidence, Method
 from symnoise.checks.auditing.line import Convention, Line, Statement
 from symnoise.checks.auditing.origins import Tracer
 from symnoise.checks.auditing.verdicts import Examiner, Trial, corrected_form, printed_form, verdict
 from symnoise.checks.notation import terms as n
 from symnoise.checks.notation.typeset import latex_equation, plain
+from symnoise.checks.samples.points import Samples
 from symnoise.paper.audit.derived_forms import derived_forms
 from symnoise.paper.audit.effects import FINAL_FORMULAS, effects_on
-from symnoise.paper.audit.result import Effect, Entry, Written
-from symnoise.paper.printed.conventions import CONVENTIONS, UNIT_VOLUME
+from symnoise.paper.audit.result import Effect, Entry, Severity, Written
+from symnoise.paper.printed import causes
+from symnoise.paper.printed.conventions import CONVENTIONS
+from symnoise.paper.printed.meanings import MEANINGS
 
 _RELATIONS = {"=": ("=", "="), "approx": (r"\approx", "~="), "equiv": (r"\equiv", ":=")}
 _SPECIAL_CASES: tuple[tuple[str, dict[str, Any]], ...] = (
@@ -24,12 +27,21 @@ _SPECIAL_CASES: tuple[tuple[str, dict[str, Any]], ...] = (
 
 
 class Auditor:
-    def __init__(self, lines: Iterable[Line]) -> None:
-        self.examiner = Examiner(lines, CONVENTIONS)
+    def __init__(self, lines: Iterable[Line], samples: Samples | None = None) -> None:
+        self.examiner = Examiner(lines, CONVENTIONS, MEANINGS, samples)
         self.tracer = Tracer(self.examiner)
         self._effects: dict[str, list[Effect]] = {}
 
     def entry(self, line: Line) -> Entry:
+        entry = self._judge(line)
+        return replace(
+            entry,
+            severity=_severity(entry),
+            basis=_basis(entry),
+            causes=causes.of_line(line.id) if entry.own_fault else (),
+        )
+
+    def _judge(self, line: Line) -> Entry:
         trials = self.examiner.trials(line)
         printed = list(zip(line.statements, trials, strict=False))
         entry = Entry(
@@ -60,14 +72,9 @@ class Auditor:
         repairs = [self.examiner.trial(corrected_form(each), {}) for each in line.statements]
         origins, through = self._origins(line, failing)
         inherited = tuple(each for each in origins if each != line.id)
-        shown = [
-            self._failure_under_conventions(line, each, repair) if each in failing else trial
-            for each, trial, repair in zip(line.statements, trials, repairs, strict=False)
-        ]
         return replace(
             entry,
-            evidence=_number_evidence(line, shown + trials[len(shown) :]),
-            conventions=_convention_texts(shown + repairs),
+            conventions=_convention_texts(trials + repairs),
             own_fault=line.id in origins or not inherited,
             inherits=inherited,
             through=through,
@@ -88,23 +95,11 @@ class Auditor:
             through += [source for sources in by_symbols.values() for source in sources]
         return _unique(origins), _unique(through)
 
-    def _failure_under_conventions(self, line: Line, statement: Statement, repair: Trial) -> Trial:
-        """The failure that remains once every convention that could excuse it is granted."""
-        examiner, printed = self.examiner, printed_form(statement)
-        definitions = examiner.printed_definitions(line)
-        granted = {*repair.conventions, *examiner.conventions_of_symbols(line)}
-        fair = examiner.check(printed, definitions, {UNIT_VOLUME, *granted})
-        units = examiner.check(printed, definitions, granted).dimensions()
-        evidence = fair.evidence()
-        if units.outcome == "fail":
-            evidence.append(units)
-        return Trial(tuple(evidence), tuple(granted))
-
     def _special_case(self, line: Line, failing: list[Statement]) -> str | None:
         definitions = self.examiner.printed_definitions(line)
         for text, sizes in _SPECIAL_CASES if failing else ():
             narrowed = (replace(printed_form(each), **sizes) for each in failing)
-            if all(self.examiner.passing(each, definitions) for each in narrowed):
+            if all(self.examiner.holds(each, definitions) for each in narrowed):
                 return text
         return None
 
@@ -126,6 +121,29 @@ class Auditor:
             origins, _ = self._origins(line, list(line.statements))
             self._effects[equation] = effects_on(self.tracer, equation, origins)
         return self._effects[equation]
+
+
+def _severity(entry: Entry) -> Severity:
+    if entry.verdict != "wrong":
+        return "convention" if entry.verdict == "convention" else "none"
+    if entry.id in causes.CHANGE_A_PREDICTION:
+        return "prediction"
+    return "inherited" if entry.inherits and not entry.own_fault else "local"
+
+
+def _basis(entry: Entry) -> Method:
+    """The kind of test that failed, or else the weakest on which one of its formulas rests."""
+    if failures := [each.method for each in entry.evidence if each.outcome != "pass"]:
+        return failures[0]
+    tests = [each for each in entry.evidence if each.method != "dimensions"]
+    tests = [each for each in tests if each.formula] or tests
+    proved = {each.formula for each in tests if each.method == "proof" and each.formula}
+    weaker = [
+        each.method for each in tests if each.formula not in proved and each.method != "proof"
+    ]
+    if tests and not weaker:
+        return "proof"
+    return "order" if "order" in weaker else next(iter(weaker), "dimensions")
 
 
 def _unique(items: Iterable[Any]) -> tuple[Any, ...]:
@@ -157,10 +175,11 @@ def _corrected_forms(pairs: Iterable[tuple[Statement, Trial]]) -> Iterator[Writt
 
 
 def _typeset(statement: Statement, right: Any, conventions: Iterable[Convention] = ()) -> Written:
+    left = statement.left
     for convention in conventions:
-        right = convention.written_into(right)
+        left, right = convention.written_into(left), convention.written_into(right)
     symbol, sign = _RELATIONS[statement.relation]
     return Written(
-        latex_equation(statement.left, symbol, right),
-        f"{plain(statement.left)} {sign} {plain(right)}",
+        latex_equation(left, symbol, right),
+        f"{plain(left)} {sign} {plain(right)}",
     )

@@ -1,10 +1,13 @@
 """What the audit found."""
 
 from dataclasses import asdict, dataclass
+from typing import Literal
 
 from symnoise._support.result import Record, Result
 from symnoise._support.tables import Table
-from symnoise.checks.auditing.evidence import Evidence, Verdict
+from symnoise.checks.auditing.evidence import Evidence, Method, Verdict
+
+Severity = Literal["prediction", "local", "inherited", "convention", "none"]
 
 _COUNTEREXAMPLE_KEYS = ("inputs", "printed", "derived", "relative_error")
 
@@ -22,7 +25,9 @@ class Effect:
     """Where a fault changes a final formula most, on an example laser.
 
     With an `origin`, `ratio` is the formula with only that line's fault over the corrected one.
-    Without, it is the formula as printed over the derived spectrum.
+    Without, it is the formula as printed over the derived spectrum. `detuning` is in the laser's
+    units, and `offset` in units of its lowest relaxation frequency. A fault that adds unlike things
+    is not `unit_free`: its ratio holds only in the laser's own units.
     """
 
     origin: str | None
@@ -30,6 +35,8 @@ class Effect:
     laser: str
     detuning: float
     ratio: float
+    offset: float | None = None
+    unit_free: bool = True
 
     @property
     def size(self) -> float:
@@ -64,6 +71,13 @@ class Entry:
         What its faults do to the final formulas.
     note, misprint : str
         An explanation, and a slip of the pen that has one possible reading.
+    severity : {"prediction", "local", "inherited", "convention", "none"}
+        Whether a wrong line carries a finding that changes a prediction, has a fault that reaches
+        no final formula, or only follows from a wrong line. None in results saved without it.
+    basis : {"proof", "points", "order", "computation", "dimensions"}
+        The kind of evidence on which the verdict rests. None in results saved without it.
+    causes : tuple of str
+        Names for its own faults. Lines that repeat one fault share its name.
     """
 
     id: str
@@ -84,6 +98,9 @@ class Entry:
     effects: tuple[Effect, ...] = ()
     note: str = ""
     misprint: str = ""
+    severity: Severity | None = None
+    basis: Method | None = None
+    causes: tuple[str, ...] = ()
 
     @property
     def status(self) -> str:
@@ -97,10 +114,36 @@ class Entry:
             courses = [each.convergence for each in self.evidence if each.convergence]
             order = min(each.measured_order for each in courses if each.measured_order is not None)
             return f"order {order:g} in {courses[0].parameter}"
+        if self.status in ("exact", "convention") and self.basis == "proof":
+            return "proved"
         parts = ["in itself"] if self.own_fault else []
         if self.inherits:
             parts.append(f"inherits from {', '.join(self.inherits)}")
         return ", and ".join(parts)
+
+
+@dataclass(frozen=True)
+class Erratum:
+    """A finding that changes a prediction.
+
+    Attributes
+    ----------
+    title, explanation : str
+    lines : tuple of str
+        The lines that carry it.
+    counterexample, size : str
+        A laser on which it shows, and what it does there. No figure depends on the units.
+    printed, corrected : Written
+        The formula that shows it best.
+    """
+
+    title: str
+    lines: tuple[str, ...]
+    explanation: str
+    counterexample: str
+    size: str
+    printed: Written
+    corrected: Written
 
 
 @dataclass(frozen=True)
@@ -113,11 +156,14 @@ class Audit(Result):
         The citation.
     equations, claims : tuple of Entry
         The numbered equations and table entries, and the checkable claims of the prose.
+    findings : tuple of Erratum
+        What changes a prediction. Empty unless the whole paper was checked.
     """
 
     paper: str
     equations: tuple[Entry, ...]
     claims: tuple[Entry, ...]
+    findings: tuple[Erratum, ...] = ()
 
     @property
     def title(self) -> str:

@@ -2,11 +2,14 @@
 
 import difflib
 import re
+from collections.abc import Sequence
 
 from symnoise._support.errors import InputError, warn
 from symnoise._support.progress import progress_bar
 from symnoise.checks.auditing.line import Line
+from symnoise.checks.samples.points import Samples
 from symnoise.paper.audit.entries import Auditor
+from symnoise.paper.audit.findings import find_errata
 from symnoise.paper.audit.result import Audit
 from symnoise.paper.printed import CITATION, EQUATIONS, GROUP_LABELS
 from symnoise.paper.printed.prose import CLAIMS
@@ -42,7 +45,11 @@ def verify(*equations: str, progress: bool = False) -> Audit:
     """
     chosen = {line.id for name in equations for line in _lines_named(str(name))}
     lines = [line for line in _LINES if line.id in chosen or not equations]
-    auditor, entries = Auditor(_LINES), []
+    return audit_lines(lines, Samples(), progress)
+
+
+def audit_lines(lines: Sequence[Line], samples: Samples, progress: bool = False) -> Audit:
+    auditor, entries = Auditor(_LINES, samples), []
     with progress_bar(len(lines), "checking the paper", shown=progress) as bar:
         for line in lines:
             entries.append(auditor.entry(line))
@@ -54,6 +61,7 @@ def verify(*equations: str, progress: bool = False) -> Audit:
         CITATION,
         tuple(entry for entry in entries if entry.id not in claims),
         tuple(entry for entry in entries if entry.id in claims),
+        find_errata(auditor, entries) if len(lines) == len(_LINES) else (),
     )
 
 

@@ -83,7 +83,7 @@ LINES = (
             R_phiphi(omega),
             R / (omega**2 * a0**2)
             + AbsSquared(steering / ((omega - omega_p) * (omega - omega_m))) * (R / a0**2),
-            NEAR_POLE,
+            *STEERED,
         ),
         uses="A.7",
     ),
@@ -97,7 +97,7 @@ LINES = (
         "A.8c eq:R-phi-u-approx",
         "The cross density near the poles",
         approx(
-            R_phiu(omega), omega**2 * steering / two_poles * (R / (i * omega * a0**2)), NEAR_POLE
+            R_phiu(omega), omega**2 * steering / two_poles * (R / (i * omega * a0**2)), *STEERED
         ),
         uses="A.7",
         misprint=SUBSCRIPTS,

@@ -207,7 +207,7 @@ LINES = (
                 / (gamma(x) ** 2 + omega**2)
                 * (omega**2 * (gamma(x) / (i * omega) - 1) / two_poles)
             ),
-            NEAR_POLE,
+            *STEERED,
         ),
         uses="A.7",
     ),
@@ -220,6 +220,7 @@ LINES = (
             / (pi * a0**2 * i)
             * space(B(x) * frequencies(cross_integrand * (omega**2 / two_poles))),
             LEADING,
+            FAST_SITE,
         ),
         equal(
             I_pm(t),

@@ -1,6 +1,7 @@
 """Appendix B.2: the multimode spectral densities and their poles."""
 # ruff: noqa: F403, F405
 
+from dataclasses import replace
 from typing import Any
 
 from sympy import Expr
@@ -40,13 +41,20 @@ friction = Slip(Sum(gamma_k(k) * Id, k), modal_damping(stiffness, Sum(gamma_k(k)
 factored = (omega * Id - M_p) * (omega * Id - M_m)
 
 
+# The damping under the root is of second order, and is right only if the sites share one rate.
+ONE_GAMMA = replace(RESOLVED, order=3, where="with one gamma", size=(2, 1))
+
+
 def relaxation_matrices(damping: Expr) -> tuple[Expr, Expr]:
     root = Sqrt(stiffness - (Fraction(1, 2) * damping) ** 2)
     return root + i / 2 * damping, -root + i / 2 * damping
 
 
-drive = wrong_sign(factored**-1) * (ffR_ft / a0)
-SIGN = "The minus sign of Eq. B.15 is lost."
+drive = factored**-1 * (ffR_ft / a0)
+SIGN = (
+    "Its sign is right for f_R = Re f, as the paper defines it: the minus sign of Eq. B.15 cancels "
+    "the one that Eq. B.11 leaves out."
+)
 
 pole_sum = (P_m(mu) * P_p(nu) * RR * Dagger(P_p(sigma)) * Slip(P_m(tau), Dagger(P_m(tau)))) / (
     (omega - w_m(mu))
@@ -103,7 +111,7 @@ LINES = (
         "B.16",
         "The relaxation matrices",
         *(
-            defined(left, right, RESOLVED, given="B.14", via=via)
+            defined(left, right, RESOLVED, ONE_GAMMA, given="B.14", via=via)
             for left, right, via in zip(
                 (M_p, M_m),
                 relaxation_matrices(friction),
@@ -120,7 +128,8 @@ LINES = (
         approx(
             phis_ft(omega),
             Sum(steer * drive, k) + ffI_ft / (i * omega * per_amplitude),
-            NEAR_POLE,
+            *STEERED,
+            given="B.11a",
         ),
         uses="B.16",
         note=SIGN,
@@ -136,7 +145,7 @@ LINES = (
         "B.17c",
         "The delayed amplitudes' transforms near the poles",
         approx(
-            xi_k_ft(k, omega), gamma_k(k) / (gamma_k(k) + i * omega) * i * omega * drive, NEAR_POLE
+            xi_k_ft(k, omega), gamma_k(k) / (gamma_k(k) + i * omega) * i * omega * drive, *STEERED
         ),
         uses="B.16",
         note=SIGN,
@@ -152,7 +161,7 @@ LINES = (
     line(
         "B.19a eq:multi-R-phiphi-approx",
         "The phases' densities near the poles",
-        approx(RR_phiphi(omega), phase_near_poles, NEAR_POLE),
+        approx(RR_phiphi(omega), phase_near_poles, *STEERED),
         uses="B.16",
         note=DAGGER,
     ),
@@ -167,7 +176,7 @@ LINES = (
         "B.19c eq:multi-R-phiu-approx",
         "The cross densities near the poles",
         approx(
-            RR_phiu(omega), sum_over(steer * pole_sum, k, *FOUR) * (omega / (i * a0**2)), NEAR_POLE
+            RR_phiu(omega), sum_over(steer * pole_sum, k, *FOUR) * (omega / (i * a0**2)), *STEERED
         ),
         uses="B.16",
         note=DAGGER,

@@ -83,11 +83,10 @@ LINES = (
             Slip(1, a0**2)
             * Exp(-Fraction(1, 2) * (own(phase_variances(t)) - own(intensity_moments(t))))
             * Exp(-i * own(reversed_cross_terms(t)))
-            * Exp(wrong_sign(i * carrier * t)),
+            * Exp(i * carrier * t),
         ),
-        note="Tried for mu = nu. The amplitude is missing, and the carrier turns the opposite way "
-        "to that of Eq. 4, which mirrors the spectrum: see Eq. 17. For mu != nu there is no "
-        "stationary correlation.",
+        note="The squared amplitude is missing. Tried for mu = nu, since two different modes have "
+        "no stationary correlation.",
     ),
     line(
         "B.4a eq:multi-u",
@@ -131,6 +130,7 @@ LINES = (
         named(state),
         named(forcing),
         kind="definition",
+        misprint="The sentence after it has A_k = 2 a_0^2 C_k, without the Re.",
     ),
     line("B.7", "The partition", defined(system, Blocks(X, Y, Z, W)), kind="definition"),
     line(

@@ -91,7 +91,7 @@ LINES = (
     line(
         "B.24",
         "The phases' densities near the poles",
-        approx(RR_phiphi(omega), densities.phase_near_poles, NEAR_POLE, given="B.19a"),
+        approx(RR_phiphi(omega), densities.phase_near_poles, *STEERED, given="B.19a"),
         uses="B.16",
     ),
     line(

@@ -65,7 +65,7 @@ peaks = (
     + Sum(
         width
         / (above**2 + width**2)
-        * ((even + 2 * own(Q8)) / 2 + above / width * ((odd + 2 * own(Q7)) / 2)),
+        * ((even + 2 * own(Q8)) / 2 + above / width * ((odd + wrong_sign(2 * own(Q7))) / 2)),
         sigma,
     )
     + Sum(
@@ -77,7 +77,7 @@ peaks = (
         ),
         sigma,
     )
-    + Slip(0, slow_spectrum(-detuning))
+    + Slip(0, slow_spectrum(mirrored))
 )
 
 
@@ -123,7 +123,7 @@ LINES = (
                 *densities.FOUR,
             )
             * (Slip(1, omega**2) / a0**2),
-            NEAR_POLE,
+            *STEERED,
             given="B.19c",
         ),
         uses="B.16",
@@ -150,6 +150,7 @@ LINES = (
         note="The 1 may be dropped from Eq. B.41 only for one mode. With several, the densities of "
         "u have a part that is odd in frequency, and it contributes as much as the term kept, on "
         "the diagonal too. Q is the residue matrix of Table 3.",
+        misprint="The sentence before it has gamma_k + omega^2 for gamma_k^2 + omega^2.",
     ),
     line(
         "B.44a",
@@ -197,11 +198,11 @@ LINES = (
     line(
         "B.48",
         "The transform of the multimode autocorrelation",
-        equal(transform, peaks / Slip(1, Sqrt(2 * pi)), *WHOLE_SPECTRUM),
+        equal(transform, peaks / Slip(1, Sqrt(2 * pi)), *FINE_SPECTRUM),
         uses="B.28 B.36a B.36b B.45 B.47",
-        note="Tried for mu = nu, with the carrier of Eq. B.3 and the autocorrelation normalized. "
-        "The right side lacks the 1/sqrt(2 pi) and the slow wings. As in Eq. A.32, the dispersive "
-        "part of the upper sideband has the wrong sign.",
+        note="The right side lacks the 1/sqrt(2 pi) and the slow wings, and two signs in the "
+        "sidebands' dispersive parts are reversed, as in Eq. A.32. Tried for mu = nu, with the "
+        "carrier of Eq. B.3 and the autocorrelation normalized.",
         misprint='The sentence before it says "strong phase diffusion" where it needs weak noise.',
     ),
 )

@@ -1,6 +1,7 @@
 """The computations behind the claims that are not equations. Each says whether its claim holds."""
 
 import itertools
+import tomllib
 import warnings
 from typing import Any
 
@@ -10,51 +11,56 @@ from mpmath import mp
 
 from symnoise._support.errors import ValidityWarning
 from symnoise.checks.auditing.line import Finding
-from symnoise.checks.samples.derived import DerivedLaser, linear_model
-from symnoise.checks.samples.points import Samples, example_laser
+from symnoise.checks.samples.derived import DerivedLaser
+from symnoise.checks.samples.points import MULTIMODE_SIZES, Samples
 from symnoise.laser.examples import example_path
+from symnoise.laser.oscillator import Oscillator
 from symnoise.noise.precise.functions import evaluate_formula
 from symnoise.noise.solution import Solution, solve
 from symnoise.noise.spectrum.models import evaluate
+from symnoise.paper.printed.conventions import UNIT_VOLUME
 from symnoise.symbolic.evaluation import Number
-from symnoise.symbolic.linear import summand
-from symnoise.theory import linearization
+from symnoise.theory import linearization, model, symbols
 
 
-def _solve_example(name: str) -> Solution:
+def _solve_example(name: str, **gain: float) -> Solution:
     """An example's warnings are no concern of someone who asked about the paper."""
+    tables = tomllib.loads(example_path(name).read_text(encoding="utf-8"))
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", ValidityWarning)
-        return solve(str(example_path(name)))
+        return solve(tables | {"gain": tables["gain"] | gain})
 
 
-def _at_harmonics(name: str, model: str, multiples: list[float]) -> np.ndarray:
-    solution = _solve_example(name)
-    detuning = solution.relaxation[0].frequency * np.array(multiples)
-    return evaluate(solution.require_oscillator(), detuning, 0, model)
+def spectrum_at(laser: DerivedLaser, model: str, multiples: list[float]) -> np.ndarray:
+    """At multiples of the lowest relaxation frequency, in doubles."""
+    rates = (np.array(each, float) for each in (laser.a0, laser.R, laser.gamma))
+    detuning = float(laser.frequency(0).real) * np.array(multiples)
+    return evaluate(Oscillator(*rates, np.array(laser.c, complex)), detuning, 0, model)
 
 
-def figure_1_is_positive(_: Samples) -> Finding:
-    printed, exact = (_at_harmonics("fig1", model, [-2, 2]) for model in ("printed", "exact"))
+def figure_1_agrees(samples: Samples) -> Finding:
+    laser = samples.example("fig1")
+    printed, exact = (spectrum_at(laser, each, [-1, 1]) for each in ("printed", "exact"))
+    red, blue = printed[::-1] / exact  # granting the Fourier sign
     detail = (
-        f"at twice the relaxation frequency, red and blue, Eq. 7 gives {printed[0]:.2g} and "
-        f"{printed[1]:.2g}, and the linearized equations {exact[0]:.2g} and {exact[1]:.2g}"
+        f"at the two relaxation frequencies Eq. 7 is {red:.2f} and {blue:.2f} times the spectrum "
+        "of the linearized equations"
     )
-    return Finding(bool(np.allclose(printed, exact, rtol=0.2, atol=0)), detail)
+    return Finding(bool(np.allclose((red, blue), 1, atol=0.2)), detail)
 
 
-def no_second_sideband(_: Samples) -> Finding:
-    before, peak, after = _at_harmonics("fig1", "exact", [1.7, 2, 2.3])
+def no_second_sideband(samples: Samples) -> Finding:
+    before, peak, after = spectrum_at(samples.example("fig1"), "exact", [1.7, 2, 2.3])
     detail = (
-        "at Fig. 1's parameters the linearized equations give "
-        f"{before:.2g}, {peak:.2g} and {after:.2g} at 1.7, 2 and 2.3 times the relaxation frequency"
+        "at Fig. 1's parameters the linearized equations give a peak at 2 Omega, "
+        f"{peak / before:.2g} and {peak / after:.2g} times the spectrum at 1.7 and 2.3 Omega"
     )
     return Finding(bool(peak < max(before, after)), detail)
 
 
-def red_stronger(_: Samples) -> Finding:
-    alpha_3 = example_laser("two_site").table["alpha_3"]
-    red, blue = _at_harmonics("two_site", "exact", [-1, 1])
+def red_stronger(samples: Samples) -> Finding:
+    laser = samples.example("two_site")
+    alpha_3, (red, blue) = laser.table["alpha_3"], spectrum_at(laser, "exact", [-1, 1])
     detail = f"two_site has alpha_3 = {float(alpha_3):.3f}, and blue over red is {blue / red:.3f}"
     return Finding(bool((red > blue) == (alpha_3 > 0)), detail)
 
@@ -65,42 +71,40 @@ def thickness(_: Samples) -> Finding:
 
 
 def not_gaussian(samples: Samples) -> Finding:
-    model, names = linear_model(), ("u", "phi", "xi", "f_R", "f_I")
-    rates = map(summand, (model.u_rate, model.phi_rate, model.xi_rate))
-    bases = {getattr(linearization, name) for name in names}
-    curvatures = [
-        rate.diff(first, second)
-        for rate in rates
-        for first, second in itertools.combinations_with_replacement(
-            [each for each in rate.atoms(sp.Indexed) if each.base in bases], 2
-        )
-    ]
-    laser = samples.generic((1, 1), 0).laser
-    kurtosis, pole = _kurtosis(laser), laser.frequency(0)
-    detail = (
-        f"{curvatures.count(0)} of the {len(curvatures)} second derivatives of the drift vanish, "
-        f"and Ito's equations give <u^4>/<u^2>^2 = {float(kurtosis):.10g} for a laser that rings "
-        f"with Omega/Gamma = {float(pole.real / pole.imag):.0f}"
-    )
-    return Finding(any(curvatures) or abs(kurtosis - 3) > 1e-10, detail)
+    laser = samples.example("fig1")
+    skewness = amplitude_skewness(laser, *_nonlinearities())
+    detail = f"at Fig. 1's parameters u has the skewness {float(skewness):.2g}, to leading order"
+    return Finding(abs(skewness) > mp.sqrt(mp.eps), detail)
 
 
-def _kurtosis(laser: DerivedLaser) -> Number:
-    """From the stationary equations of the moments <u^a xi^b>, which assume no distribution."""
-    powers = [(a, degree - a) for degree in (2, 4) for a in range(degree + 1)]
+def _nonlinearities() -> tuple[int, int]:
+    """q and r, where Eq. 6 drives the gain by u + q u^2, and u by noise of strength 1 + r u."""
+    u, amplitude = linearization.u[symbols.nu], linearization.ansatz(symbols.nu)
+    drive = sp.simplify(model.laser_model().depletion_drift.subs(model.a[symbols.nu], amplitude))
+    strength = 1 / sp.simplify(amplitude * sp.conjugate(amplitude))
+    ratios = drive.diff(u, 2) / (2 * drive.diff(u)), strength.diff(u) / strength
+    q, r = (int(each.subs(u, 0)) for each in ratios)
+    return q, r
+
+
+def amplitude_skewness(laser: DerivedLaser, q: int, r: int) -> Number:
+    """Of one site, from Ito's stationary equations for <u^a xi^b> up to the fourth degree."""
+    powers = [(a, degree - a) for degree in range(1, 5) for a in range(degree + 1)]
     place = {power: row for row, power in enumerate(powers)}
     matrix, source = mp.zeros(len(powers)), mp.zeros(len(powers), 1)
     (uu, ux), (xu, xx) = laser.jacobian.tolist()
     for (a, b), row in place.items():
         diffusion = a * (a - 1) * laser.noise[0, 0] / 2
         terms = {(a, b): a * uu + b * xx, (a - 1, b + 1): a * ux, (a + 1, b - 1): b * xu}
-        for power, rate in (terms | {(a - 2, b): diffusion}).items():
+        terms |= {(a + 2, b - 1): b * xu * q, (a - 2, b): diffusion, (a - 1, b): diffusion * r}
+        for power, rate in terms.items():
             if power == (0, 0):
                 source[row] = -rate
             elif power in place:
                 matrix[row, place[power]] = rate
     moments = mp.lu_solve(matrix, source)
-    return moments[place[4, 0]] / moments[place[2, 0]] ** 2
+    mean, square, cube = (moments[place[power, 0]] for power in (1, 2, 3))
+    return (cube - 3 * mean * square + 2 * mean**3) / (square - mean**2) ** 1.5
 
 
 def _poles_in_amplitude(laser: DerivedLaser, mode: int) -> list[Number]:
@@ -119,32 +123,31 @@ def two_sidebands_a_mode(samples: Samples) -> Finding:
     return Finding(set(counts) == {2 * laser.modes}, detail)
 
 
-def two_poles(_: Samples) -> Finding:
-    poles = _poles_in_amplitude(example_laser("two_site"), 0)
-    slowest = min(poles, key=abs)
-    detail = f"in two_site it has {len(poles)}; one is at omega = {float(-slowest.real):.3g} i"
+def two_poles(samples: Samples) -> Finding:
+    laser = samples.example("two_site")
+    poles = _poles_in_amplitude(laser, 0)
+    slowest = -min(poles, key=abs).real / laser.frequency(0).real
+    detail = f"in two_site it has {len(poles)}; one is at omega = {float(slowest):.2g} i Omega"
     return Finding(len(poles) == 2, detail)
 
 
-def relative_phase_is_bounded(_: Samples) -> Finding:
-    D = example_laser("two_mode").diffusion
-    rate = D[0, 0] + D[1, 1] - 2 * D[0, 1]
-    detail = f"in two_mode the variance of the relative phase grows at the rate {float(rate):.3g}"
-    return Finding(rate < D[0, 0] * mp.sqrt(mp.eps), detail)
+def relative_phase_is_bounded(samples: Samples) -> Finding:
+    D = samples.example("two_mode").diffusion
+    ratio = (D[0, 0] + D[1, 1] - 2 * D[0, 1]) / D[0, 0]
+    detail = f"in two_mode the relative phase diffuses {float(ratio):.3g} times as fast as mode 0's"
+    return Finding(ratio < mp.sqrt(mp.eps), detail)
 
 
 def alpha_1_exceeds_alpha_0(_: Samples) -> Finding:
-    found = {}
-    for name in ("slab_one_mode", "phc_one_mode"):
-        solution: Any = _solve_example(name)
-        gain = solution.laser.system.gain
-        lax = (solution.steady_state.omega[0] - gain.omega_a) / gain.gamma_perp
-        found[name] = solution.alpha[0], lax
-    detail = "; ".join(
-        f"{name} has alpha_1 = {ours:.3f} and alpha_0 = {lax:.3f}"
-        for name, (ours, lax) in found.items()
-    )
-    return Finding(all(abs(ours) > abs(lax) for ours, lax in found.values()), detail)
+    """With the gain on either side of the mode, so that no choice of signs can rescue it."""
+    pairs = []
+    for omega_a in (18.0, 20.1):
+        solution: Any = _solve_example("phc_one_mode", omega_a=omega_a)
+        lax = (solution.steady_state.omega[0] - omega_a) / solution.laser.system.gain.gamma_perp
+        pairs.append((solution.alpha[0], lax))
+    found = ", and ".join(f"{ours:.3f} where alpha_0 = {lax:.3f}" for ours, lax in pairs)
+    holds = any(all(read(a) > read(b) for a, b in pairs) for read in (abs, float, np.negative))
+    return Finding(holds, f"with the gain on either side of phc_one_mode's line, it is {found}")
 
 
 def symmetric_noise(samples: Samples) -> Finding:
@@ -160,8 +163,9 @@ def symmetric_noise(samples: Samples) -> Finding:
     return Finding(mp.almosteq(red, blue, 1e-10), detail)
 
 
-def alpha_1_bounds_sidebands(_: Samples) -> Finding:
-    laser = DerivedLaser([1], [1e-4], [0.002, 0.02], [[[0.25 - 10j]], [[0.25 + 10j]]])
+def alpha_1_bounds_sidebands(samples: Samples) -> Finding:
+    c = [[[0.25 - 10j]], [[0.25 + 10j]]]
+    laser = DerivedLaser([1], [1e-4], [0.002, 0.02], c, samples.rate_scale)
     table = laser.table
     condition = laser.R[0] * (1 + table["alpha_1"] ** 2) / table["Gamma"]
     w2 = 4 * mp.re(laser.residue(("phi", "phi"), laser.relaxation(0))[0, 0])
@@ -185,12 +189,25 @@ def sites_are_definite(_: Samples) -> Finding:
     return Finding(bool(share == 0), detail)
 
 
-def radicand_is_definite(_: Samples) -> Finding:
-    sites = 100
-    laser = DerivedLaser([1], [1], [0.01] * sites, [[[0.05]]] * sites)
-    radicand = laser.values["K_1"][0][0] - (sum(laser.gamma) / 2) ** 2
+def radicand_is_definite(samples: Samples) -> Finding:
+    """First with the sum of the rates, as printed, and then with their mean, as Eq. 14 needs."""
+    fine_grid = DerivedLaser([1], [1], [0.01] * 100, [[[0.05]]] * 100, samples.rate_scale)
+    seeded = (samples.generic(size, 0).laser for size in MULTIMODE_SIZES)
+    lasers = [laser for laser in (fine_grid, *seeded) if _restoring_exceeds_decay(laser)]
+
+    def lowest_share(laser: DerivedLaser, weight: float) -> float:
+        stiffness = np.linalg.eigvals(np.array(laser.values["K_1"], float)).real.min()
+        return 1 - (weight * float(sum(laser.gamma)) / 2) ** 2 / stiffness
+
+    summed = min(lowest_share(laser, 1) for laser in lasers)
+    averaged = min(lowest_share(laser, 1 / laser.sites) for laser in lasers)
     detail = (
-        f"with {sites} sites, each with A_k = {float(laser.A[0][0, 0]):g} and gamma_k = 0.01, "
-        f"it is {float(radicand):.3g}"
+        f"on {len(lasers)} lasers of up to 100 sites, its lowest eigenvalue is {summed:.2g} "
+        f"Omega^2 with the sum of gamma_k, and {averaged:.2g} Omega^2 with the mean"
     )
-    return Finding(radicand > 0, detail)
+    return Finding(max(summed, averaged) > 0, detail, () if summed > 0 else (UNIT_VOLUME,))
+
+
+def _restoring_exceeds_decay(laser: DerivedLaser) -> bool:
+    lowest = np.linalg.eigvals(np.array([A.tolist() for A in laser.A], float)).real.min(axis=1)
+    return bool(np.all(lowest > np.array(laser.gamma, float)))

@@ -60,7 +60,9 @@ CLAIMS = (
         uses="Table2.alpha_1 Table2.alpha_2 Table2.alpha_3",
     ),
     claim(
-        "fig_1", "Fig. 1: Eq. 7 gives the spectrum at these parameters", facts.figure_1_is_positive
+        "fig_1",
+        "Fig. 1: Eq. 7 gives the first sidebands at these parameters",
+        facts.figure_1_agrees,
     ),
     claim(
         "thickness",
@@ -75,19 +77,19 @@ CLAIMS = (
     ),
     line(
         "text.henry",
-        "Sec. 3.2: Lax's and Henry's alphas are the same",
-        equal(alpha_0, wrong_sign(Re(index_change) / Im(index_change)), sites=1),
-        note="They have opposite signs.",
+        "Sec. 3.2: Lax's and Henry's alphas are equivalent",
+        equal(1 + alpha_0**2, 1 + (Re(index_change) / Im(index_change)) ** 2, sites=1),
+        note="They broaden the line alike. With the carrier of Eq. 4 their signs are opposite.",
     ),
     claim(
         "red_stronger", "Fig. 3: a positive alpha_3 favours the red sideband", facts.red_stronger
     ),
     claim(
         "not_gaussian",
-        "Sec. 3.3: u and phi are not Gaussian, because they oscillate",
+        "Sec. 3.3: u and phi are not jointly Gaussian",
         facts.not_gaussian,
-        note="Linear equations turn Gaussian noise into Gaussian fluctuations, whether or not they "
-        "ring. Only the nonlinear terms, which the paper drops, make them otherwise.",
+        note="Tried on Eq. 6, since the claim precedes the linearization. Once the equations are "
+        "linearized, they are Gaussian.",
     ),
     claim(
         "higher_sidebands",
@@ -118,18 +120,21 @@ CLAIMS = (
         note="What can be measured is the phase diffusion matrix, and from it a beat note's width.",
     ),
     claim(
-        "alpha_1", "Sec. 5: alpha_1 is always larger than alpha_0", facts.alpha_1_exceeds_alpha_0
+        "alpha_1",
+        "Sec. 5: alpha_1 is always larger than alpha_0",
+        facts.alpha_1_exceeds_alpha_0,
+        note="It fails both with signs and for magnitudes. The difference changes sign with the "
+        "detuning.",
     ),
     line(
         "text.fdt",
         "Sec. A.1: the R of Table 1 is what Eq. 3 gives",
         equal(
-            gain.projected(At(gain.emission, omega, gain.omega_mu)),
             2 * gain.hbar * gain.omega_mu**4 * gain.projected(gain.thermal_loss),
+            gain.projected(At(gain.emission, omega, gain.omega_mu)),
             sites=3,
         ),
-        note="Projected on a mode, Eq. 3 gives twice Table 1, and four times the R that we derive. "
-        "Each suits a different normalization of the field.",
+        note="Projected on a mode, Eq. 3 gives twice Table 1. The paper states no normalization.",
     ),
     claim(
         "symmetric_gain",
@@ -164,5 +169,6 @@ CLAIMS = (
         "definite_root",
         "Sec. B.2: the matrix under the root is then positive definite, as |A_k| > gamma_k",
         facts.radicand_is_definite,
+        note="Read as: every eigenvalue of A_k exceeds gamma_k.",
     ),
 )

@@ -31,6 +31,7 @@ gamma_par = _given(r"\gamma_\parallel", "gamma_par", rate=1)
 D0, F = _given("D_0", "D0"), _given("F(#1)", "F")
 hbar = _given(r"\hbar", "hbar", rate=-1, volume=1)
 quantum = twin(hbar, r"\hbar")  # where it sets the size of the noise
+source_quantum = twin(hbar, r"\hbar")  # and that of the source in Maxwell's equation
 omega_of = _given(r"\omega_{#1}", "omega_mode", rate=1)
 profile = _given(r"\mathbf{E}_{#1}(#2)", "E", amplitude=-1)
 inversion = _given("D(#1)", "inversion")
@@ -94,7 +95,7 @@ source_correlation = constant(
     r"\langle \tilde{\mathbf{F}}_S(x, \omega)\, \tilde{\mathbf{F}}_S^*(x', \omega') \rangle", rate=2
 )
 delta_x = constant(r"\delta(x - x')", volume=-1)
-emission = 4 * hbar * omega**4 * Im(eps(x, omega)) * Coth(hbar * omega * beta(x) / 2)
+emission = 4 * source_quantum * omega**4 * Im(eps(x, omega)) * Coth(hbar * omega * beta(x) / 2)
 
 
 def projected(density: Expr) -> Expr:
@@ -128,8 +129,8 @@ def oscillator(name: str, title: str, drift: Expr, sizes: Any, **details: Any) -
 
     def stable(samples: Samples) -> Finding:
         lasers = [samples.generic(size, 0).laser for size in sizes]
-        slowest = min(-mp.re(rate) for laser in lasers for rate in laser.rates)
-        detail = f"on {len(lasers)} seeded lasers its slowest decay rate is {float(slowest):.2g}"
+        slowest = min(-mp.re(p) / laser.frequency(0).real for laser in lasers for p in laser.rates)
+        detail = f"on {len(lasers)} seeded lasers the slowest decay is {float(slowest):.2g} Omega"
         return Finding(slowest > 0, f"stability of the steady state: {detail}")
 
     steady = drift.replace(a, lambda mode, _time: amplitude(mode))
@@ -142,6 +143,8 @@ def oscillator(name: str, title: str, drift: Expr, sizes: Any, **details: Any) -
         facts=(stable,),
     )
 
+
+PROJECTED = "We derive it by projecting the Maxwell-Bloch equations on the lasing modes."
 
 LINES = (
     line(
@@ -218,11 +221,13 @@ LINES = (
             -i * omega_mu**2 * Slope(eps(x, omega_mu), intensity(nu)) * profile(mu, x) ** 2 / norm,
         ),
         uses="Table1.epsilon",
+        note=PROJECTED,
     ),
     line(
         "Table1.gamma table:Factors2",
         "The dressed decay rate",
         defined(dressed(x), gamma_par * holes),
+        note=PROJECTED,
     ),
     line(
         "Table1.R table:Factors2",
@@ -234,6 +239,7 @@ LINES = (
         ),
         note="Tried with the leak counted as a cold absorber inside the integral, which the "
         "table needs but does not say. Gain and loss then add up to twice the R that gives the "
-        "Schawlow-Townes width for the field of Eq. 4 plus its conjugate.",
+        "Schawlow-Townes width for the field of Eq. 4 plus its conjugate. We derive that R by "
+        "projecting the atoms' noise, whose strength is a starting point, on the mode.",
     ),
 )

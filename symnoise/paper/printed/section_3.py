@@ -22,9 +22,9 @@ red, blue = detuning + Omega, detuning - Omega
 height = Gamma_0 * (alpha_2**2 + 1) / 4
 single_mode_spectrum = (
     central
-    + height / (Gamma_SB**2 + red**2) * (1 + wrong_sign(asymmetry) + skew * (red / Omega))
-    + height / (Gamma_SB**2 + blue**2) * (1 + wrong_sign(-asymmetry) - skew * (blue / Omega))
-    + Slip(0, slow_spectrum(detuning))
+    + height / (Gamma_SB**2 + red**2) * (1 + asymmetry + skew * (red / Omega))
+    + height / (Gamma_SB**2 + blue**2) * (1 - asymmetry - skew * (blue / Omega))
+    + Slip(0, slow_spectrum(optical))
 )
 
 amplitude_now = constant(
@@ -92,16 +92,15 @@ LINES = (
         "7 eq:single-mode-result",
         "The single-mode spectrum",
         equal(
-            spectrum(detuning),
+            spectrum(optical),
             single_mode_spectrum,
             *WHOLE_SPECTRUM,
             given="A.11",
-            via=fast_spectrum(detuning),
+            via=fast_spectrum(optical),
         ),
         uses=f"{TABLE_2} Table2.Gamma_SB",
-        note="Red and blue are exchanged. With the carrier of Eq. 4 and the c of Table 1, a "
-        "positive alpha makes the blue sideband the stronger. Appendix A transforms with "
-        "exp(-i omega t), so its omega is minus the detuning.",
+        note="Appendix A transforms with exp(-i omega t), so that with the carrier of Eq. 4 its "
+        "omega is minus the detuning. Read as an optical spectrum, red and blue are exchanged.",
     ),
     entry("Gamma_0", "The phase diffusion coefficient", defined(Gamma_0, R / (2 * a0**2))),
     entry(
@@ -120,8 +119,9 @@ LINES = (
         "The sideband's half width",
         defined(Gamma_SB, width / Slip(1, 2) + Gamma, BROAD_LINE),
         uses=TABLE_2,
-        note="A half width gains half of the central line's full width, as in the paper's own "
-        "Gamma_eff of Eq. A.31.",
+        note="A half width gains half of the central line's full width, which in Eq. 7 is "
+        "Gamma_0 (1 + alpha_1^2). The table agrees with Eqs. A.31 and A.33, whose R is one "
+        "quadrature's and whose line is therefore twice as wide as that of Eq. 7.",
     ),
     entry(
         "alpha_1", "The linewidth enhancement", defined(alpha_1, weighted(Im, 0) / weighted(Re, 0))
@@ -158,7 +158,7 @@ LINES = (
         "The linearized amplitude",
         equal(u_dot, -space(A(x) * xi(x)) + f_R / a0),
         note="With a = a_0 exp(-u + i phi), a force that raises the amplitude lowers u. The sign "
-        "changes no statistic, and later lines are read with f_R as this line has it.",
+        "changes no statistic.",
     ),
     line(
         "10c eq:linearized3",

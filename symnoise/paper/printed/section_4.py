@@ -17,16 +17,16 @@ from symnoise.symbolic.evaluation import Number
 
 S, T, U, V, X, Y = (own(matrix(sigma)) for matrix in (SS, TT, UU, VV, XX, YY))
 width, sideband = own(linewidths), Gamma_SB_s(sigma)
-red, blue = detuning + Omega_s(sigma), detuning - Omega_s(sigma)
-red_weight = (S + U + wrong_sign(2 * Y)) / 2 + red / sideband * ((V - T + 2 * X) / 2)
-blue_weight = (S + U + wrong_sign(-(2 * Y))) / 2 - (Omega_s(sigma) - detuning) / sideband * (
-    (wrong_sign(V - T) + 2 * X) / 2
+blue, red = detuning + Omega_s(sigma), detuning - Omega_s(sigma)  # as the paper labels them
+blue_weight = (S + U + 2 * Y) / 2 + blue / sideband * ((V - T + wrong_sign(2 * X)) / 2)
+red_weight = (S + U - 2 * Y) / 2 + wrong_sign(
+    -((Omega_s(sigma) - detuning) / sideband * ((V - T + 2 * X) / 2))
 )
 multimode_spectrum = (
     width / (detuning**2 + (width / 2) ** 2) * (1 - Sum(S + U, sigma) / 2)
-    + Sum(sideband / (red**2 + sideband**2) * red_weight, sigma)
     + Sum(sideband / (blue**2 + sideband**2) * blue_weight, sigma)
-    + Slip(0, slow_spectrum(detuning))
+    + Sum(sideband / (red**2 + sideband**2) * red_weight, sigma)
+    + Slip(0, slow_spectrum(optical))
 )
 
 
@@ -63,7 +63,7 @@ upper, lower = (
     for pole, Q in ((plus, Qp), (minus, Qm))
 )
 RESIDUES = "Table3.Q_plus Table3.Q_minus"
-CROSS = "Its brackets and prefactor are lost, so that its two terms differ in dimension."
+CROSS = "The brackets and the prefactor are lost, so that the two terms differ in dimension."
 
 LINES = (
     section_2.oscillator(
@@ -76,16 +76,16 @@ LINES = (
         "17 eq:Multimode-spectrum",
         "The multimode spectrum",
         equal(
-            spectrum(detuning),
+            spectrum(optical),
             multimode_spectrum,
-            *WHOLE_SPECTRUM,
+            *FINE_SPECTRUM,
             given="B.20",
-            via=fast_spectrum(detuning),
+            via=fast_spectrum(optical),
         ),
         uses=" ".join(f"Table3.{name}" for name in (*"STUVXY", "Gamma", "Gamma_SB")),
-        note="Tried for mu = nu. As in Eq. 7, red and blue are exchanged. The dispersive part of "
-        "the sideband at positive detuning has the wrong sign.",
-        misprint='The labels "blue" and "red" are exchanged, and two Gamma_SB lack their indices.',
+        note="Two signs in the sidebands' dispersive parts are reversed, as in Eq. A.32. Under "
+        "the Fourier sign of Eq. B.48, the labels blue and red are right. Tried for mu = nu.",
+        misprint="Two Gamma_SB lack their indices.",
     ),
     coupling("A", Re, AA),
     coupling("B", Im, BB),

@@ -4,6 +4,7 @@ In the values, `p` is the `Point` at which a line is tried. A matrix stands for 
 """
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 from mpmath import mp
@@ -32,6 +33,9 @@ t2 = constant("t'", lambda p: p.t / 3, rate=-1)
 omega = constant(r"\omega", lambda p: p.omega, rate=1)
 omega2, z = twin(omega, r"\omega'"), twin(omega, "z")
 detuning = twin(omega, r"(\omega - \omega_\mu)")
+# The argument of a spectrum, whose value is the detuning, and its image in the lasing frequency.
+optical = twin(omega, r"\omega", listed=False)
+mirrored = constant(r"2\omega_\mu - \omega", lambda p: -p.omega, rate=1, listed=False)
 x = constant("x", volume=1, span="sites")
 delta = function(r"\delta(#1)", lambda p, gap: int(not gap), rate=-1)
 
@@ -67,13 +71,21 @@ def arbitrary(name: str) -> Callable[..., Value]:
     return lambda p, *site: p.arbitrary((name, *site), real=True)
 
 
+def _forces(p: Point) -> dict[str, list[Value]]:
+    """With several modes, f / a_0 stands for f_mu / a_mu0."""
+    scales = mp.diag(p.laser.a0) / p.laser.a0[0]
+    return {each: list(scales * arbitrary(each)(p)) for each in ("f_R", "f_I")}
+
+
+def _linear_force(p: Point, name: str) -> Value:
+    """What the noise's real and imaginary parts add to the rate of u or of phi."""
+    return dynamics.linear_rate(p.laser, name, xi=[[0] * p.modes] * p.sites, **_forces(p))
+
+
 def _linear_rate(name: str) -> Callable[..., Value]:
     def rate(p: Point, site: int = 0) -> Value:
-        # With several modes, f / a_0 stands for f_mu / a_mu0.
-        scales = mp.diag(p.laser.a0) / p.laser.a0[0]
-        forces = {each: list(scales * arbitrary(each)(p)) for each in ("f_R", "f_I")}
         delayed = [list(arbitrary("xi")(p, k)) for k in range(p.sites)]
-        state = {"u": list(arbitrary("u")(p)), "xi": delayed, **forces}
+        state = {"u": list(arbitrary("u")(p)), "xi": delayed, **_forces(p)}
         return dynamics.linear_rate(p.laser, name, site, **state)
 
     return rate
@@ -92,12 +104,13 @@ xi_dot = function(r"\dot{\xi}(#1)", _linear_rate("xi_rate"), rate=1)
 def _response(name: str) -> Callable[..., Value]:
     def response(p: Point, frequency: Any) -> Value:
         on_u, on_phi = p.laser.transfer(frequency)[name]
-        return (on_u * arbitrary("f_R")(p) + on_phi * arbitrary("f_I")(p)) / p.laser.a0[0]
+        u_force, phi_force = (_linear_force(p, rate) for rate in ("u_rate", "phi_rate"))
+        return on_u * u_force + on_phi * phi_force
 
     return response
 
 
-# Their transforms. From Eq. 10b on, f_R is the force that drives u.
+# Their transforms. As the paper defines it, f_R is the real part of the noise.
 fR_ft = constant(r"\tilde{f}_R", arbitrary("f_R"), amplitude=1)
 fI_ft = constant(r"\tilde{f}_I", arbitrary("f_I"), amplitude=1)
 u_ft = function(r"\tilde{u}(#1)", _response("u"), rate=-1)
@@ -214,12 +227,12 @@ autocorrelation = function(
     lambda p, time: p.laser.autocorrelation(time) / p.laser.autocorrelation(0),
     text="<a(#1) a*(0)>/<|a|^2>",
 )
-spectrum = function(r"S_\mu(\omega)", lambda p, offset: p.laser.spectrum(offset, "all"), rate=-1)
+spectrum = function(r"S_\mu(#1)", lambda p, offset: p.laser.spectrum(offset, "all"), rate=-1)
 fast_spectrum = function(
-    r"S_{\mathrm{fast}}(\omega)", lambda p, offset: p.laser.spectrum(offset, "fast"), rate=-1
+    r"S_{\mathrm{fast}}(#1)", lambda p, offset: p.laser.spectrum(offset, "fast"), rate=-1
 )
 slow_spectrum = function(
-    r"S_{\mathrm{slow}}(\omega)",
+    r"S_{\mathrm{slow}}(#1)",
     lambda p, offset: p.laser.spectrum(offset, "all") - p.laser.spectrum(offset, "fast"),
     rate=-1,
 )
@@ -238,11 +251,25 @@ _RESOLVED = "gamma/Omega"
 LEADING = Regime(_RESOLVED, 1)
 RESOLVED = Regime(_RESOLVED, 2)
 NEAR_POLE = Regime(_RESOLVED, 1, "beside the relaxation frequency", _beside_sideband(1))
+FAST_SITE = replace(NEAR_POLE, where="with a fast site that only turns the phase", fast_site=True)
+STEERED = (NEAR_POLE, FAST_SITE)  # for a line that keeps gamma beside the frequency
 BROAD_LINE = Regime(_RESOLVED, 2, "with a linewidth of order Gamma", noise=1)
 WEAK_NOISE = Regime("R/(Gamma a_0^2)", 2, "with one gamma", size=(1, 1), damping=0, noise=1)
+SIDEBANDS = (
+    Regime(_RESOLVED, 2, "on the upper sideband", _beside_sideband(1)),
+    Regime(_RESOLVED, 2, "on the lower sideband", _beside_sideband(-1)),
+)
+WING = Regime(_RESOLVED, 2, "in the wing", lambda laser: laser.gamma[0])
 WHOLE_SPECTRUM = (
-    Regime(_RESOLVED, 2, "on the blue sideband", _beside_sideband(1)),
-    Regime(_RESOLVED, 2, "on the red sideband", _beside_sideband(-1)),
-    Regime(_RESOLVED, 2, "in the wing", lambda laser: laser.gamma[0]),
-    Regime(_RESOLVED, 2, "on the line", lambda laser: laser.diffusion[0, 0] / 3),
+    *SIDEBANDS,
+    WING,
+    # The noise is strong enough to show the power that the line loses to the sidebands.
+    Regime(_RESOLVED, 2, "on the line", lambda laser: laser.diffusion[0, 0] / 3, noise=2),
+)
+# For a spectrum that keeps the cross term's cosine, which is of second order in the sidebands,
+# and the line's share of their width.
+FINE_SPECTRUM = (
+    *(replace(each, order=3) for each in SIDEBANDS),
+    *WHOLE_SPECTRUM[2:],
+    *(replace(each, where=f"{each.where}, broadened by the line", noise=1) for each in SIDEBANDS),
 )

@@ -1,146 +1,93 @@
 """The audit as one web page that needs no network and no script."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from html import escape
-from importlib.resources import files
-
-from latex2mathml.converter import convert
 
 from symnoise._support.version import __version__
+from symnoise.checks.auditing import page
 from symnoise.checks.auditing.evidence import Evidence
-from symnoise.paper.audit.result import Audit, Entry, Written
+from symnoise.checks.auditing.page import Html, as_html, element
+from symnoise.paper.audit.result import Audit, Entry, Erratum, Written
 from symnoise.paper.report import wording
 
-_REFERENCE = re.compile(r"\b(?:Table\d\.\w+|[AB]\.\d+[a-c]?|(?<=Eq\. )\d+[a-c]?)")
+_REFERENCE = re.compile(r"\b(?:Table\d\.\w+|text\.\w+|[AB]\.\d+[a-c]?|(?<=Eq\. )\d+[a-c]?)")
 
 
 def html_report(audit: Audit) -> str:
-    entries = (*audit.equations, *audit.claims)
-    page = _Page({entry.id for entry in entries})
-    style = files("symnoise.paper.report").joinpath("page.css").read_text(encoding="utf-8")
-    words = wording.counts(entries)
-    style += "".join(
-        f"body:has(#show-{word}:checked) article:not(.{word}, :target) {{ display: none; }}\n"
-        for word in words
-    )
-    sections = [
-        f"<h2>{heading}</h2>\n" + "\n".join(map(page.entry, group))
-        for heading, group in (("Equations and tables", audit.equations), ("Prose", audit.claims))
-        if group
+    report = _Report({entry.id for entry in (*audit.equations, *audit.claims)})
+    opening = [
+        element("p", f"{audit.paper}, checked by symnoise {__version__}. {wording.SCOPE}"),
+        element("p", " ".join(wording.overview(audit))),
+        element("p", "Colour marks what a correction changes. ", report.prose(wording.NOTATION)),
     ]
-    return "\n".join(
-        [
-            '<!DOCTYPE html>\n<html lang="en">\n<meta charset="utf-8">',
-            '<meta name="viewport" content="width=device-width, initial-scale=1">',
-            f"<title>The paper, line by line</title>\n<style>\n{style}</style>\n<body>",
-            "<h1>The paper, line by line</h1>",
-            f"<p>{escape(audit.paper)}, checked by symnoise {__version__}. {wording.SCOPE}</p>",
-            f"<p>{escape(' '.join(wording.overview(audit)))}</p>",
-            "<p>Colour marks what a correction changes. A term with the subscript slow is the part "
-            "of the poles between the sites' rates, and sym is a matrix's symmetric part. Beside "
-            "each line stand the last steps of our own derivation.</p>",
-            page.faults(audit),
-            _legend(words),
-            _filter({"all": len(entries), **words}),
-            *sections,
-            "</body>\n</html>\n",
-        ]
-    )
+    if audit.findings:
+        opening += [element("h2", "What changes a prediction"), element("p", wording.EXAMPLES)]
+        opening += map(report.finding, audit.findings)
+    if changers := wording.result_changers(audit):
+        headings = ("Line", "Subject", "Changes", "By a factor of")
+        rows = (
+            (report.link(entry.id), entry.title, f"Eq. {x.equation} on {x.laser}", wording.ratio(x))
+            for entry, x in changers
+        )
+        opening.append(page.table("The faults that reach a spectrum, each alone", headings, rows))
+    sections = {
+        "Equations and tables": list(map(report.card, audit.equations)),
+        "Prose": list(map(report.card, audit.claims)),
+    }
+    return page.html_page("The paper, line by line", opening, sections, wording.MEANINGS)
 
 
-def _legend(words: Iterable[str]) -> str:
-    items = (f"<dt>{_badge(word)}</dt><dd>{escape(wording.MEANINGS[word])}</dd>" for word in words)
-    return f"<dl>{''.join(items)}</dl>"
+def _panels(**forms: Iterable[Written]) -> Html:
+    return page.panels({heading: [x.latex for x in each] for heading, each in forms.items()})
 
 
-def _filter(counts: dict[str, int]) -> str:
-    choices = (
-        f'<label><input type="radio" name="show" id="show-{word}"'
-        f"{' checked' if word == 'all' else ''}> "
-        f"{word} ({count})</label>"
-        for word, count in counts.items()
-    )
-    return f'<nav aria-label="Filter by verdict">Show: {" ".join(choices)}</nav>'
-
-
-def _badge(word: str) -> str:
-    return f'<span class="badge {word}">{word}</span>'
-
-
-def _mathml(latex: str) -> str:
-    """The converter knows `align*` but not `aligned`, and has no double-struck digits."""
-    one = "\N{MATHEMATICAL DOUBLE-STRUCK DIGIT ONE}"
-    known = latex.replace("{aligned}", "{align*}").replace(r"\mathbb{1}", one)
-    return convert(known, display="block")
-
-
-def _panel(heading: str, formulas: Iterable[Written], instead: str = "") -> str:
-    body = "".join(_mathml(each.latex) for each in formulas) or instead
-    return f'<div class="panel {heading.lower()}"><h4>{heading}</h4>{body}</div>' if body else ""
-
-
-class _Page:
+class _Report:
     def __init__(self, ids: set[str]) -> None:
         self.ids = ids
 
-    def link(self, number: str) -> str:
-        name = escape(number)
-        return f'<a href="#{name}">{name}</a>' if number in self.ids else name
+    def link(self, number: str) -> Html:
+        return page.link(number) if number in self.ids else as_html(number)
 
-    def prose(self, text: str) -> str:
-        return _REFERENCE.sub(lambda found: self.link(found[0]), escape(text))
+    def links(self, numbers: Iterable[str]) -> Html:
+        return Html(", ".join(map(self.link, numbers)))
 
-    def faults(self, audit: Audit) -> str:
-        rows = "".join(
-            f"<tr><td>{self.link(entry.id)}</td><td>{escape(entry.title)}</td>"
-            f"<td>Eq. {self.link(effect.equation)} on {effect.laser}</td>"
-            f"<td>{wording.ratio(effect)}</td></tr>"
-            for entry, effect in wording.result_changers(audit)
+    def prose(self, text: str) -> Html:
+        marked_up = wording.with_symbols(escape(text, quote=False))
+        return Html(_REFERENCE.sub(lambda found: self.link(found[0]), marked_up))
+
+    def finding(self, erratum: Erratum) -> Html:
+        return element(
+            "section",
+            element("h3", erratum.title, " ", element("small", self.links(erratum.lines))),
+            element("p", self.prose(erratum.explanation)),
+            _panels(Printed=[erratum.printed], Corrected=[erratum.corrected]),
+            element("p", self.prose(f"{erratum.counterexample} {erratum.size}")),
+            class_="finding",
         )
-        head = "<tr><th>Line</th><th>Subject</th><th>Changes</th><th>By a factor of</th></tr>"
-        caption = "<caption>The faults that change the spectrum, each on its own</caption>"
-        return f"<table>{caption}{head}{rows}</table>" if rows else ""
 
-    def entry(self, entry: Entry) -> str:
-        word = entry.status
-        origins = ", ".join(map(self.link, entry.inherits))
-        cause = escape(entry.cause).replace(", ".join(entry.inherits), origins)
-        alone = ""
-        if word != "wrong" and not entry.corrected:
-            alone = "<p>Checked by evaluation: see the evidence.</p>"
-        remarks = self.prose(" ".join(wording.remarks(entry)))
-        panels = (
-            _panel("Printed", entry.printed)
-            + _panel("Corrected", entry.corrected)
-            + _panel("Derived", entry.derived, alone)
+    def card(self, entry: Entry) -> page.Card:
+        body = [_panels(Printed=entry.printed, Corrected=entry.corrected, Derived=entry.derived)]
+        if remarks := wording.remarks(entry):
+            body.append(element("p", self.prose(" ".join(remarks))))
+        if effects := wording.effect_sentences(entry):
+            lines = Html("<br>".join(map(self.prose, effects)))
+            body.append(element("p", element("b", "Effect on the spectrum."), " ", lines))
+        tests = (
+            *self.tests(entry, entry.evidence, ""),
+            *self.tests(entry, entry.corrected_evidence, "corrected: "),
         )
-        effects = "<br>".join(map(self.prose, wording.effect_sentences(entry)))
-        parts = [
-            f'<article class="{word}" id="{escape(entry.id)}">',
-            f"<h3>{self.link(entry.id)} {escape(entry.title)} {_badge(word)}",
-            f"<small>{cause}</small> <code>{escape(entry.label or '')}</code></h3>",
-            f'<div class="forms">{panels}</div>' if entry.printed else "",
-            f"<p>{remarks}</p>" if remarks else "",
-            f"<p><b>Effect on the spectrum.</b> {effects}</p>" if effects else "",
-            self.evidence(entry, entry.evidence, ""),
-            self.evidence(entry, entry.corrected_evidence, "corrected: "),
-            "</article>",
-        ]
-        return "\n".join(filter(None, parts))
+        body.append(page.evidence_list(tests))
+        reason = escape(wording.reason(entry))
+        if entry.inherits:
+            reason = reason.replace(", ".join(entry.inherits), self.links(entry.inherits))
+        title = self.prose(entry.title)
+        return page.Card(entry.id, title, entry.status, body, Html(reason), entry.label or "")
 
-    def evidence(self, entry: Entry, evidence: Iterable[Evidence], subject: str) -> str:
-        items = []
+    def tests(self, entry: Entry, evidence: Iterable[Evidence], of: str) -> Iterator[page.Test]:
         for each in evidence:
-            text = escape(subject + wording.finding(each, entry))
-            more = [wording.course(each)]
+            summary, details = of + wording.finding(each, entry), [wording.course(each)]
             if example := each.counterexample:
-                text += f": {escape(wording.outcome(example))}"
-                more.append(f"at {wording.inputs(example)}")
-            if any(more):
-                body = "".join(f"<p>{escape(line)}</p>" for line in more if line)
-                text = f"<details><summary>{text}</summary>{body}</details>"
-            items.append(
-                f'<li><span class="{each.outcome}">{each.outcome}</span><div>{text}</div></li>'
-            )
-        return f"<ul>{''.join(items)}</ul>" if items else ""
+                summary += f": {wording.outcome(example)}"
+                details.append(f"at {wording.inputs(example)}")
+            yield page.Test(each.outcome, self.prose(summary), details)

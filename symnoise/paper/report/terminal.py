@@ -14,20 +14,24 @@ _WIDTH = 100
 def summary(audit: Audit) -> str:
     """Every verdict, and then, where a terminal leaves it in view, what matters most."""
     rows = [
-        (entry.id, entry.status, _clipped(entry.title), entry.cause) for entry in audit.equations
+        (x.id, x.status, x.severity if x.status == "wrong" else "", _clipped(x.title), x.cause)
+        for x in audit.equations
     ]
     claims = [(entry.id, entry.status, entry.title) for entry in audit.claims]
-    faults = [
-        (entry.id, entry.title, effect.equation, effect.laser, float(wording.ratio(effect)))
-        for entry, effect in wording.result_changers(audit)
+    findings = [
+        textwrap.fill(
+            f"{number}. {each.title} ({', '.join(each.lines)}). {each.counterexample} {each.size}",
+            _WIDTH,
+            subsequent_indent="   ",
+        )
+        for number, each in enumerate(audit.findings, 1)
     ]
     parts = [
         textwrap.fill(f"{audit.paper}. {wording.SCOPE}", _WIDTH),
-        text_table(("id", "verdict", "subject", "why"), rows),
+        text_table(("id", "verdict", "severity", "subject", "why"), rows),
         text_table(("id", "verdict", "claim"), claims),
-        "The faults that change the spectrum, each on its own:\n"
-        + text_table(("id", "subject", "changes", "on", "by a factor of"), faults),
-        "\n".join(wording.overview(audit)),
+        "\n".join(["What changes a prediction:", *findings]),
+        "\n".join(textwrap.fill(each, _WIDTH) for each in wording.overview(audit)),
         "For the evidence: symnoise verify ID, or symnoise verify --html report.html",
     ]
     return "\n\n".join(parts)
@@ -35,7 +39,7 @@ def summary(audit: Audit) -> str:
 
 def detail(entry: Entry) -> str:
     label = f" ({entry.label})" if entry.label else ""
-    why = entry.cause or wording.MEANINGS[entry.status]
+    why = wording.reason(entry) or wording.MEANINGS[entry.status]
     sections = {
         "printed": [each.text for each in entry.printed],
         "corrected": [each.text for each in entry.corrected],

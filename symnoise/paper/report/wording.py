@@ -1,5 +1,7 @@
 """The sentences that every report shares."""
 
+import math
+import re
 from collections import Counter
 from collections.abc import Iterable
 
@@ -17,7 +19,43 @@ MEANINGS = {
     "assumption": "a starting point, checked for consistency",
     UNDECIDED: "could not be decided, which is not a pass",
 }
-SCOPE = "The findings concern the version of the manuscript that we checked; others may differ."
+SEVERITIES = {
+    "prediction": "changes a prediction",
+    "local": "its own fault reaches no final formula",
+}
+SCOPE = (
+    "We checked the LaTeX source of this preprint, without its figures. That version bears no "
+    "number, and ends at Eq. B.48. The paper was published as J. Opt. Soc. Am. B 36, C22. We have "
+    "not seen the published version, which may have mended any of this."
+)
+EXAMPLES = (
+    "The counterexamples are built-in lasers, whose files symnoise examples gives: two_site has "
+    "one mode and two_mode has two, each at two sites with unequal rates. No figure here depends "
+    "on the units."
+)
+NOTATION = (
+    "A term with the subscript slow is the part of the poles between the sites' rates, and sym is "
+    "a matrix's symmetric part. A corrected line takes its symbols from the corrected tables. "
+    "Beside each line stand the last steps of our own derivation."
+)
+_GREEK = {
+    **{"alpha": "α", "gamma": "γ", "Gamma": "Γ", "omega": "ω", "Omega": "Ω", "phi": "φ", "xi": "ξ"},  # noqa: RUF001
+    **{"pi": "π", "mu": "μ", "nu": "ν", "sigma": "σ", "eps": "ε", "perp": "⊥", "minus": "−"},  # noqa: RUF001
+}
+_SYMBOL = re.compile(
+    rf"(?<![\w.])({'|'.join(sorted(_GREEK.keys() - {'perp', 'minus'}))}|[A-Za-z](?=_))"
+    r"(?:_([A-Za-z0-9]+))?(?!\w)"
+)
+
+
+def with_symbols(markup: str) -> str:
+    """HTML or Markdown, with Greek letters and subscripts for the names that the notes spell."""
+
+    def symbol(found: re.Match[str]) -> str:
+        letter, below = (_GREEK.get(each, each) for each in found.groups())
+        return f"{letter}<sub>{below}</sub>" if below else letter
+
+    return _SYMBOL.sub(symbol, markup).replace("^2", "²")
 
 
 def counts(entries: Iterable[Entry]) -> dict[str, int]:
@@ -31,18 +69,45 @@ def tally(entries: tuple[Entry, ...], what: str) -> str:
     return f"{what} ({len(entries)}): {parts}."
 
 
+def lines_by_cause(audit: Audit) -> dict[str, list[Entry]]:
+    found: dict[str, list[Entry]] = {}
+    for entry in audit.equations:
+        for cause in entry.causes:
+            found.setdefault(cause, []).append(entry)
+    return found
+
+
 def overview(audit: Audit) -> list[str]:
-    wrong = [entry for entry in audit.equations if entry.status == "wrong"]
-    own = sum(entry.own_fault for entry in wrong)
-    sentences = [tally(audit.equations, "Equations and table entries")] if audit.equations else []
-    if wrong:
-        sentences += [
-            f"Of the wrong ones, {own} have a fault of their own and {len(wrong) - own} only "
-            "inherit one."
-        ]
+    """Causes come before lines, since one slip makes every line that rests on it wrong."""
+    sentences = []
+    if audit.findings:
+        causes = lines_by_cause(audit).values()
+        reaching = sum(map(reaches_a_spectrum, causes))
+        sentences.append(
+            f"We find {len(causes)} distinct causes of error in its equations, most of them slips "
+            f"of the pen. Of these, {reaching} reach a final formula. With the conventions, they "
+            f"come to {len(audit.findings)} findings that change a prediction."
+        )
+    if audit.equations:
+        sentences.append(tally(audit.equations, "Equations and table entries"))
+    if inherited := sum(x.status == "wrong" and not x.own_fault for x in audit.equations):
+        sentences.append(f"Of the wrong ones, {inherited} only follow from a wrong line.")
+    if proved := sum(x.status != "wrong" and x.basis == "proof" for x in audit.equations):
+        sentences.append(f"Of the others, {proved} are proved.")
     if audit.claims:
         sentences.append(tally(audit.claims, "Claims in the prose"))
     return sentences
+
+
+def reaches_a_spectrum(lines: Iterable[Entry]) -> bool:
+    """Whether their common cause does. A line with several causes does not say which one."""
+    return any(x.origin == each.id for each in lines if len(each.causes) == 1 for x in each.effects)
+
+
+def reason(entry: Entry) -> str:
+    """Why a line is not simply right, and how much that matters."""
+    severity = SEVERITIES.get(entry.severity or "", "") if entry.decided else ""
+    return "; ".join(filter(None, (entry.cause, severity)))
 
 
 def remarks(entry: Entry) -> list[str]:
@@ -69,15 +134,17 @@ def effect_sentences(entry: Entry) -> list[str]:
 
 
 def effect_sentence(effect: Effect) -> str:
-    where = f"on {effect.laser} at detuning {effect.detuning:.3g}"
+    where = f"on {effect.laser} at a detuning of {effect.offset:.2g} Omega"
+    if effect.origin is None and not effect.unit_free:
+        return f"As printed, the value of Eq. {effect.equation} depends on the units."
     if effect.origin is None:
         return (
             f"As printed, Eq. {effect.equation} is {ratio(effect)} times the true spectrum {where}."
         )
-    return (
-        f"Alone, the fault of {_named(effect.origin)} multiplies Eq. {effect.equation} by "
-        f"{ratio(effect)} {where}."
-    )
+    opening = f"Alone, the fault of {_named(effect.origin)}"
+    if not effect.unit_free:
+        return f"{opening} changes Eq. {effect.equation} by a factor that depends on the units."
+    return f"{opening} multiplies Eq. {effect.equation} by {ratio(effect)} {where}."
 
 
 def _named(number: str) -> str:
@@ -86,18 +153,24 @@ def _named(number: str) -> str:
 
 def ratio(effect: Effect) -> str:
     """With enough digits to show how it differs from 1."""
+    if not effect.unit_free:
+        return "depends on the units"
     return f"{effect.ratio:.4g}" if abs(effect.ratio - 1) < 0.1 else f"{effect.ratio:.3g}"
 
 
 def result_changers(audit: Audit) -> list[tuple[Entry, Effect]]:
-    """The lines whose own faults reach a final formula: Eq. 7's first, the largest first."""
+    """The lines whose own faults reach a final formula: Eq. 7's first, then by their size."""
     found = [
         (entry, effect)
         for entry in audit.equations
         for effect in entry.effects
         if effect.origin == entry.id
     ]
-    return sorted(found, key=lambda pair: (int(pair[1].equation), -pair[1].size))
+    return sorted(found, key=lambda pair: (int(pair[1].equation), -_unit_free_size(pair[1])))
+
+
+def _unit_free_size(effect: Effect) -> float:
+    return effect.size if effect.unit_free else math.inf
 
 
 def finding(evidence: Evidence, entry: Entry) -> str:

@@ -121,6 +121,7 @@ def test_a_line_declares_the_gain_medium_exactly_if_it_reads_it(monkeypatch):
         for statement in (each for each in line.statements if not each.naming):
             check = examiner.check(printed_form(statement), examiner.printed_definitions(line), ())
             reads.clear()
+            check._point(0).memory.clear()
             check.gap()
             assert check.reads_medium == bool(reads), line.id
             declared.append(check.reads_medium)

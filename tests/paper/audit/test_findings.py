@@ -10,9 +10,11 @@ import subprocess
 import numpy as np
 import pytest
 
+from symnoise.checks.samples.points import Samples
 from symnoise.noise.spectrum.models import evaluate
-from symnoise.paper.audit.run import verify
-from symnoise.paper.report import errata, page, terminal
+from symnoise.paper.audit.run import _LINES, audit_lines, verify
+from symnoise.paper.printed import causes
+from symnoise.paper.report import errata, page, terminal, wording
 from tests.paper.audit.expected import NOT_WRONG
 from tests.support import ROOT, reference_oscillator
 
@@ -40,7 +42,7 @@ def test_each_verdict_has_its_kind_of_evidence():
             assert entry.note or not entry.own_fault, entry.id
         else:
             needed = {"exact": "points", "asymptotic": "order"}.get(entry.verdict, "dimensions")
-            assert needed in passed, entry.id
+            assert {needed, entry.basis} <= passed, entry.id
             assert bool(entry.conventions) == (entry.verdict == "convention"), entry.id
 
 
@@ -68,6 +70,52 @@ def test_the_effect_on_the_spectrum_is_that_of_the_printed_model(number):
         evaluate(laser, np.array([effect.detuning]), 0, m) for m in ("printed", "exact")
     )
     assert effect.ratio == pytest.approx(printed[0] / exact[0], rel=0.02)  # to first order in R
+
+
+def test_most_passing_lines_rest_on_a_proof():
+    passing = [x for x in full_audit().equations if x.verdict in ("exact", "convention")]
+    unproved = {entry.id for entry in passing if entry.basis != "proof"}
+    assert unproved == {"Table1.c", "Table1.gamma", "Table1.R", "Table3.P", "B.10", "B.18"}
+    assert len(passing) - len(unproved) >= 25
+
+
+def test_no_verdict_or_quoted_figure_depends_on_the_unit_of_time():
+    usual, rescaled = full_audit(), audit_lines(_LINES, Samples(rate_scale=100))
+    assert errata.errata(rescaled) == errata.errata(usual)
+    assert terminal.summary(rescaled) == terminal.summary(usual)
+    for entry in (*rescaled.equations, *rescaled.claims):
+        before = entries()[entry.id]
+        assert (entry.holds_for, entry.conventions) == (before.holds_for, before.conventions)
+        assert wording.effect_sentences(entry) == wording.effect_sentences(before), entry.id
+        assert [x.summary for x in entry.evidence if x.method == "computation"] == [
+            x.summary for x in before.evidence if x.method == "computation"
+        ]
+    # The figure that is not quoted does depend on it, down to its sign.
+    first, second = (
+        next(x for x in audit.equations if x.id == "17") for audit in (usual, rescaled)
+    )
+    assert first.effects[0].ratio < 0 < second.effects[0].ratio
+    assert not first.effects[0].unit_free
+
+
+def test_the_findings_hold_every_fault_that_reaches_a_spectrum():
+    carried = {number for finding in full_audit().findings for number in finding.lines}
+    assert {entry.id for entry, _ in wording.result_changers(full_audit())} <= carried
+    assert carried == {number for number, x in entries().items() if x.severity == "prediction"}
+    severities = [entries()[number].severity for number in ("13", "B.19a", "A.8b", "10b", "10a")]
+    assert severities == ["prediction", "local", "inherited", "convention", "none"]
+
+
+def test_causes_are_counted_once_and_each_is_in_the_errata():
+    text = errata.errata(full_audit())
+    by_cause = wording.lines_by_cause(full_audit())
+    assert [entry.id for entry in by_cause["a lost dagger"]] == ["B.19a", "B.19b", "B.19c"]
+    assert all(entries()[x].own_fault for lines, _ in causes._SHARED.values() for x in lines)
+    for entry in entries().values():
+        if entry.own_fault or entry.misprint:
+            assert re.search(rf"[ |]{re.escape(entry.id)}[ ,.]", text), entry.id
+    assert text.count("\n") <= 210
+    assert "J. Opt. Soc. Am. B 36, C22. We have not seen" in text
 
 
 def test_the_errata_page_is_current():

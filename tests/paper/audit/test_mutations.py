@@ -10,19 +10,23 @@ from mpmath import mp
 
 from symnoise.checks.auditing.verdicts import Examiner, corrected_form, verdict
 from symnoise.checks.notation import terms as n
+from symnoise.checks.notation.typeset import plain
 from symnoise.checks.samples.points import Point, seeded_laser
+from symnoise.paper.audit.findings import ASYMMETRY, WINGS
 from symnoise.paper.printed import EQUATIONS
 from symnoise.paper.printed.conventions import CONVENTIONS
+from symnoise.paper.printed.meanings import MEANINGS
 from symnoise.symbolic.evaluation import CannotEvaluate
 from tests.paper.audit.expected import NOT_WRONG
 
 PASSING = [line for line in EQUATIONS if line.kind == "derived" and line.id in NOT_WRONG]
+CORRECTED = [x for x in EQUATIONS if x.id not in NOT_WRONG or NOT_WRONG[x.id] == "asymptotic"]
 EPSILON = "1e-9"
 
 
 @pytest.fixture(scope="module")
 def examiner():
-    return Examiner(EQUATIONS, CONVENTIONS)
+    return Examiner(EQUATIONS, CONVENTIONS, MEANINGS)
 
 
 def mutants(term):
@@ -96,10 +100,60 @@ def test_every_mutation_that_changes_a_passing_line_is_caught(examiner, line):
             assert tally["swap"]
 
 
-@pytest.mark.parametrize("number", ["7", "A.19", "A.22", "A.28", "Table3.S"])
-def test_corrected_approximations_are_held_to_their_order_too(examiner, number):
-    (statement,) = examiner.lines[number].statements
-    assert caught(examiner, corrected_form(statement), {}).total() >= 6
+def scaled_terms(term, factor):
+    """(a term of a sum, the whole with that term multiplied by the factor), at every depth."""
+    if isinstance(term, n.Quantity) or not isinstance(term, n.Term):
+        return
+    for place, part in enumerate(term.args):
+        changes = [(part, factor * part)] if isinstance(term, n.Plus) else []
+        for inner, changed in (*changes, *scaled_terms(part, factor)):
+            yield inner, term.func(*term.args[:place], changed, *term.args[place + 1 :])
+
+
+def hidden_terms(examiner, statement, factor=2):
+    """The terms that can be changed without failing the statement's test."""
+    conventions = examiner.passing(statement, {}).conventions
+    whole = (statement.right, factor * statement.right)
+    for term, mutant in (whole, *scaled_terms(statement.right, factor)):
+        check = examiner.check(replace(statement, right=mutant), {}, conventions)
+        if not check.plainly_fails() and all(x.outcome == "pass" for x in check.evidence()):
+            yield plain(term)
+
+
+@pytest.mark.parametrize("line", CORRECTED, ids=lambda line: line.id)
+def test_no_term_of_a_corrected_or_asymptotic_formula_can_hide(examiner, line):
+    for statement in (each for each in line.statements if not each.naming):
+        assert not list(hidden_terms(examiner, corrected_form(statement)))
+
+
+@pytest.mark.parametrize("statement", [WINGS, ASYMMETRY], ids=["wings", "asymmetry"])
+def test_no_term_of_a_findings_formula_can_hide(examiner, statement):
+    assert not list(hidden_terms(examiner, corrected_form(statement)))
+
+
+def test_the_depletion_of_the_line_hides_only_in_weaker_noise(examiner):
+    (statement,) = map(corrected_form, examiner.lines["7"].statements)
+    assert not list(hidden_terms(examiner, statement, -40))
+    weak = tuple(replace(regime, noise=3) for regime in statement.regimes)
+    hidden = list(hidden_terms(examiner, replace(statement, regimes=weak), -40))
+    assert hidden[0] == "-Gamma_0 (alpha_2^2 + 1)/(4 Gamma)"
+
+
+@pytest.mark.parametrize("line", PASSING, ids=lambda line: line.id)
+def test_no_mutant_that_changes_a_line_is_proved(examiner, line):
+    """The prover alone, without the points that would refuse the mutant first."""
+    definitions = examiner.printed_definitions(line)
+    for statement in line.statements:
+        conventions = examiner.passing(statement, definitions).conventions
+        if examiner.check(statement, definitions, conventions).is_proved():
+            refused = 0
+            for kind, mutant in itertools.islice(mutants(statement.right), 16):
+                check = examiner.check(replace(statement, right=mutant), definitions, conventions)
+                if check.is_proved():
+                    assert check.gap() < 1e-20, (kind, plain(mutant))
+                else:
+                    refused += 1
+            assert refused >= 2
 
 
 @pytest.mark.parametrize("kind", ["sign", "double", "swap"])
@@ -118,6 +172,6 @@ def test_no_correction_is_made_that_is_not_needed(examiner):
         for statement in line.statements:
             for slip in n.slips(statement.right):
                 right = n.resolved(statement.right, slip.__ne__)
-                if examiner.passing(replace(statement, right=right), {}):
+                if examiner.holds(replace(statement, right=right), {}):
                     needless.add(line.id)
     assert not needless

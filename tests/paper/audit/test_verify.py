@@ -59,8 +59,10 @@ def test_a_wrong_line_shows_its_evidence_and_still_exits_0():
 def test_json_and_html_together(tmp_path):
     found = run_json("verify", "11a", "A.4b", "--html", tmp_path / "report.html")
     rows = [(each["id"], each["label"], each["verdict"]) for each in found["equations"]]
-    assert rows == [("11a", None, "exact"), ("A.4b", "eq:R-u-u", "convention")]
-    assert "seeded points" in found["equations"][0]["evidence"][0]["summary"]
+    assert rows == [("11a", None, "convention"), ("A.4b", "eq:R-u-u", "convention")]
+    assert [(each["basis"], each["severity"]) for each in found["equations"]] == [
+        ("proof", "convention")
+    ] * 2
     assert (tmp_path / "report.html").read_text(encoding="utf-8").count("<article") == 2
 
 
