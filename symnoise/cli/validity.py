@@ -90,8 +90,8 @@ def command(
     values = {name.lower(): value for name, value in values.items()}
     for name in values:
         require_parameter(name)
-    axes = ("damping" if x is None else x.lower(), "noise" if y is None else y.lower())
-    output.show(validity_map(*axes, points=points, progress=True, **values))
+    x, y = "damping" if x is None else x.lower(), "noise" if y is None else y.lower()
+    output.show(validity_map(x, y, points=points, progress=True, **values))
 
 
 def parse_settings(settings: Sequence[str]) -> dict[str, list[float]]:

@@ -90,9 +90,9 @@ def _settle_balls(left: InBalls, right: InBalls, digits: int) -> Difference:
             _require_one_shape(a.shape, b.shape)
             pairs = list(zip(a.entries, b.entries, strict=True))
             states = [_state_of_balls(*pair, digits, bits) for pair in pairs]
-            sides = (tuple(map(to_number, side.entries)) for side in (a, b))
+            first, second = (tuple(map(to_number, side.entries)) for side in (a, b))
             gaps = tuple(abs(to_number(x - y)) for x, y in pairs)
-            found = Difference(_worst(states), *sides, gaps, a.caveats | b.caveats)
+            found = Difference(_worst(states), first, second, gaps, a.caveats | b.caveats)
         if found.state != "unsettled":
             return found
     if found is None or not all(map(mp.isfinite, found.gaps)):

@@ -86,7 +86,7 @@ def _try_points(
         try:
             with mp.workdps(digits):
                 point = sample(rng, max(spread, min(decades, 0.3)))
-            difference = difference_at(left, right, lambda point=point: point, digits, 2)
+            difference = difference_at(left, right, functools.partial(_unchanged, point), digits, 2)
         except CannotEvaluate as error:
             return Judgement("undecided", str(error))
         except (OutsideDomain, OverflowError) as error:
@@ -110,6 +110,10 @@ def _try_points(
     found = _without_counterexample(agreed, doubtful, points, digits)
     notes = caveats if found else {reason} - {""}
     return replace(found, evidence=found.evidence + _in_brackets(notes))
+
+
+def _unchanged(point: object) -> object:
+    return point
 
 
 def _in_brackets(notes: Collection[str]) -> str:

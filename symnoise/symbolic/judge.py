@@ -121,7 +121,9 @@ def _judge_limit(formula: Side, derived: Side, limit: Limit, digits: int) -> Jud
         course = replace(course, parameter=limit.parameter, needed_order=limit.order)
         found = replace(_judge_convergence(course), point=path(mp.mpf(limit.start)))
         if found.verdict == "wrong":
-            start = difference_at(*sides, functools.partial(mp.mpf, limit.start), digits)
+            start = difference_at(
+                sides[0], sides[1], functools.partial(mp.mpf, limit.start), digits
+            )
             return replace(found, counterexample=counterexample_at(found.point, start))
         if not found:
             return found

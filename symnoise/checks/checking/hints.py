@@ -58,7 +58,7 @@ def repair(
         if mp.isnan(factor):
             return None
         if probes.agree(formula, factor):
-            named = _factor_text(factor, probes.tolerance)
+            named = factor_text(factor, probes.tolerance)
             start = "In the limit, it" if small else "It"
             if named == "-1":
                 return f"{start} has the wrong sign."
@@ -75,7 +75,7 @@ def holds_deep_in(trial: BaseTrial[Any], small: Sequence[str], near: Sequence[st
         return Probes(trial, small, near).agree(trial.formula)
 
 
-def _factor_text(factor: Number, tolerance: float) -> str:
+def factor_text(factor: Number, tolerance: float) -> str:
     if abs(factor - 1) < 1e-6 and abs(factor.imag) < tolerance:
         return f"1 {'+' if factor.real > 1 else '-'} {mp.nstr(abs(factor - 1), 6)}"
     for constant in _NAMED_FACTORS if 0.01 < abs(factor) < 100 else ():
@@ -90,29 +90,29 @@ def _edits(trial: BaseTrial[Any]) -> Iterator[tuple[str, sp.Expr]]:
     formula, variable = trial.formula, trial.variable
     yield "Taking the complex conjugate", sp.conjugate(formula, evaluate=False)
     if trial.quantity.variable in ("omega", "detuning") and trial.quantity.modes:
-        yield f"Changing the sign of {variable}", _scale_symbol(formula, variable, -1)
+        yield f"Changing the sign of {variable}", scale_symbol(formula, variable, -1)
     for factor, change in _EDITS:
         for symbol in sorted(formula.atoms(sp.Symbol) & formula.free_symbols, key=str):
             if (
                 symbol.name.startswith(("alpha", "R", "Gamma", "linewidth"))
                 or trial.quantity.modes == 0
             ):
-                yield f"{change} {symbol} throughout", _scale_symbol(formula, symbol, factor)
-        for term, edited in _with_one_term_scaled(formula, factor):
+                yield f"{change} {symbol} throughout", scale_symbol(formula, symbol, factor)
+        for term, edited in with_one_term_scaled(formula, factor):
             yield f"{change} the term {plain(term)}", edited
 
 
-def _scale_symbol(expression: sp.Expr, symbol: sp.Symbol, factor: sp.Rational) -> sp.Expr:
+def scale_symbol(expression: sp.Expr, symbol: sp.Symbol, factor: sp.Rational) -> sp.Expr:
     if expression == symbol:
         return sp.Mul(factor, symbol, evaluate=False)
     if not expression.has(symbol):
         return expression
     return _with_arguments(
-        expression, [_scale_symbol(part, symbol, factor) for part in expression.args]
+        expression, [scale_symbol(part, symbol, factor) for part in expression.args]
     )
 
 
-def _with_one_term_scaled(
+def with_one_term_scaled(
     expression: sp.Expr, factor: sp.Rational
 ) -> Iterator[tuple[sp.Expr, sp.Expr]]:
     """Each term of each sum, and each function's argument, in turn."""
@@ -120,7 +120,7 @@ def _with_one_term_scaled(
         return
     parts = expression.args[:1] if isinstance(expression, sp.Sum) else expression.args
     for place, part in enumerate(parts):
-        variants = _with_one_term_scaled(part, factor)
+        variants = with_one_term_scaled(part, factor)
         if isinstance(expression, sp.Add | sp.Function):
             variants = itertools.chain([(part, sp.Mul(factor, part, evaluate=False))], variants)
         for term, edited in variants:

@@ -159,6 +159,7 @@ class ModelFormula:
 def oscillating_poles(solved: SteadyModel | PreciseModel) -> list[Number]:
     """Those that `solve` lists, or if it lists none, any that are complex. By rising frequency."""
     rough = solved.steady if isinstance(solved, PreciseModel) else solved
+    assert isinstance(rough, SteadyModel)
     chosen = list(rough.relaxation_poles) or sorted(
         (pole for pole in rough.poles if pole.imag > 1e-5 * abs(pole)), key=lambda pole: pole.imag
     )

@@ -171,7 +171,7 @@ class ModelTrial(BaseTrial[ModelCase]):
 
     def shown_values(self, case: ModelCase) -> dict[str, np.ndarray]:
         point = self.point(case)
-        shown = {*self.formula.free_symbols, self.subject.variable} & set(point)
+        shown = {*self.formula.free_symbols, self.variable} & set(self.subject.symbols.values())
         values: Mapping[str, object] = {name: float(value) for name, value in case.parameters}
         others = {symbol.name: point[symbol] for symbol in sorted(shown, key=str)}
         return {name: np.array(value, object) for name, value in {**values, **others}.items()}

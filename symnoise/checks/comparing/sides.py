@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 import sympy as sp
@@ -141,7 +142,7 @@ class CatalogueFormula:
     def weakness(self, _values: Values) -> str:
         return ""
 
-    def _select_entry(self, result: object) -> Scalar:
+    def _select_entry(self, result: object) -> Any:
         array = np.array(result, object)
         if array.size == 1 and not self.entry:
             return array.item()

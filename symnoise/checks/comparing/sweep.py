@@ -22,6 +22,7 @@ from symnoise.checks.comparing.values import evaluate_side, relative_error, row_
 from symnoise.laser.reader import Source
 from symnoise.noise.solution import Solution
 from symnoise.noise.spectrum.fold import fold
+from symnoise.symbolic.ball.supremum import MOST_PIECES
 
 MOST_POINTS = 10_000
 
@@ -96,7 +97,7 @@ def compare(
     error = frozen([relative_error(a, b, digits) for a, b in zip(*precise, strict=True)])
     result = Comparison(variable, points, evaluated[0], evaluated[1], error, tolerance)
     if certify:
-        with progress_bar(None, "certifying", shown=progress) as bar:
+        with progress_bar(2 * MOST_PIECES, "certifying", shown=progress) as bar:
             found = certify_errors(sides, inputs, points[0], points[-1], bar.update)
         result = replace(result, certificate=found)
     if not refine or points[0] == points[-1]:
@@ -114,8 +115,8 @@ def _as_peaks(rows: Mapping[float, Row], poles: list[float]) -> Peaks | None:
     if not rows:
         return None
     approximation, reference, error = zip(*rows.values(), strict=True)
-    values = (frozen(side, complex) for side in (approximation, reference))
-    return Peaks(frozen(list(rows)), *values, frozen(error), tuple(poles))
+    first, second = (frozen(side, complex) for side in (approximation, reference))
+    return Peaks(frozen(list(rows)), first, second, frozen(error), tuple(poles))
 
 
 def _prepare_sides(

@@ -35,7 +35,9 @@ def true_value(
                 **_perturb_inputs(values, random.Random(nudge)),
                 **{x: values[x] for x in side.counts},
             }
-        return Enclosure.of(side.enclose(values, caveats, {}))
+        value = side.enclose(values, caveats, {})
+        assert isinstance(value, acb)
+        return Enclosure.of(value)
 
     try:
         (ball,) = narrow(compute, bits_for(digits)).entries
@@ -73,7 +75,8 @@ def evaluate_side(
     numbers = np.array([_as_complex(x) for x in precise])
     is_real = not any(x.imag for x in precise if not mp.isnan(x))
     values = frozen(numbers.real) if is_real else frozen(numbers, complex)
-    result = Evaluated(side.label, values, *map(frozen, zip(*losses, strict=True)))
+    rounding, sensitivity = map(frozen, zip(*losses, strict=True))
+    result = Evaluated(side.label, values, rounding, sensitivity)
     if not result.loses_digits.any() or not side.is_quick:
         return result, precise
     with working_bits(bits_for(2 * side.digits)):

@@ -3,7 +3,7 @@
 import functools
 import math
 import operator
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import Any, Self, TypeAlias
 
@@ -26,7 +26,7 @@ OFFSET = sp.Dummy("t", positive=True)  # a jet's variable
 
 MOST_TERMS = 100_000
 _MOST_DERIVATIVES = 12  # of a function that FLINT has no series for
-_CONSTANTS = {
+_CONSTANTS: dict[sp.Expr, Callable[[], acb | arb | complex]] = {
     sp.pi: arb.pi,
     sp.E: arb.const_e,
     sp.EulerGamma: arb.const_euler,
@@ -198,7 +198,7 @@ class Arithmetic:
 
     def _choose(self, node: sp.Piecewise) -> Scalar:
         """Where a condition is in doubt, a ball that holds each branch that may apply."""
-        possible = []
+        possible: list[acb] = []
         for part, condition in node.args:
             holds = self.holds(condition)
             if holds and not possible:
@@ -268,7 +268,7 @@ class Arithmetic:
         ranges = [each.whole[0] if isinstance(each, Jet) else each for each in arguments]
         if len(varying) > 1 or not is_analytic(name, ranges, varying):
             raise NoExpansion
-        (place,), jet = varying, arguments[varying[0]]
+        (place,), (jet,) = varying, [each for each in arguments if isinstance(each, Jet)]
         if name in SERIES_FUNCTIONS:
             found = jet.mapped(SERIES_FUNCTIONS[name])
             return found.termwise(FUNCTIONS["re"]) if jet.is_real and name == "tanh" else found
@@ -328,7 +328,7 @@ def _constant(node: sp.Basic) -> acb:
     return acb(_CONSTANTS[node]())
 
 
-def _polynomial_root(which: int, terms: Any) -> acb:
+def _polynomial_root(which: int, terms: Iterable[acb]) -> acb:
     """In the order of `PolynomialRoot.value`."""
     try:
         polynomial = acb_poly([1, *terms][::-1])

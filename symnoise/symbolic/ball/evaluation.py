@@ -66,7 +66,8 @@ class BallEvaluation(Arithmetic):
             if len(ends) != 2:
                 raise CannotEvaluate("an integral needs both its limits")
             integrand = sp.Integral(node.function, *inner) if inner else node.function
-            return integration.integrate(*_with_real(integrand, variable), *ends, self)
+            integrand, variable = _with_real(integrand, variable)
+            return integration.integrate(integrand, variable, ends[0], ends[1], self)
         if isinstance(node, sp.Derivative):
             return self._differentiate(node)
         if isinstance(node, sp.Subs):

@@ -43,9 +43,9 @@ def _binomial(n: acb, k: acb) -> acb:
 
 
 def _double_factorial(n: acb) -> acb:
-    if n.unique_fmpz() is None:
+    if (whole := n.unique_fmpz()) is None:
         return UNKNOWN
-    odd = (2 / arb.pi()).sqrt() if n.unique_fmpz() % 2 else 1
+    odd = (2 / arb.pi()).sqrt() if whole % 2 else 1
     return 2 ** (n / 2) * (n / 2 + 1).gamma() * odd
 
 
@@ -112,7 +112,7 @@ FUNCTIONS: dict[str, Callable[..., acb]] = {
     "erfcx": _erfcx,
     "faddeeva": _faddeeva,
     "dawson": lambda z: (-z * z).exp() * z.erfi() * arb.const_sqrt_pi() / 2,
-    "LambertW": lambda z, branch=0: z.lambertw(int(acb(branch).unique_fmpz())),
+    "LambertW": lambda z, branch=0: z.lambertw(round(float(acb(branch).real))),
     "elliptic_e": lambda m, *rest: acb.elliptic_e_inc(m, *rest) if rest else m.elliptic_e(),
     "airyaiprime": lambda z: z.airy_ai(derivative=1),
     "airybiprime": lambda z: z.airy_bi(derivative=1),

@@ -84,7 +84,7 @@ class Integrand:
         fixed = exponent[0] if isinstance(exponent, acb_poly) and exponent.degree() < 1 else None
         is_whole = fixed is not None and fixed.is_exact() and fixed.contains_integer()
         if fixed is not None and is_whole:
-            count = int(fixed.unique_fmpz())
+            count = int(fixed.real.fmpq().p)
             if isinstance(node.base, sp.Abs) and count % 2 == 0:
                 return _whole_power(self._squared_modulus(node.base.args[0]), count // 2)
             if count < 0:

@@ -54,7 +54,7 @@ def _limit_along(expression: sp.Expr, variable: sp.Symbol, path: sp.Expr, at: Ar
             near = at.bind({OFFSET: distance}).value(path)
             values.append(at.bind({variable: near}).value(expression))
     at.caveats.add(ESTIMATED_LIMIT)
-    spread = sum(abs(value - values[-1]) for value in values)
+    spread = abs(values[0] - values[2]) + abs(values[1] - values[2])
     if not spread < power_of_two(-bits // 8) * abs(values[0]).max(arb(1)):
         return UNKNOWN
     return widened(values[-1], 2 * spread, real=is_real(values[-1]))

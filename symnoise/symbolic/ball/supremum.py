@@ -7,7 +7,6 @@ about it.
 """
 
 import heapq
-import itertools
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
@@ -25,6 +24,7 @@ from symnoise.symbolic.ball.numbers import UNKNOWN, power_of_two, to_ball, worki
 Function = Callable[[Scalar, sp.Expr | None], Scalar]
 Outcome = Literal["tight", "unbounded", "singular", "exhausted"]
 
+MOST_PIECES = 6000
 _TERMS = 16
 _FIRST_BITS, _MOST_BITS = 256, 30_000
 _NARROWEST = 2.0**-70  # relative to the place, or 1e-30 of the range at 0
@@ -80,7 +80,7 @@ def find_supremum(
     last: float,
     *,
     tolerance: float = 1e-4,
-    most_pieces: int = 6000,
+    most_pieces: int = MOST_PIECES,
     advance: Callable[[], object] = lambda: None,
 ) -> Supremum:
     """Of |function| from `first` to `last`, where it is defined. `tolerance` is relative."""
@@ -97,16 +97,17 @@ class _Search:
         self.function, self.first, self.last = function, first, last
         self.lower, self.place = arb(0), first
         self.queue: list[tuple[float, float, int, arb, _Piece]] = []
-        self.serial = itertools.count()
+        self.count = 0
 
     def run(self, tolerance: float, most_pieces: int, advance: Callable[[], object]) -> Supremum:
-        bits = max(self._sample(arb(end), _FIRST_BITS) for end in (self.first, self.last))
-        self._add(_Piece(arb(self.first), arb(self.last), bits if self.first == self.last else 0))
+        for end in (self.first, self.last):
+            self._sample(arb(end), _FIRST_BITS)
+        self._add(_Piece(arb(self.first), arb(self.last), _FIRST_BITS))
         stuck: list[tuple[arb, _Piece]] = []
         while self.queue:
             *_, upper, piece = self.queue[0]
             target = self.lower * (1 + tolerance) if self.lower > 0 else arb(_AGREEMENT)
-            if upper <= target or next(self.serial) > 2 * most_pieces or len(stuck) > 20:
+            if upper <= target or self.count > most_pieces or len(stuck) > 20:
                 break
             heapq.heappop(self.queue)
             with working_bits(piece.bits):
@@ -132,6 +133,10 @@ class _Search:
         except (ArithmeticError, ValueError):
             return UNKNOWN
 
+    def _value(self, x: arb) -> acb:
+        found = self._evaluate(acb(x))
+        return found if isinstance(found, acb) else UNKNOWN
+
     def _reach(self, value: acb, place: arb) -> None:
         if value.is_finite() and value.abs_lower() > self.lower:
             self.lower, self.place = value.abs_lower(), float(place)
@@ -141,7 +146,7 @@ class _Search:
         bits = first_bits
         while bits < _MOST_BITS:
             with working_bits(bits):
-                value = self._evaluate(acb(x))
+                value = self._value(x)
                 self._reach(value, x)
                 scale = self.lower if self.lower > 0 else arb(_AGREEMENT)
                 if value.is_finite() and value.rad() < scale * 1e-15:
@@ -150,16 +155,17 @@ class _Search:
         return first_bits
 
     def _add(self, piece: _Piece) -> None:
-        with working_bits(piece.bits or _FIRST_BITS):
+        with working_bits(piece.bits):
             middle = piece.middle
-        piece = replace(piece, bits=self._sample(middle, piece.bits or _FIRST_BITS))
+        piece = replace(piece, bits=self._sample(middle, piece.bits))
         with working_bits(piece.bits), series_length(_TERMS):
             upper = self._bound(piece)
             size = float(upper.log().mid()) if upper > 0 else -math.inf
             rank = -size if upper.is_finite() else -math.inf
             # Of the pieces with no bound the widest comes first, so that none is left unexplored.
             width = float((piece.high - piece.low) / (abs(piece.high) + abs(piece.low) + 1e-300))
-        heapq.heappush(self.queue, (rank, -width, next(self.serial), upper, piece))
+        self.count += 1
+        heapq.heappush(self.queue, (rank, -width, self.count, upper, piece))
 
     def _bound(self, piece: _Piece) -> arb:
         whole = piece.low.union(piece.high)
@@ -172,7 +178,7 @@ class _Search:
         found = self._evaluate(x, exact)
         bound = self._bound_jet(found, centre) if isinstance(found, Jet) else _INFINITY
         if not bound <= self.lower:
-            plain = self._evaluate(acb(whole))
+            plain = self._value(whole)
             if plain.is_finite() and plain.abs_upper() < bound:
                 return plain.abs_upper()
         return bound
@@ -195,7 +201,7 @@ class _Search:
         if piece.anchor is None and not upper.is_finite():
             for place in _plain_numbers(piece.low, piece.high):
                 x = _real(place)
-                if piece.low <= x <= piece.high and not self._evaluate(acb(x)).is_finite():
+                if piece.low <= x <= piece.high and not self._value(x).is_finite():
                     left = _Piece(piece.low, x, piece.bits, place, -1)
                     right = _Piece(x, piece.high, piece.bits, place, 1)
                     return [part for part in (left, right) if part.high > part.low]
