@@ -17,7 +17,7 @@ from symnoise.symbolic.sampling import OutsideDomain
 _PROBE_SIZE = 1e-6  # how far into a limit its probes lie
 _EDITING_BUDGET = 30_000  # edits tried, times the formula's size
 _NAMED_FACTORS = (sp.S.One, sp.I, sp.pi, 1 / sp.pi, sp.sqrt(2), sp.sqrt(2 * sp.pi))
-_EDITS = ((-1, "Changing the sign of"), (2, "Doubling"), (sp.S.Half, "Halving"))
+EDITS = ((-1, "Changing the sign of"), (2, "Doubling"), (sp.S.Half, "Halving"))
 
 
 class Probes:
@@ -91,7 +91,7 @@ def _edits(trial: BaseTrial[Any]) -> Iterator[tuple[str, sp.Expr]]:
     yield "Taking the complex conjugate", sp.conjugate(formula, evaluate=False)
     if trial.quantity.variable in ("omega", "detuning") and trial.quantity.modes:
         yield f"Changing the sign of {variable}", scale_symbol(formula, variable, -1)
-    for factor, change in _EDITS:
+    for factor, change in EDITS:
         for symbol in sorted(formula.atoms(sp.Symbol) & formula.free_symbols, key=str):
             if (
                 symbol.name.startswith(("alpha", "R", "Gamma", "linewidth"))
@@ -107,7 +107,7 @@ def scale_symbol(expression: sp.Expr, symbol: sp.Symbol, factor: sp.Rational) ->
         return sp.Mul(factor, symbol, evaluate=False)
     if not expression.has(symbol):
         return expression
-    return _with_arguments(
+    return with_arguments(
         expression, [scale_symbol(part, symbol, factor) for part in expression.args]
     )
 
@@ -125,10 +125,10 @@ def with_one_term_scaled(
             variants = itertools.chain([(part, sp.Mul(factor, part, evaluate=False))], variants)
         for term, edited in variants:
             arguments = [*expression.args[:place], edited, *expression.args[place + 1 :]]
-            yield term, _with_arguments(expression, arguments)
+            yield term, with_arguments(expression, arguments)
 
 
-def _with_arguments(expression: sp.Expr, arguments: list[sp.Expr]) -> sp.Expr:
+def with_arguments(expression: sp.Expr, arguments: list[sp.Expr]) -> sp.Expr:
     if isinstance(expression, sp.Add | sp.Mul | sp.Pow | sp.Function):
         return expression.func(*arguments, evaluate=False)
     return expression.func(*arguments)
