@@ -9,6 +9,7 @@ import time
 import numpy as np
 
 from symnoise import load, oscillator_from_modes, solve
+from symnoise.noise.solution import solution_of
 from symnoise.salt.plane.mesh import Settings
 from symnoise.salt.plane.solver import steady_state
 from tests.salt.plane.cavities import rod, strip
@@ -31,6 +32,16 @@ def speed():
     print(f"  {seconds:.1f} s, {seconds / 60:.2f} of the target of 60 s")
     print(f"  {usage.ru_utime + usage.ru_stime:.1f} s of processor time")
     print(f"  {gigabytes:.2f} GB, {gigabytes / 2:.2f} of the target of 2 GB")
+
+
+def check():
+    laser = load("phc_defect")
+    start = time.process_time()
+    state = steady_state(laser.system)
+    solved = time.process_time()
+    solution_of(laser, state)
+    ratio = (time.process_time() - start) / (solved - start)
+    print(f"  {ratio:.2f} times as long as without the Maxwell-Bloch check (target: at most 1.5)")
 
 
 def show(what, state, found, expected):
@@ -78,5 +89,5 @@ def uniform():
 
 
 if __name__ == "__main__":
-    for part in (speed, disk, crystal, radial, uniform):
+    for part in (speed, check, disk, crystal, radial, uniform):
         part()

@@ -1,5 +1,7 @@
 """The start-up of `symnoise spectrum`, and the exact spectrum's cost against the site count."""
 
+import os
+import resource
 import subprocess
 import sys
 import time
@@ -20,15 +22,20 @@ def least_time(action, repeats):
     return min(times)
 
 
-def python(*arguments):
-    return lambda: subprocess.run([sys.executable, *arguments], check=True, capture_output=True)
+def processor_time(*arguments):
+    """Of one run of Python. BLAS gets one thread, since its idle ones spin while NumPy loads."""
+    before, alone = resource.getrusage(resource.RUSAGE_CHILDREN), {"OPENBLAS_NUM_THREADS": "1"}
+    subprocess.run(
+        [sys.executable, *arguments], check=True, capture_output=True, env=os.environ | alone
+    )
+    return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - sum(before[:2])
 
 
 def start_up():
-    imports = least_time(python("-c", "import numpy, scipy.linalg"), 10)
-    command = least_time(python("-m", "symnoise", "spectrum", "slab_two_modes"), 10)
+    runs = (("-c", "import numpy, scipy.linalg"), ("-m", "symnoise", "spectrum", "slab_two_modes"))
+    imports, command = np.min([[processor_time(*run) for run in runs] for _ in range(7)], axis=0)
     print(f"spectrum slab_two_modes: {command:.2f} s; importing NumPy and SciPy: {imports:.2f} s")
-    print(f"ratio {command / imports:.2f} (target: at most 4)")
+    print(f"ratio {command / imports:.2f} (target: at most 3, with the Maxwell-Bloch check)")
 
 
 def cost(sites):

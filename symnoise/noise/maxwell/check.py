@@ -57,6 +57,11 @@ def check_cavity(
     doubts = []
     if found.error > _DOUBTFUL_ERROR:
         doubts.append(f"its figures are good only to {found.error:.1g} (relative)")
+    if slow.real.max(initial=0) > equations.half_spacing:
+        doubts.append(
+            "it does not hold either: the laser rings faster than half the spacing of its modes,"
+            " whose beats it leaves out"
+        )
     if found.growing:
         doubts.append(
             f"the steady state is unstable: {result.instability(unit_of(scale))}. The laser will"

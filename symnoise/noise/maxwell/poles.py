@@ -12,7 +12,9 @@ from symnoise.noise.maxwell.reduced import Reduced, System
 _ON_AXIS = 1e-6  # a pole this near the imaginary axis, relative to its size, is its own image
 _NUDGE = 1e-7
 _CONVERGED = 1e-7  # of the last step, relative; the error left is about its square
-_MOST_STEPS = 25
+# The atoms' Rabi oscillations form a continuum of poles, whose decay is the mean of the two gammas.
+_ABOVE_CONTINUUM = 0.9
+_MOST_STEPS = 15
 _MOST_CONTOUR_POINTS = 5000
 
 
@@ -48,6 +50,8 @@ def _deflated(model: Reduced, nu: Complexes, known: Complexes) -> tuple[Complexe
 def refine_poles(model: Reduced, guesses: Complexes, others: Complexes) -> Complexes:
     """The pole near each guess, or NaN. Each is kept away from the rest (Aberth's method)."""
     poles, moving = guesses.copy(), np.ones(len(guesses), bool)
+    gain = model.equations.cavity.gain
+    deepest = -_ABOVE_CONTINUUM * (gain.gamma_perp + gain.gamma_par) / 2
     for _ in range(_MOST_STEPS):
         if not moving.any():
             break
@@ -64,6 +68,8 @@ def refine_poles(model: Reduced, guesses: Complexes, others: Complexes) -> Compl
             step *= np.minimum(1, 0.5 * np.abs(here) / np.abs(step))
             poles[moving] = fold_to_right(here + step)
             moving[moving] = np.abs(step) > _CONVERGED * np.abs(here)
+            poles[poles.imag < deepest] = np.nan
+            moving &= np.isfinite(poles)
     poles[moving] = np.nan
     return poles
 

@@ -97,9 +97,16 @@ class Poles:
 
 def find_poles(model: Reduced, side_guesses: Complexes) -> Poles:
     estimates = estimate_slow_poles(model)
-    followed = (estimates.real > -_RINGING * estimates.imag) | (estimates.imag > 0)
+    followed = estimates.real > -_RINGING * estimates.imag
+    followed[np.argsort(-np.angle(estimates))[model.equations.count + 2 :]] = False
+    followed |= estimates.imag > 0
     guesses = np.append(estimates[followed], side_guesses)
-    slow, side = np.split(refine_poles(model, guesses, estimates[~followed]), [followed.sum()])
+    poles = refine_poles(model, guesses, estimates[~followed])
+    # At the spacing of two lasing modes, each one's sideband finds the other's free phase.
+    omega = model.equations.modes.omega
+    beats = np.subtract.outer(omega, omega)[np.tril_indices(len(omega), -1)]
+    poles[np.any(np.abs(poles[:, None] - beats) < 1e-3 * beats, axis=1)] = np.nan
+    slow, side = np.split(poles, [followed.sum()])
     return Poles(np.sort(slow[np.isfinite(slow)]), side, estimates[~followed])
 
 

@@ -20,6 +20,7 @@ from symnoise.laser.cavity import Cavity
 from symnoise.laser.description import Laser
 from symnoise.laser.model import Model
 from symnoise.laser.reader import Source, load
+from symnoise.noise.maxwell.result import CHECK
 from symnoise.noise.solution import Solution, find_solution
 from symnoise.noise.sweeps.identity import join_runs, same_modes
 from symnoise.noise.sweeps.journal import append_run, load_runs, open_journal
@@ -199,4 +200,8 @@ def _warn_of_notes(result: Sweep) -> None:
     for (failed, _), cases in kinds.items():
         value, note = cases[-1]
         others = f" (and at {len(cases) - 1} more from {cases[0][0]:.7g})" if len(cases) > 1 else ""
-        warn(f"{'failed at' if failed else 'at'} {result.heading} = {value:.7g}{others}: {note}")
+        place = f"{'failed at' if failed else 'at'} {result.heading} = {value:.7g}{others}"
+        if note.startswith(CHECK):  # which stays first, for users to filter by
+            warn(note.replace(CHECK, f"{CHECK} {place}", 1))
+        else:
+            warn(f"{place}: {note}")

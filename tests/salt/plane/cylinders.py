@@ -90,5 +90,9 @@ def symmetric_mode(laser, guess):
     # Lommel's integral of the Hankel function's square, continued to converge at infinity.
     beyond = -np.pi * radius**2 * value**2 * (1 + (hankel1(1, x) / hankel1(0, x)) ** 2)
     arrays = {"omega": omega, "fields": fields, "weights": weights, "eps": eps, "profile": profile}
-    arrays |= {"tail": 2 * omega * outside * beyond, "hbar": laser.noise.hbar, **vars(gain)}
+    arrays |= {"tail": 2 * omega * outside * beyond, "hbar": laser.noise.hbar, **gain_arrays(gain)}
     return arrays, 2 * np.pi * (value.conjugate() * moment).imag / omega
+
+
+def gain_arrays(gain):
+    return {name: getattr(gain, name) for name in ("omega_a", "gamma_perp", "gamma_par", "pump")}

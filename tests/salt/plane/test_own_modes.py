@@ -6,6 +6,7 @@ import pytest
 from symnoise import load, oscillator_from_modes, solve
 from symnoise._support.errors import InputError, PhysicsError, ValidityWarning
 from symnoise.salt import steady_state
+from tests.salt.plane.cylinders import gain_arrays
 from tests.support import reference, run, run_json
 
 
@@ -16,7 +17,7 @@ def slab():
     light = state.a0[:, None] * state.fields
     arrays = {"omega": state.omega, "fields": light, "tail": 1j * light[:, -1] ** 2}
     arrays |= {name: getattr(state, name) for name in ("weights", "eps", "profile", "inversion")}
-    return arrays | vars(laser.gain) | {"hbar": laser.noise.hbar}
+    return arrays | gain_arrays(laser.gain) | {"hbar": laser.noise.hbar}
 
 
 def assert_matches_slab(diffusion):
