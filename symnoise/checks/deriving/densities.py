@@ -153,7 +153,7 @@ def _write_diffusion(page: Page, spectrum: Spectrum) -> None:
         model.omega**2 * density_symbol(quantity, model.omega),
         " tends at zero frequency:",
     )
-    value = page.names.plainest(factored(drift, 200), 70)
+    value = page.names.plainest(drift, 70)
     symbol = page.names.define(name, value, Depth.RESULT, meaning)
     page.results["linewidth" if is_line else f"diffusion of {quantity.label}"] = symbol
     page.define(symbol)

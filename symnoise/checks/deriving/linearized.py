@@ -62,7 +62,7 @@ class Linearized:
         self.at_rest = {
             x: sp.S.Zero
             if x in self.polar.phases
-            else self.names.new(f"{x}_0", positive=bool(x.is_positive))
+            else self.names.first_unused(f"{x}_0", f"{x}_s", positive=bool(x.is_positive))
             for x in self.polar.variables
         }
         self.unknowns = [*(x for x in self.at_rest.values() if x != 0), *self.polar.frequencies]
@@ -138,10 +138,9 @@ class Linearized:
         else:
             found = solve_balances(self.balances, self.unknowns, self.names.numbers)
         for symbol, value in found.steps.items():
-            deeper = factored(self.names.expand(value), 60)
-            self.names.definitions[symbol] = Definition(
-                min(deeper, value, key=size), Depth.STEADY, ""
-            )
+            deeper = factored(self.names.expand(value, Depth.STEADY), 60)
+            depth = Depth.AMPLITUDE if symbol.is_positive else Depth.STEADY
+            self.names.definitions[symbol] = Definition(min(deeper, value, key=size), depth, "")
         self.closed = found
         return found
 
@@ -158,7 +157,8 @@ class Linearized:
             if x in self.unknowns and y.value.is_Atom
         }
         plain = [form.xreplace(atoms) for form in forms]
-        closed = (factored(self.names.expand(form), 60) for form in plain)
+        depths = (Depth.STEADY, Depth.AMPLITUDE)
+        closed = (factored(self.names.expand(x, depth), 60) for x in plain for depth in depths)
         return min(*plain, *(factored(form, 60) for form in plain), *closed, key=size)
 
     def linearize(self) -> LinearSystem:

@@ -19,6 +19,7 @@ class Depth(IntEnum):
     RESULT = 0
     COEFFICIENT = 1
     STEADY = 2
+    AMPLITUDE = 3
 
 
 @dataclass(frozen=True)
@@ -42,8 +43,9 @@ class Names:
         self._taken.add(text)
         return sp.Symbol(text, positive=True) if positive else sp.Symbol(text, real=True)
 
-    def first_unused(self, *names: str) -> sp.Symbol:
-        return self.new(next((name for name in names if name not in self._taken), names[0]))
+    def first_unused(self, *names: str, positive: bool = False) -> sp.Symbol:
+        free = next((name for name in names if name not in self._taken), names[0])
+        return self.new(free, positive=positive)
 
     def value(self, expression: sp.Expr) -> sp.Expr:
         return value_of(expression, self.numbers)
@@ -64,13 +66,14 @@ class Names:
             return value
         for symbol, known in self.definitions.items():
             is_kin = depth <= known.depth < Depth.STEADY and not _is_short_product(known.value)
-            if is_kin and _is_short_product(ratio := factored(value / known.value, 20)):
+            ratio = factored(value / known.value, 20) if is_kin else sp.nan
+            if is_kin and _is_short_product(ratio) and sp.denom(ratio).is_positive:
                 return ratio * symbol
         sign = -1 if self.value(value).is_negative else 1
         own = min(sign * value, factored(sign * value), key=size)
         return sign * self.define(name, own, depth, meaning, **options)
 
-    def expand(self, expression: sp.Expr, depth: Depth = Depth.STEADY) -> sp.Expr:
+    def expand(self, expression: sp.Expr, depth: Depth = Depth.AMPLITUDE) -> sp.Expr:
         """With the definitions down to this depth put in."""
         values = {x: each.value for x, each in self.definitions.items() if each.depth <= depth}
         while expression.free_symbols & values.keys():
@@ -80,9 +83,11 @@ class Names:
     def plainest(self, expression: sp.Expr, readable: int = 20) -> sp.Expr:
         """As near to the parameters as it can be written without outgrowing a `readable` size."""
         best = min(expression, factored(expression, 200), key=size)
+        if size(best) < 2 * readable:
+            best = min(best, sp.expand_mul(best), key=size)
         for depth in Depth if size(best) < _LONGEST_TO_EXPAND else ():
             deeper = factored(self.expand(expression, depth), 200)
-            if size(deeper) <= max(size(best), readable):
+            if size(deeper) <= max(size(best), 20 if depth == Depth.AMPLITUDE else readable):
                 best = deeper
         return best
 

@@ -7,7 +7,7 @@ import sympy as sp
 
 from symnoise.checks.deriving.names import Depth, Names
 from symnoise.checks.deriving.page import AtTime, Page, number
-from symnoise.symbolic.response.field import coefficients, factored, from_coefficients, size
+from symnoise.symbolic.response.field import coefficients, factored, from_coefficients, size, tidy
 from symnoise.symbolic.response.resolvent import (
     Factors,
     Lag,
@@ -81,11 +81,20 @@ class Poles:
 
     def _name_numerator(self, numerator: sp.Expr) -> sp.Expr:
         factors = monic_factors(numerator) if numerator != 0 else Counter()
+        # Dividing by a coefficient would fail where that is zero, though the response is finite.
+        divisors = sp.denom(factored(numerator)).free_symbols
+        factors = Counter({_undivided(x, divisors): n for x, n in factors.items()})
         scale = factored(numerator / product(factors))
         named = (
             (self.named.get(x) or _collected(x, self.names, "b")) ** n for x, n in factors.items()
         )
         return sp.Mul(self.names.abbreviate("b", scale, Depth.RESULT, numbered=True), *named)
+
+
+def _undivided(factor: sp.Expr, divisors: set[sp.Symbol]) -> sp.Expr:
+    below = sp.Mul.make_args(sp.denom(factored(factor)))
+    new = [x for x in below if x.is_Add or not (x.is_positive or x.free_symbols <= divisors)]
+    return tidy(factor * sp.Mul(*new), s)
 
 
 def _collected(polynomial: sp.Expr, names: Names, letter: str) -> sp.Expr:

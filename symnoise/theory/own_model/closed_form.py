@@ -57,14 +57,15 @@ def _eliminate(
     steps: dict[sp.Symbol, sp.Expr] = {}
     while left:
         options = [
-            ((rank + len(balance.free_symbols & {*left}), size(root)), x, root, place)
+            ((rank + _cost(x, root, {*left}), size(root)), x, root, place)
             for place, balance in enumerate(remaining)
             for x in left
             if balance.has(x)
             for rank, root in _roots(balance, x, numbers)
         ]
         for _, x, root, place in sorted(options, key=lambda option: option[0])[:12]:
-            if size(root) > longest // 2:
+            is_shared = sum(each.has(x) for each in remaining) > 1
+            if size(root) > longest // 2 or (longest < _LONGEST and x.is_positive and is_shared):
                 continue
             others = [
                 _vanishing_factor(each.xreplace({x: root}), numbers) if each.has(x) else each
@@ -79,6 +80,13 @@ def _eliminate(
         else:
             break
     return ClosedForm(steps, tuple(left), tuple(remaining))
+
+
+def _cost(x: sp.Symbol, root: sp.Expr, unknowns: set[sp.Symbol]) -> float:
+    """Amplitudes are solved for last, and nothing is divided by a value that may be zero."""
+    others = sum(1.5 if each.is_positive else 1 for each in root.free_symbols & unknowns)
+    divisors = sum(not each.is_positive for each in sp.denom(root).free_symbols & unknowns)
+    return others + 3 * divisors + (6 if x.is_positive else 0)
 
 
 def _vanishing_factor(balance: sp.Expr, numbers: Numbers) -> sp.Expr:
