@@ -139,6 +139,10 @@ class Linearized:
             found = solve_balances(self.balances, self.unknowns, self.names.numbers)
         for symbol, value in found.steps.items():
             deeper = factored(self.names.expand(value, Depth.STEADY), 60)
+            # What is clamped above threshold does not depend on the pump, nor on the amplitude.
+            whole = factored(self.names.expand(value), 60)
+            if (deeper.free_symbols & self.parameters.keys()) - whole.free_symbols:
+                deeper = value = whole
             depth = Depth.AMPLITUDE if symbol.is_positive else Depth.STEADY
             self.names.definitions[symbol] = Definition(min(deeper, value, key=size), depth, "")
         self.closed = found
@@ -209,7 +213,8 @@ class Linearized:
         if self.has_numeric_drift or self.names.value(self.at_rest[x]) == 0:
             return []
         per_unit = sp.Add(*(term / x for term in sp.Add.make_args(form.drift[row])))
-        return [self.at_rest[x] * first_order(per_unit, [x], self.state.history)[0]]
+        slope = factored(self.at_rest[x] * first_order(per_unit, [x], self.state.history)[0], 60)
+        return [slope] if x.is_positive or not sp.denom(slope).has(self.at_rest[x]) else []
 
     def response(self, real: sp.Expr) -> Response:
         """That of a real function of the model's real variables and sources."""
