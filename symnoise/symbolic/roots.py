@@ -1,4 +1,4 @@
-"""Roots of polynomials with symbolic coefficients, and the test that they all decay."""
+"""Roots of polynomials with symbolic coefficients."""
 
 import functools
 from collections.abc import Sequence
@@ -34,27 +34,6 @@ def _sorted_roots(coefficients: tuple[mpc, ...], bits: int) -> list[mpc]:
     roots = mp.polyroots([1, *coefficients], maxsteps=50 + 4 * bits, extraprec=2 * bits)
     # Rounding keeps a conjugate pair in the same order at every precision.
     return sorted(roots, key=lambda root: (mp.fadd(root.real, 0, prec=30), root.imag))
-
-
-def roots_of(polynomial: sp.Poly) -> tuple[sp.Expr, ...]:
-    """Explicit up to the second degree. Cardano's formulas would lose too many digits."""
-    _, *coefficients = (each / polynomial.LC() for each in polynomial.all_coeffs())
-    if len(coefficients) == 1:
-        return (-coefficients[0],)
-    if len(coefficients) == 2:
-        centre = -coefficients[0] / 2
-        offset = sp.I * sp.sqrt(coefficients[1] - centre**2)
-        return centre + offset, centre - offset
-    return tuple(PolynomialRoot(j, *coefficients) for j in range(len(coefficients)))
-
-
-def hurwitz_minors(polynomial: sp.Poly) -> tuple[sp.Expr, ...]:
-    """Expressions that are all positive exactly when every root has a negative real part."""
-    degree = polynomial.degree()
-    monic = dict(enumerate(each / polynomial.LC() for each in polynomial.all_coeffs()))
-    matrix = sp.Matrix(degree, degree, lambda row, column: monic.get(2 * column - row + 1, 0))
-    minors = (matrix[:size, :size].det(method="berkowitz") for size in range(1, degree))
-    return (*minors, monic[degree])
 
 
 def monic_roots(monic: Sequence[sp.Expr]) -> tuple[sp.Expr, ...]:

@@ -12,7 +12,6 @@ from symnoise.checks.deriving.names import Depth
 from symnoise.checks.deriving.page import AtTime, Change, Page
 from symnoise.checks.deriving.poles import Poles
 from symnoise.symbolic.response.density import Density, squared_at, value_at
-from symnoise.symbolic.response.field import factored
 from symnoise.symbolic.response.resolvent import Lag, Response, product, s
 
 INTENSITY, PHASE = "intensity", "phase"
@@ -54,7 +53,9 @@ def choose_quantities(model: Linearized, of: Sequence[str | sp.Expr]) -> list[Qu
             own = model.polar.variables[form.positions(field)[1]]
             phase = own if own not in form.variables else phase
         found = [
-            Quantity(INTENSITY, model.names.new("I"), sp.log(x**2 + y**2), intensity),
+            Quantity(
+                INTENSITY, model.names.first_unused("I", "u", "rho"), sp.log(x**2 + y**2), intensity
+            ),
             Quantity(PHASE, phase, sp.atan2(y, x, evaluate=False), sp.arg(field, evaluate=False)),
         ]
     defaults = [name for name, x in equations.definitions.items() if x.has(*equations.sources)]
@@ -94,7 +95,10 @@ def write_density(page: Page, poles: Poles, quantity: Quantity) -> Spectrum:
     groups = [whole] if model.is_large else [poles.name_response(x) for x in parts]
     spectrum = Spectrum(quantity, whole, [x for x in groups if any(n != 0 for n in x.numerators)])
     titles = {INTENSITY: "The relative intensity", PHASE: "The field's phase"}
-    page.heading(titles.get(quantity.label, quantity.symbol), level=2)
+    title = (
+        [titles[quantity.label]] if quantity.label in titles else ["The noise of ", quantity.symbol]
+    )
+    page.heading(*title, level=2)
     if quantity.written != quantity.symbol:
         page.equation(quantity.symbol, quantity.written)
     if not model.is_large:
@@ -120,7 +124,13 @@ def own_density(model: Linearized, groups: list[Response]) -> sp.Expr:
     for group in groups:
         bottom = squared_at(product(group.factors), omega)
         tops[bottom] = tops.get(bottom, 0) + Density(group, group, noise).numerator_at(omega)
-    return sp.Add(*(top / bottom for bottom, top in tops.items()))
+    return sp.Add(*(_common_factor_out(top) / bottom for bottom, top in tops.items()))
+
+
+def _common_factor_out(total: sp.Expr) -> sp.Expr:
+    terms = [set(sp.Mul.make_args(term)) for term in sp.Add.make_args(total)]
+    common = sp.Mul(*(x for x in set.intersection(*terms) if not x.is_Number))
+    return common * sp.Add(*(term / common for term in sp.Add.make_args(total)))
 
 
 def _readable(page: Page, spectrum: Spectrum) -> sp.Expr | None:
@@ -183,8 +193,9 @@ def write_line_shape(page: Page, intensity: Spectrum, phase: Spectrum) -> None:
         )
         page.say("The phase is locked, so the line is a delta function, with the noise beside it.")
     page.say(
-        "Here ", omega, " is the detuning, positive to the blue, and the cross density ", s_cross,
-        " makes the two sides unequal. To first order in the noise (symnoise spectrum has all):",
+        "Here ", omega, " is the detuning, positive to the blue. The two sides differ by the "
+        "cross density ", s_cross, ", in which the phase's response is at ", sp.I * omega,
+        " and the intensity's at ", -sp.I * omega, ". To first order in the noise:",
     )  # fmt: skip
     page.equation(left, shown, "~", key="spectrum")
 

@@ -21,7 +21,7 @@ _HIGHEST_CLOSED_VARIANCE = 4
 def write_moments(page: Page, poles: Poles, spectrum: Spectrum) -> None:
     model, quantity = page.model, spectrum.quantity
     groups = [spectrum.whole] if model.has_numeric_drift else spectrum.groups
-    page.heading("Those of ", quantity.symbol, level=2)
+    page.heading("The moments of ", quantity.symbol, level=2)
     try:
         densities = [Density(x, x, model.system.noise).rational for x in groups]
     except InputError as error:

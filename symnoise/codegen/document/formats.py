@@ -31,6 +31,7 @@ _PREAMBLE = r"""\documentclass{article}
 \addtolength{\textheight}{3cm}\addtolength{\voffset}{-1.5cm}
 \setlength{\parindent}{0pt}\setlength{\parskip}{1ex}
 \setcounter{MaxMatrixCols}{40}
+\setlength{\LTpre}{0pt}\setlength{\LTpost}{0pt}
 \allowdisplaybreaks
 \begin{document}
 \raggedright"""
@@ -44,7 +45,7 @@ td, th { border-bottom: 1px solid #8885; padding: 0.2rem 1.5rem 0.2rem 0; text-a
 .equation { display: flex; flex-wrap: wrap; align-items: baseline; gap: 0 2rem;
   margin: 0.5rem 0 0.5rem 1.5rem; }
 .lines { display: grid; grid-template-columns: auto auto; align-items: baseline; gap: 0.4rem 0.3rem;
-  overflow-x: auto; padding: 0.3rem 0; }
+  overflow: auto hidden; padding: 0.4rem 0; }
 .lines math { math-style: normal; white-space: nowrap; }
 .lines > * + * { grid-column: 2; }
 .note { opacity: 0.7; font-size: 0.9em; }
@@ -151,11 +152,17 @@ def _latex(document: Document) -> str:
     return "\n".join([*lines, r"\end{document}", ""])
 
 
+def _with_large_fractions(latex: str) -> str:
+    """A fraction within a fraction is set as large as the rest, unless it is an exponent."""
+    return re.sub(r"(?<!\^\{)(?<!\^\{-)\\frac", r"\\dfrac", latex)
+
+
 def _latex_equation(equation: Equation) -> str:
     """Rows of `flalign*`, so that a long equation can run over a page."""
     left, (first, *rest) = equation_lines(equation)
     indent = rf"\hphantom{{{left}{{}}}}" if left else ""
     rows = [f"{left} {first}", *(f"{indent} {{}}{line}" for line in rest)]
+    rows = list(map(_with_large_fractions, rows))
     if equation.note:
         note = rf"\text{{\small\itshape {escape(equation.note)}}}"
         if width(left + (rest or [first])[-1]) + 0.9 * len(equation.note) < LINE_WIDTH - 8:
@@ -179,7 +186,7 @@ def _latex_block(block: Block) -> str:
         max(len(x) if isinstance(x, str) else 0 for x in column) for column in _columns(block.rows)
     ]
     columns = "".join("p{9cm}" if length > 50 else "l" for length in longest)
-    lines = [" & ".join(map(escape, block.headings)) + r" \\ \hline"]
+    lines = [" & ".join(map(escape, block.headings)) + r" \\ \hline\noalign{\smallskip}\endhead"]
     lines += [" & ".join(row) + r" \\" for row in rows]
     opening = rf"\begin{{longtable}}[l]{{@{{\quad}}{columns or 'l' * len(block.headings)}}}"
     return "\n".join([opening, *lines, r"\end{longtable}"])
@@ -223,11 +230,12 @@ def _markdown_block(block: Block) -> str:
 
 
 def mathml(latex: str, display: str = "inline") -> str:
-    """The converter knows `align*` but not `aligned`, and has no double-struck digits."""
+    """The converter knows `align*` but not `aligned`, double-struck digits or `arg`."""
     from latex2mathml.converter import convert
 
     one = "\N{MATHEMATICAL DOUBLE-STRUCK DIGIT ONE}"
     known = latex.replace("{aligned}", "{align*}").replace(r"\mathbb{1}", one)
+    known = re.sub(r"\\(arg|arccot)(?![a-z])", r"\\operatorname{\1}", known)
     return convert(known, display=display)
 
 
@@ -257,7 +265,7 @@ def _html_block(block: Block) -> str:
     if isinstance(block, Equation):
         left, lines = equation_lines(block)
         cells = [f"{left} {lines[0]}"] if len(lines) == 1 else [left or r"\,", *lines]
-        body = "".join(f"<span>{mathml(cell)}</span>" for cell in cells)
+        body = "".join(f"<span>{mathml(_with_large_fractions(cell))}</span>" for cell in cells)
         note = f'<span class="note">{html.escape(block.note)}</span>' if block.note else ""
         tag = f'<span class="tag">({html.escape(block.tag)})</span>' if block.tag else ""
         return f'<div class="equation"><div class="lines">{body}</div>{note}{tag}</div>'

@@ -73,7 +73,9 @@ def _eliminate(
                 if k != place
             ]
             changed = [each for each in others if each not in remaining]
-            if 0 not in others and all(size(each) <= longest for each in changed):
+            has_grown = sum(map(size, others)) > sum(map(size, remaining))
+            is_short = all(size(each) <= longest for each in changed)
+            if 0 not in others and is_short and not (has_grown and longest < _LONGEST):
                 steps, remaining = {x: root, **steps}, others
                 left.remove(x)
                 break

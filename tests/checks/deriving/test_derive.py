@@ -17,12 +17,14 @@ from symnoise import InputError, PhysicsError, SymnoiseError, ValidityWarning, l
 from symnoise.checks.deriving.derive import derive
 from symnoise.checks.deriving.generating import generate_code
 from symnoise.cli.derive import command
+from symnoise.cli.main import main
 from symnoise.laser.model import Model
 from symnoise.noise.model.steady import steady_model
 from symnoise.symbolic.parsing import parse_formula
 
 FOLDER = Path(__file__).parents[2] / "reference" / "models"
 STABLE = sorted(path.stem for path in FOLDER.glob("*.toml") if "unstable" not in path.stem)
+EXAMPLES = ["diode_compression", "lang_kobayashi", "mode_partition", "squeezing"]
 CLASS_B = {
     "equations": {"E": "(1 - i*alpha)*N*E + F", "N": "(P - N - (1 + 2*N)*abs(E)^2)/T + G"},
     "noise": {"F": "R", "G": "Q"},
@@ -69,7 +71,7 @@ OWN = {
 
 
 def model_named(name):
-    return OWN.get(name) or load(FOLDER / f"{name}.toml").system
+    return OWN.get(name) or load(FOLDER / f"{name}.toml" if name in STABLE else name).system
 
 
 @functools.cache
@@ -85,7 +87,11 @@ def close(expected, rel=1e-9):
 
 @pytest.mark.parametrize(
     ("name", "numeric"),
-    [*((name, ()) for name in (*STABLE, *OWN)), ("bad_cavity", "all"), ("injection", "all")],
+    [
+        *((name, ()) for name in (*STABLE, *EXAMPLES, *OWN)),
+        ("bad_cavity", "all"),
+        ("injection", "all"),
+    ],
 )
 def test_the_formulas_agree_with_the_numeric_route(name, numeric):
     derivation, steady = derived(name, numeric), steady_model(model_named(name))
@@ -261,12 +267,21 @@ def test_code_fixes_what_a_numeric_steady_state_depends_on():
     assert code(P=1, T=200, R=1e-14, omega=np.zeros(1))[1] == close(4 / linewidth)
 
 
-@pytest.mark.parametrize("language", ["c", "fortran", "matlab", "mpmath", "latex"])
-@pytest.mark.parametrize("name", ["delayed_feedback", "injection"])
-def test_code_comes_in_every_language(name, language):
-    source = generate_code(FOLDER / f"{name}.toml", language).source
-    assert "spectrum" in source
-    assert "fixed" in source
+@pytest.mark.parametrize("language", ["c", "fortran"])
+def test_compiled_code_passes_its_self_test(language, tmp_path):
+    code = generate_code(FOLDER / "delayed_feedback.toml", language, self_test=True)
+    sources = [path.name for path in code.write(tmp_path) if path.suffix != ".h"]
+    compiler = {"c": "gcc", "fortran": "gfortran"}[language]
+    subprocess.run([compiler, *sources, "-lm", "-o", "test"], cwd=tmp_path, check=True)
+    assert subprocess.run([tmp_path / "test"]).returncode == 0
+
+
+@pytest.mark.parametrize("language", ["matlab", "mpmath", "latex"])
+def test_the_command_writes_a_models_code(language):
+    arguments = ["codegen", str(FOLDER / "van_der_pol.toml"), "--lang", language]
+    source = CliRunner().invoke(main, [*arguments, "--quantity", "spectrum"]).stdout
+    assert "to first order in the noise" in source
+    assert "relative intensity" not in source
 
 
 def test_code_holds_where_a_parameter_is_zero():
