@@ -72,6 +72,7 @@ class Model:
         # These load SymPy, for which a built-in laser must not wait.
         from symnoise.laser.model_reader import ModelReader
         from symnoise.laser.model_text import model_tables
+        from symnoise.laser.model_units import warn_of_dimensions
         from symnoise.theory.langevin.real_form import RealForm
 
         given = {"field": field, "complex": complex, "definitions": definitions}
@@ -81,6 +82,8 @@ class Model:
         self.equations = self._reader.equations()
         self.form = RealForm(self.equations)
         self.scale = Scale(seconds=1.0) if self._reader.units else Scale()
+        if self.scale.physical:
+            warn_of_dimensions(self.equations, {x: y for x, (y, _) in self._reader.units.items()})
 
     def read_formula(self, formula: "Value") -> "sp.Expr":
         """A formula in this model's symbols, with the definitions put in place."""

@@ -96,10 +96,11 @@ class ModelReader:
         text = str(typed)
         symbols = {"t": _TIME, "omega": OMEGA} | self._symbols
         histories = [name for name, kind in self._kinds.items() if kind != "parameter"]
-        has_delay = re.search(r"\(\s*(-[^()]*\+\s*)?t\b", text)
-        options = {"functions": {x: sp.Function(x) for x in histories}} if has_delay else {}
+        # Without a time in it, N(1 - x) is a product.
+        has_time = re.search(r"(?<![A-Za-z_])t(?![A-Za-z_0-9])", text)
+        functions = {x: sp.Function(x) for x in histories} if has_time else None
         try:
-            formula = parse_formula(text, symbols, **options)
+            formula = parse_formula(text, symbols, functions=functions)
         except InputError as error:
             raise InputError(f"{place}: {error}") from None
         for node in formula.atoms(*_FORBIDDEN):

@@ -1,9 +1,10 @@
 """Newton's method and implicit relaxation, neither of which depends on the variables' units."""
 
+import contextlib
 from collections.abc import Iterator
 
 import numpy as np
-from mpmath import mp
+from mpmath import mp, mpf
 
 from symnoise._support.arrays import Reals
 from symnoise._support.errors import PhysicsError
@@ -14,7 +15,7 @@ from symnoise.theory.langevin.tape import UNDEFINED
 FAILURES = (*UNDEFINED, np.linalg.LinAlgError)
 _BALANCED = 1e-12  # the residual, as a share of the terms that make it up
 _COLLAPSED = 1e-9  # a variable that shrinks this much in one step is taken to be zero
-_NEWTON_STEPS, _RELAXATION_STEPS = 60, 600
+_NEWTON_STEPS, _RELAXATION_STEPS, _FRESH_JACOBIANS = 60, 600, 8
 
 
 class Scales:
@@ -32,10 +33,13 @@ class Scales:
         sizes = np.maximum(sizes, self.couplings @ sizes / self.rate)
         while (reached := (sizes == 0) & (self.couplings @ sizes > 0)).any():
             sizes[reached] = (self.couplings @ sizes)[reached] / self.rate
+        self.planes = [*system.planes, *(list(x) for x in balance.frame.motions if len(x) == 2)]
         self.dark = sizes == 0  # zero, and nothing feeds them
         self.terms = self.couplings @ sizes + np.abs(balance.generators.astype(float)) @ np.abs(
             balance.state.spin[balance.frame.leading].astype(float)
         )
+        for plane in self.planes:
+            sizes[plane], self.dark[plane] = sizes[plane].max(), self.dark[plane].all()
         self.sizes = np.where(self.dark, 1.0, sizes)
 
 
@@ -66,6 +70,14 @@ class _Stepper:
 
     def after(self, state: State, step: np.ndarray) -> State:
         values = state.values + step[: self.size] * self.scales.sizes
+        for x, y in self.scales.planes:
+            # A weakly held phase moves along a circle, which a straight step would leave.
+            old = state.values[x] + 1j * state.values[y]
+            change = (values[x] + 1j * values[y]) / old - 1 if old else 1
+            if abs(change.real) < 0.3 and 1e-30 < abs(change.imag) < 3:
+                turn = mp.expj(change.imag) if values.dtype == object else np.exp(1j * change.imag)
+                new = old * (1 + change.real) * turn
+                values[x], values[y] = new.real, new.imag
         if values.dtype != object:
             values[np.abs(values) < _COLLAPSED * np.abs(state.values)] = 0
         rates = step[self.size :] * self.scales.rate
@@ -75,24 +87,27 @@ class _Stepper:
 @np.errstate(all="ignore")
 def newton(system: System, start: State, *, keep_lit: bool = False) -> Balance | None:
     """With `keep_lit`, each amplitude's equation is divided by it, so that zero is no root."""
-    drift = system.doubles
-    try:
+    drift, balanced = system.doubles, None
+    with contextlib.suppress(*FAILURES):
         balance = drift.balance(start)
         for _ in range(_NEWTON_STEPS):
             scales = Scales(system, balance)
             if (np.abs(balance.residual) <= _BALANCED * scales.terms).all():
-                return balance
-            state = _damped_step(system, balance, scales, keep_lit)
+                balanced = balance
+            state = _damped_step(system, balance, scales, keep_lit, balanced is balance)
             if state is None:
-                return None
+                break
             balance = drift.balance(state)
-    except FAILURES:
-        pass
-    return None
+    return balanced
 
 
-def _damped_step(system: System, balance: Balance, scales: Scales, keep_lit: bool) -> State | None:
-    """The longest step after which the next would be shorter (Deuflhard's test)."""
+def _damped_step(
+    system: System, balance: Balance, scales: Scales, keep_lit: bool, balanced: bool
+) -> State | None:
+    """The longest step after which the next would be shorter (Deuflhard's test).
+
+    A state that is `balanced` takes one only if something, such as a weak lock, is still far off.
+    """
     state, jacobian = balance.state, balance.total.copy()
     planes = [list(x) for x in balance.frame.motions if keep_lit and len(x) == 2]
     planes = [plane for plane in planes if state.values[plane].any()]
@@ -102,7 +117,9 @@ def _damped_step(system: System, balance: Balance, scales: Scales, keep_lit: boo
     stepper = _Stepper(balance, scales, jacobian)
     step = stepper.correction(balance.residual)
     length = np.linalg.norm(step)
-    for share in 0.5 ** np.arange(24):
+    if balanced and length < 1e-9:
+        return None
+    for share in 0.5 ** np.arange(3 if balanced else 24):
         trial = stepper.after(state, share * step)
         try:
             residual = system.doubles.residual(trial)
@@ -175,23 +192,31 @@ def _implicit_step(
 def refine(system: System, start: State) -> Balance:
     """From a steady state in doubles to one at the working precision."""
     drift = Drift(system, doubles=False)
-    state, lengths = State(to_working(start.values), to_working(start.spin)), [mp.inf]
-    try:
-        balance = drift.balance(state)
-        scales = Scales(system, balance)
-        stepper, state = _Stepper(balance, scales, balance.total.astype(float)), balance.state
-        while lengths[-1] > mp.eps and (size := max(abs(residual := drift.residual(state)))):
-            step = stepper.correction((residual / size).astype(float)).astype(object) * size
-            if not (length := max(abs(step))) < lengths[-1] / 2:
-                break
-            state = stepper.after(state, step)
-            lengths.append(length)
-        if not size or lengths[-1] < mp.sqrt(mp.eps):
-            values = np.where(abs(state.values) < mp.eps**0.9 * scales.sizes, mp.zero, state.values)
-            return drift.balance(State(values, state.spin))
-    except FAILURES:
-        pass
+    state = State(to_working(start.values), to_working(start.spin))
+    with contextlib.suppress(*FAILURES):
+        for _ in range(_FRESH_JACOBIANS):
+            balance = drift.balance(state)
+            scales = Scales(system, balance)
+            stepper = _Stepper(balance, scales, balance.total.astype(float))
+            state, length = _chord_steps(drift, stepper, balance.state)
+            if length < mp.eps**0.6:
+                rounding = abs(state.values) < mp.eps**0.9 * scales.sizes
+                return drift.balance(State(np.where(rounding, mp.zero, state.values), state.spin))
     raise PhysicsError(
         "the steady state is not isolated: it lies at a threshold, or the equations conserve some "
         "quantity, which should then replace one of the variables"
     )
+
+
+def _chord_steps(drift: Drift, stepper: _Stepper, state: State) -> tuple[State, mpf]:
+    """Newton's steps with one Jacobian while they shrink, and the length of the last."""
+    last = mp.inf
+    while last > mp.eps:
+        residual = drift.residual(state)
+        if not (size := max(abs(residual))):
+            return state, mp.zero
+        step = stepper.correction((residual / size).astype(float)).astype(object) * size
+        if not (length := max(abs(step))) < last / 2:
+            break
+        state, last = stepper.after(state, step), length
+    return state, last

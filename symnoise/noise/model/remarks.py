@@ -5,7 +5,7 @@ import math
 from symnoise._support.errors import PhysicsError, warn
 from symnoise.noise.model.search import NEARBY
 from symnoise.noise.model.steady import SteadyModel
-from symnoise.noise.spectrum.validity import INTENSITY_LIMIT
+from symnoise.noise.spectrum.validity import INTENSITY_LIMIT, ROUNDING_LIMIT
 
 PHASE_LIMIT = 0.3  # rms radians, beyond which a lock is not linear, and soon slips
 
@@ -21,8 +21,9 @@ def remarks_on(steady: SteadyModel) -> list[str]:
         remarks.append(
             "this is the dark steady state, though there is also one with light"
             if any(each.lit for each in steady.others)
-            else "only the dark steady state was found: the laser is below threshold, or it needs "
-            "a [model.guess] near its lasing state"
+            else "only the dark steady state was found: the laser "
+            + ("is below threshold" if steady.stable else "has no steady output")
+            + ", or it needs a [model.guess] near its lasing state"
         )
     stable = sum(each.stable for each in steady.others)
     nearby = sum(each.lit and each.distance(steady.chosen) < NEARBY for each in steady.others)
@@ -32,6 +33,11 @@ def remarks_on(steady: SteadyModel) -> list[str]:
             f"the model has {count} other {kind}{'s' if count > 1 else ''}"
             f"{'' if stable else ' nearby (unstable)'}: `solve` lists what was found, and "
             "[model.guess] chooses among them"
+        )
+    if steady.stable and (error := steady.response.rounding_error()) > ROUNDING_LIMIT:
+        remarks.append(
+            f"the slowest pole is a small difference of large terms, so rounding may leave it, and "
+            f"the noise near it, off by {error:.0e} (relative)"
         )
     if steady.stable:
         remarks += _remarks_on_noise(steady)

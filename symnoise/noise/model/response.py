@@ -98,6 +98,12 @@ class Response:
             matrix += coupling * (delay * np.where(turns, delay * bend, np.exp(-x)))[:, None]
         return matrix
 
+    def rounding_error(self) -> float:
+        """How much of the response at zero frequency the rounding of the entries may change."""
+        (matrix,) = self.characteristic(np.zeros(1, complex))
+        condition = np.linalg.eigvals(np.abs(np.linalg.inv(matrix)) @ np.abs(matrix))
+        return float(np.abs(condition).max() * np.finfo(float).eps / 4)
+
     def solve_rows(self, rows: Complexes, s: Complexes) -> Complexes:
         """`rows[k] characteristic(s[k])^-1`: how much of each force reaches an output."""
         if not self.delays:

@@ -110,6 +110,7 @@ class Candidate:
 
     def distance(self, other: "Candidate") -> float:
         sizes = np.maximum(*(x.scales.sizes * ~x.scales.dark for x in (self, other)))
+        sizes[self.search.angles] = 1
         return float((np.abs(self._invariants - other._invariants) / (sizes + 1e-300)).max())
 
     def is_same(self, other: "Candidate") -> bool:
@@ -216,7 +217,7 @@ class Search:
             for turn in (1, -1, 2, -2, 3, -3, 4, -4):
                 shift = frame.spin(np.full(frame.phases, 2 * turn / delay))
                 self.from_start(State(state.values, state.spin + shift), keep_lit=True)
-        planes = [*system.planes, *(list(x) for x in frame.motions if len(x) == 2)]
+        planes = centre.scales.planes
         brightest = max((sizes[plane[0]] for plane in planes), default=0) or 1.0
         for attempt in range(12 if system.size <= 12 else 4 if system.size <= 40 else 1):
             values = state.values * np.exp(draw.normal(0, 0.1 * 3 ** (attempt % 3), system.size))
@@ -246,7 +247,7 @@ class Search:
         differences = frame.move(values, frame.spin(np.nan_to_num(angles))) - guess
         differences[self.angles] = np.angle(np.exp(1j * differences[self.angles]))
         sizes = np.abs(guess)
-        for plane in [*self.system.planes, *(list(x) for x in frame.motions if len(x) == 2)]:
+        for plane in candidate.scales.planes:
             sizes[plane] = np.hypot(*guess[plane])
         # A guess of zero says nothing about the scale, unless it asks for a dark field.
         sizes[sizes == 0] = np.inf
@@ -288,6 +289,7 @@ def find_state(system: System) -> tuple[Candidate, list[Candidate]]:
             "no steady state was found. The model may have none, as when a laser is not locked or "
             "its modes beat; if it has one, give a [model.guess] near it"
         )
+    _refuse_conserved_sum(search, guessed or _best(search))
     search.look_around(guessed or _best(search))
     if guessed and system.model.equations.guessed_omega is None:
         # Newton's method may have leapt past the nearest state.
@@ -298,6 +300,30 @@ def find_state(system: System) -> tuple[Candidate, list[Candidate]]:
     if guessed is None or not _is_meant(search, guessed):
         guessed = _best(search)
     return guessed, [x for x in search.found if x is not guessed and x.physical]
+
+
+def _refuse_conserved_sum(search: Search, found: Candidate) -> None:
+    """Populations that add up to a constant have a whole line of steady states."""
+    system, sizes, draw = search.system, found.scales.sizes, np.random.default_rng(0)
+    if found.stable:
+        return
+    columns = []
+    with contextlib.suppress(*FAILURES):
+        for _ in range(3):
+            values = found.state.values + sizes * draw.uniform(0, 0.1, system.size)
+            balance = system.doubles.balance(State(values, found.state.spin * 0))
+            columns += [balance.total * sizes, balance.residual[:, None]]
+        rates = np.hstack(columns)
+        if not (units := np.abs(rates).max(1)).all():
+            return
+        vectors, singular_values, _ = np.linalg.svd(rates / units[:, None])
+        if singular_values[-1] < 1e-15 * singular_values[0]:
+            involved = np.flatnonzero(np.abs(vectors[:, -1]) > 1e-8)
+            names = ", ".join(dict.fromkeys(map(system.form.written_name, involved)))
+            raise PhysicsError(
+                f"the equations conserve a sum of {names}, so they have a line of steady states. "
+                "Replace one of these variables by a definition, as in N_1 = N_total - N_2"
+            )
 
 
 def _from_guess(search: Search, start: State) -> Candidate | None:

@@ -141,7 +141,10 @@ def _nearest_poles(response: Response, frequencies: Reals, slope: Complexes) -> 
     instant = sum(response.delayed, response.present)[rest, rest]
     own = np.concatenate([eigenvalues(x)[0] for x in (instant, response.flow.jacobian)])
     deepest = -30 / max(response.delays)
-    poles = np.concatenate([1j * frequencies[dips], own[(own.imag >= 0) & (own.real > deepest)]])
+    real = np.geomspace(frequencies[1], frequencies[-1], 12)  # antimodes grow without ringing
+    poles = np.concatenate(
+        [1j * frequencies[dips], real, own[(own.imag >= 0) & (own.real > deepest)]]
+    )
     step = np.full(len(poles), np.inf, complex)
     for _ in range(50):
         moving = ~(np.abs(step) <= 1e-14 * np.abs(poles)) & (poles.real > deepest)

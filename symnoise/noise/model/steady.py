@@ -112,7 +112,7 @@ class SteadyModel:
             )
         growing = self.poles[self.poles.real > 0]
         if not len(growing):
-            return f"the steady state is unstable ({self.stability.growing} poles grow)"
+            return f"the steady state is unstable (growing poles: {self.stability.growing})"
         worst = growing[growing.real.argmax()]
         return (
             f"the steady state is unstable (a fluctuation at angular frequency "

@@ -110,7 +110,7 @@ def _identity(size: int) -> arb_mat:
 def _to_doubles(matrix: arb_mat) -> tuple[Reals, arb]:
     """The matrix over its largest entry, which may be beyond a double's range, and that entry."""
     size = max(map(abs, matrix.mid().entries())).mid()
-    return to_array(matrix / size if size else matrix).astype(float), size
+    return to_array(matrix if size.is_zero() else matrix / size).astype(float), size
 
 
 def solve_lyapunov(jacobian: arb_mat, forcing: arb_mat) -> arb_mat:

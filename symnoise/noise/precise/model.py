@@ -1,6 +1,6 @@
 """A user's model at mpmath's working precision."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -19,7 +19,8 @@ from symnoise.noise.precise.envelope import envelope_of
 from symnoise.noise.precise.laser import typed_numbers
 from symnoise.noise.precise.linear import solve_lyapunov
 from symnoise.noise.precise.quadrature import PreciseExponent, transform_exponent
-from symnoise.noise.precise.spectrum import require_affordable
+from symnoise.noise.precise.series import Nudge, sum_sidebands, terms_from_residues
+from symnoise.noise.precise.spectrum import run_quicker_method
 from symnoise.noise.spectrum.exponent import Exponent
 
 _FEWEST_DIGITS = 30  # the tests for symmetry need some to spare
@@ -121,11 +122,7 @@ class PreciseModel:
     @cached_property
     @flint_precision()
     def _covariance(self) -> np.ndarray:
-        if not self.steady.fluctuations.is_markovian:
-            raise InputError(
-                "with delays or coloured noise, line shapes and variances are computed in double "
-                "precision only. A Lorentzian colour can be written as a variable of its own"
-            )
+        _require_markovian(self.steady)
         inlet = self._inlet[self._phases :]
         forcing = inlet @ self.linear.sources.white @ inlet.T
         if not forcing.any():
@@ -157,6 +154,14 @@ class PreciseModel:
         return PreciseExponent(_real_matrix(jacobian), *rows, -self.linewidth / 2)
 
 
+def _require_markovian(steady: SteadyModel) -> None:
+    if not steady.fluctuations.is_markovian:
+        raise InputError(
+            "with delays or coloured noise, line shapes and variances are computed in double "
+            "precision only. A Lorentzian colour can be written as a variable of its own"
+        )
+
+
 def _real_matrix(matrix: np.ndarray) -> arb_mat:
     return arb_mat(to_flint(matrix).tolist())
 
@@ -175,20 +180,37 @@ def precise_model_spectrum(
 ) -> tuple[str, ...]:
     """Decimal strings, in the units in which the model's results are reported."""
     require_digits(digits)
+    _require_markovian(steady)
+    rough = steady.fluctuations.exponent(steady.field)
+    assert isinstance(rough, Exponent)
+
+    def residues(nudge: Nudge) -> Iterable[tuple[mpc, mpc]]:
+        exponent = PreciseModel(steady).exponent()
+        jacobian = nudge(to_mpmath(to_array(exponent.jacobian)))
+        poles, _, right = mp.eig(mp.matrix(jacobian.tolist()), left=True, right=True)
+        vectors = np.array(right.tolist(), object)
+        (readout,), (seed,) = to_mpmath(exponent.readout), to_mpmath(exponent.seed)
+        weights = (readout @ vectors) * _solve(vectors, seed)
+        return zip(weights, poles, strict=True)
 
     def compute(working: int) -> np.ndarray:
         with mp.workdps(3 * working):  # a narrow peak magnifies the detuning's rounding
             points = typed_numbers(detuning) * (2 * mp.pi if steady.model.scale.physical else 1)
-        if not len(steady.poles) and steady.fluctuations.is_markovian:
-            width = PreciseModel(steady).linewidth  # a bare phase
+        if not len(steady.poles):  # a bare phase
+            width = PreciseModel(steady).linewidth
             return np.array([width / (point**2 + width**2 / 4) for point in points])
-        PreciseModel(steady)._covariance  # noqa: B018 (it refuses delays and colour)
-        rough = steady.fluctuations.exponent(steady.field)
-        assert isinstance(rough, Exponent)
         envelope = envelope_of(rough, float(np.abs(points).max()), working)
         with mp.workdps(max(envelope.working_digits, _FEWEST_DIGITS)):
-            require_affordable(envelope, len(rough.seed), len(points))
-            return transform_exponent(PreciseModel(steady).exponent(), points, envelope)
+            exponent = PreciseModel(steady).exponent()
+            return run_quicker_method(
+                lambda most_terms: sum_sidebands(
+                    terms_from_residues(residues), exponent.drift, points, envelope, most_terms
+                ),
+                lambda: transform_exponent(exponent, points, envelope),
+                envelope,
+                len(rough.seed),
+                len(points),
+            )
 
     values = confirm_digits(compute, digits, "the exact spectrum")
     return tuple(to_decimal(value, digits) for value in values)

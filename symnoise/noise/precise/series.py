@@ -7,7 +7,7 @@ into terms whose transforms are Lorentzians. Powers of t appear only where poles
 import functools
 import itertools
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -22,6 +22,7 @@ from symnoise.noise.precise.quadrature import drift_of
 from symnoise.theory.frequency import PAIRS
 from symnoise.theory.moments import pole_weight
 
+Nudge = Callable[[np.ndarray], np.ndarray]
 _MERGING_DISTANCE = 1e-5  # poles nearer than this share of their decay rate
 # Many terms that are each too small to keep could add up to something that is not.
 _MARGIN = 7.0
@@ -54,13 +55,22 @@ def spectrum_by_series(
     most_terms: float = math.inf,
 ) -> np.ndarray:
     terms = exponent_terms(laser, mode)
+    return sum_sidebands(terms, drift_of(laser, mode), detuning, envelope, most_terms)
+
+
+def sum_sidebands(
+    terms: list[Term], drift: mpf, detuning: np.ndarray, envelope: Envelope, most_terms: float
+) -> np.ndarray:
+    """The spectrum. A locked field's coherent part is left out."""
     start = mp.fsum(term.weight for term in terms if not term.power)
     sizes = [term.size for term in terms]
     cancelled = float(mp.fsum(sizes) - start.real)
     orders = _sideband_orders(sizes, envelope.depth + cancelled + _MARGIN, most_terms)
+    if not drift:
+        orders = orders[orders.any(1)]
     with mp.extradps(math.ceil(cancelled / math.log(10))):
         weights = np.full(len(orders), mp.exp(-start))
-        rates = np.full(len(orders), drift_of(laser, mode))
+        rates = np.full(len(orders), drift)
         for term, column in zip(terms, orders.T, strict=True):
             used, counts = np.flatnonzero(column), range(column.max() + 1)
             factors = np.array([term.weight**n / mp.factorial(n) for n in counts])
@@ -126,16 +136,26 @@ def _pole_weight() -> Callable[..., mpc]:
 
 def exponent_terms(laser: PreciseLaser, mode: int) -> list[Term]:
     """h(t), the decaying part of the log of the autocorrelation."""
+
+    def residues(nudge: Nudge) -> Iterable[tuple[mpc, mpc]]:
+        jacobian, *rest = laser.linear_system()
+        poles, *each_pair = precise("exact_residues")(nudge(jacobian), *rest)
+        weights = map(_pole_weight(), *(np.array(each)[:, mode, mode] for each in each_pair))
+        return zip(weights, poles, strict=True)
+
+    return terms_from_residues(residues)
+
+
+def terms_from_residues(residues: Callable[[Nudge], Iterable[tuple[mpc, mpc]]]) -> list[Term]:
+    """`residues(nudge)` gives h's weight at each pole, and the pole, for a nudged Jacobian."""
     smallest = +mp.eps
+
+    def nudge(jacobian: np.ndarray) -> np.ndarray:
+        return jacobian + irregular_numbers(jacobian.shape) * (smallest * np.abs(jacobian).max())
+
     # Merged poles have no residues. A nudge parts them, and the added digits absorb the loss.
     with mp.workprec(3 * mp.prec):
-        jacobian, *rest = laser.linear_system()
-        jacobian = jacobian + irregular_numbers(jacobian.shape) * (
-            smallest * np.abs(jacobian).max()
-        )
-        poles, *residues = precise("exact_residues")(jacobian, *rest)
-        weights = map(_pole_weight(), *(np.array(each)[:, mode, mode] for each in residues))
-        terms = [Term(weight, 0, pole) for weight, pole in zip(weights, poles, strict=True)]
+        terms = [Term(weight, 0, pole) for weight, pole in residues(nudge)]
         merged = [
             term for cluster in _cluster_poles(terms) for term in _merge_cluster(cluster, smallest)
         ]

@@ -1,6 +1,7 @@
 """The three models of the spectrum, to any number of digits."""
 
-from collections.abc import Sequence
+import functools
+from collections.abc import Callable, Sequence
 from typing import Literal
 
 import numpy as np
@@ -59,7 +60,13 @@ def spectrum_at(
         laser = PreciseLaser.of(oscillator, min(digits, most_fold_digits))
         problem = (laser, detuning, mode, envelope)
         if method is None:
-            return _run_quicker_method(*problem)
+            return run_quicker_method(
+                functools.partial(spectrum_by_series, *problem),
+                functools.partial(spectrum_by_quadrature, *problem),
+                envelope,
+                laser.modes * (laser.sites + 1),
+                len(detuning),
+            )
         return (spectrum_by_series if method == "series" else spectrum_by_quadrature)(*problem)
 
 
@@ -72,35 +79,26 @@ def closed_form(laser: PreciseLaser, detuning: np.ndarray, mode: int, model: str
     return np.array(values)
 
 
-def _run_quicker_method(
-    laser: PreciseLaser, detuning: np.ndarray, mode: int, envelope: Envelope
+def run_quicker_method(
+    series: Callable[[float], np.ndarray],
+    quadrature: Callable[[], np.ndarray],
+    envelope: Envelope,
+    states: int,
+    points: int,
 ) -> np.ndarray:
-    states = laser.modes * (laser.sites + 1)
-    length = _multiplication_cost()
-    per_term, points = 35 * len(detuning) + 10 * states, len(detuning)
+    """`series` takes the most terms that it may use."""
+    length = 1 + (mp.dps / 100) ** 1.6  # what a multiplication of this many digits costs
+    per_term = 35 * points + 10 * states
     by_series = 300 * states**3 + per_term * expected_terms(envelope)
     most_work = _MOST_WORK / length
     if by_series < _quadrature_work(envelope, states, points, min(by_series, most_work)):
         try:
             _warn_or_refuse_if_slow(by_series * length)
-            most_terms = min(10 * by_series + 1e6, most_work) / per_term
-            return spectrum_by_series(laser, detuning, mode, envelope, most_terms)
+            return series(min(10 * by_series + 1e6, most_work) / per_term)
         except TooManyTerms:
             pass
-    require_affordable(envelope, states, points)
-    return spectrum_by_quadrature(laser, detuning, mode, envelope)
-
-
-def _multiplication_cost() -> float:
-    return float(1 + (mp.dps / 100) ** 1.6)
-
-
-def require_affordable(envelope: Envelope, states: int, points: int) -> None:
-    """Warn of a quadrature that takes minutes, and refuse one that takes hours."""
-    length = _multiplication_cost()
-    _warn_or_refuse_if_slow(
-        _quadrature_work(envelope, states, points, _MOST_WORK / length) * length
-    )
+    _warn_or_refuse_if_slow(_quadrature_work(envelope, states, points, most_work) * length)
+    return quadrature()
 
 
 def _warn_or_refuse_if_slow(work: float) -> None:

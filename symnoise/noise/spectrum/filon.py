@@ -87,7 +87,8 @@ def fit_panels(
 ) -> PanelFit:
     """Halve panels until each one's error is `allowed(area)`, the worst first, up to `most`.
 
-    `function` gives [point, function]. A panel is also halved if a singularity lies close to it.
+    `function` gives [point, function], and must have died out by the last edge.
+    A panel is also halved if a singularity lies close to it.
     """
 
     def fit(starts: Reals, widths: Reals) -> np.ndarray:
@@ -111,5 +112,13 @@ def fit_panels(
         starts = np.append(np.delete(starts, rough), new)
         widths = np.append(np.delete(widths, rough), halves)
         series = np.concatenate([np.delete(series, rough, 0), fit(new, halves)])
+    # A jump between panels would add a tail in 1 / frequency. The two highest orders remove it.
+    edges = np.append(np.sort(starts), edges[-1])
+    values, place = function(edges), np.searchsorted(edges, starts)
+    values[-1] = 0
+    left = values[place] - series @ (-1.0) ** np.arange(ORDER)
+    right = values[place + 1] - series.sum(2)
+    series[..., -2] += (right + left) / 2
+    series[..., -1] += (right - left) / 2
     groups = (Panels(x, starts[widths == x], series[widths == x]) for x in np.unique(widths))
     return PanelFit(tuple(groups), area, float(errors.sum()))

@@ -20,6 +20,7 @@ from symnoise.noise.spectrum.filon import PanelFit, fit_panels
 _CENTRAL_DEGREE = 16
 _MOST_FREQUENCY_PANELS, _MOST_TIME_PANELS = 1200, 600
 _TARGET = 1e-11  # the error of the exponent, and so the relative error of the spectrum
+_TIME_TARGET = 1e-9
 _COARSER = 30
 
 
@@ -102,11 +103,15 @@ class SampledExponent:
         if not self.weak:
             end = max(end, 40 / -self.drift)
         first = 1e-3 / max(self._fastest, -self.drift) / math.sqrt(1 + abs(self.start))
-        # The fit of h cannot be followed more closely than it is right.
-        share = max(10 * self._fit.error / max(self._fit.area, 1e-300), 1e-13)
-        share = max(share, self._slack * min(_TARGET / max(abs(self.start), 1e-300), 1e-5) / 100)
-        edges = _geometric_edges(first, end, 4)
-        return fit_panels(self._integrand, edges, lambda area: share * area, _MOST_TIME_PANELS)
+        # The transform must be right even where the spectrum is low: beyond the fastest rate.
+        far = np.array([-2.0, 2.0]) * max(self._fastest, self.linewidth)
+        low = float(np.min(self._density(far) / (far**2 if self._of_rate else 1)))
+
+        def allowed(area: float) -> float:
+            return self._slack * max(_TIME_TARGET * low, 1e-14 * area)
+
+        most = _MOST_TIME_PANELS // (2 if self._slack > 1 else 1)
+        return fit_panels(self._integrand, _geometric_edges(first, end, 4), allowed, most)
 
     def spectrum(self, detuning: Reals) -> Reals:
         """Without the coherent part, if the phase does not diffuse."""

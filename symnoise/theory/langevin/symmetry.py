@@ -5,6 +5,7 @@ For turns of planes and shifts of variables that is linear in their rates. It is
 points with 200 digits, so an injected field of 1e-30 still counts as breaking the symmetry.
 """
 
+import contextlib
 import itertools
 import random
 from collections import Counter
@@ -21,7 +22,7 @@ from symnoise.theory.langevin.real_form import RealForm
 from symnoise.theory.langevin.tape import UNDEFINED, BoundTape, to_precise
 
 _DIGITS = (140, 200)
-_CANCELLED = 1e-100
+_CANCELLED = mpf(1e-100)
 _MOST_REAL_PLANES = 120
 _Row = dict[int, mpf]
 Motion = tuple[int, ...]  # the two variables of a plane that turns, or one variable that shifts
@@ -67,11 +68,13 @@ def find_symmetries(
     draw = random.Random(1)
     symbols = sorted(sp.Tuple(*form.drift).free_symbols - set(form.inputs), key=str)
     values = {x: sp.Rational(draw.uniform(0.5, 1.5)) for x in symbols} | dict(parameters or {})
-    tapes = []
+    tapes, size = [], len(form.variables)
     for digits in _DIGITS:
         with mp.workdps(digits):
-            tapes.append(form.drift_tape.bind({x: to_precise(v) for x, v in values.items()}))
-    motions, size = _candidate_motions(form), len(form.variables)
+            precise = {x: to_precise(value) for x, value in values.items()}
+            tapes.append(form.drift_tape.bind(precise))
+    motions = [tuple(form.positions(x)) for x in form.equations.variables]
+    motions += _real_planes(form, motions, precise, near)
     pivots: dict[int, _Row] = {}
     in_pieces = sp.Tuple(*form.drift).has(sp.Piecewise, sp.Min, sp.Max, sp.Heaviside, sp.sign)
     quiet, needed = 0, 12 if in_pieces else 2
@@ -90,18 +93,39 @@ def find_symmetries(
     raise InputError("the equations cannot be evaluated anywhere: give a guess at which they can")
 
 
-def _candidate_motions(form: RealForm) -> list[Motion]:
-    written = [tuple(form.positions(x)) for x in form.equations.variables]
+def _real_planes(
+    form: RealForm,
+    written: list[Motion],
+    parameters: Mapping[sp.Symbol, mpf],
+    near: Sequence[float] | None,
+) -> list[Motion]:
+    """The pairs of real variables that may turn into each other, as far as doubles can tell."""
     real = [motion[0] for motion in written if len(motion) == 1]
-    # Two real variables can turn into each other only if they enter the equations alike.
-    inputs = set(form.inputs)
+    # The two must enter the equations alike.
+    inputs, size = set(form.inputs), len(form.variables)
     used = [rate.free_symbols & inputs for rate in form.drift]
     uses = Counter(x for symbols in used for x in symbols)
     roles = {k: (len(used[k]), uses[form.variables[k]]) for k in real}
     planes = [(x, y) for x, y in itertools.combinations(real, 2) if roles[x] == roles[y]]
     if len(planes) > _MOST_REAL_PLANES:
         planes = [(x, y) for x, y in planes if y == x + 1]
-    return written + planes
+    if len(planes) < 4:
+        return list(planes)
+    motions, blocks = written + planes, []
+    with contextlib.suppress(*UNDEFINED), np.errstate(all="ignore"):
+        tape = form.drift_tape.bind(parameters, doubles=True)
+        for precise in _random_points(random.Random(2), size, len(inputs), near, widely=True):
+            with contextlib.suppress(*UNDEFINED):
+                drift, jacobian = tape.with_gradients(point := precise.astype(float))
+                block = np.array([_defect(drift, jacobian, point, x, size) for x in motions], float)
+                block *= [[abs(point[x[0]]) if len(x) == 1 else 1] for x in motions]
+                block /= np.abs(jacobian) @ np.abs(point) + np.abs(drift)
+                blocks += [block.T[np.isfinite(block).all(0)]]
+            if sum(map(len, blocks)) > 3 * len(motions):
+                _, sizes, vectors = np.linalg.svd(np.vstack(blocks), full_matrices=False)
+                shares = np.linalg.norm(vectors[sizes < 1e-9], axis=0)[len(written) :]
+                return [plane for plane, share in zip(planes, shares, strict=True) if share > 1e-5]
+    return list(planes)
 
 
 def _random_points(
