@@ -331,7 +331,7 @@ def _constant(node: sp.Basic) -> acb:
 def _polynomial_root(which: int, terms: Iterable[acb]) -> acb:
     """In the order of `PolynomialRoot.value`."""
     try:
-        polynomial = acb_poly([1, *terms][::-1])
+        polynomial = acb_poly([acb(1), *terms][::-1])
         roots = polynomial.roots(tol=power_of_two(-ctx.prec // 2), maxprec=4 * ctx.prec)
     except ValueError:  # two roots cannot be told apart
         return UNKNOWN
