@@ -30,6 +30,7 @@ nav:
       - own-modes.md
   - Noise:
       - models.md
+      - maxwell.md
       - decay-rate.md
       - measured.md
       - simulation.md
@@ -40,6 +41,8 @@ nav:
       - paper-figures.md
       - checking.md
       - own-model.md
+      - deriving.md
+      - formulas.md
   - Code and precision:
       - codegen.md
       - precision.md
