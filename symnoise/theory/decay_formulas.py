@@ -83,7 +83,9 @@ class _Layout:
         dressed = projection.inversion_response().decay
         return [
             Step(self("g", mu), projection.gain_line(frequency), "gain line"),
-            Step(self("w", mu, real=True), projection.line_weight(frequency), "|g|^2"),
+            Step(
+                self("w", mu, real=True), projection.line_weight(frequency), "its squared modulus"
+            ),
             Step(self("chi", mu), self.at(decay.delay()), "lag of the polarization"),
             Step(
                 gamma,
@@ -165,7 +167,7 @@ def _uniform_mode() -> Formula:
     gamma = projection.inversion_response().decay.subs(projection.holes, r - 1)
     steps = [
         Step(decay.g, sp.factor(projection.gain_line(detuned)), "gain line"),
-        Step(decay.w, sp.factor(projection.line_weight(detuned)), "|g|^2"),
+        Step(decay.w, sp.factor(projection.line_weight(detuned)), "its squared modulus"),
         Step(decay.chi, response[decay.chi], "lag of the polarization"),
         Step(decay.eta, (r - 1) * response[decay.eta], "shift of the pole by the mode's holes"),
         Step(decay.n, (r - 1) * response[decay.n], "relative change of the norm"),

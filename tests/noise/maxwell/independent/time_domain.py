@@ -72,7 +72,10 @@ def fit_ringing(times, intensity):
 
     def basis(frequency, decay):
         wave = np.exp((1j * frequency - decay) * times)
-        return np.column_stack([times**0, times, wave.real, wave.imag])
+        harmonic = wave**2  # the swing is a few percent, so this would leak into the fit
+        return np.column_stack(
+            [times**0, times, wave.real, wave.imag, harmonic.real, harmonic.imag]
+        )
 
     def model(_times, frequency, decay):
         matrix = basis(frequency, decay)
