@@ -73,7 +73,7 @@ def single_mode_decay_rate(
     # gain line
     g = gamma_perp / (omega + 1j * gamma_perp - omega_a)
     gamma_perp_squared = gamma_perp**2
-    # |g|^2
+    # its squared modulus
     w = gamma_perp_squared / (gamma_perp_squared + (omega - omega_a)**2)
     g_squared = g**2
     # lag of the polarization
@@ -163,7 +163,7 @@ def decay_rates(
     # gain line
     g = gamma_perp / (1j * gamma_perp + omega - omega_a)
     gamma_perp_squared = gamma_perp**2
-    # |g|^2
+    # its squared modulus
     w = gamma_perp_squared / (gamma_perp_squared + (omega - omega_a)**2)
     g_squared = g**2
     # lag of the polarization
@@ -250,7 +250,7 @@ def uniform_decay_rate(
 
     # gain line
     g = 1 / (1j + Delta)
-    # |g|^2
+    # its squared modulus
     w = 1 / (1 + Delta**2)
     g_squared = g**2
     g_minus_henry_alpha = g - henry_alpha

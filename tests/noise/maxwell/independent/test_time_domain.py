@@ -21,10 +21,10 @@ def test_a_short_slab_rings_as_its_pole_says(gain, stable):
     state, (pole,) = solution.steady_state, solution.maxwell.relaxation
     coarse, fine = (
         fit_ringing(*output_intensity(solution.laser.system, state, cells, duration=300))
-        for cells in (40, 80)
+        for cells in (60, 120)  # a coarser grid starts a swing large enough to shift its own rate
     )
     intensity, frequency, decay = (4 * fine - coarse) / 3
     assert solution.maxwell.stable == stable == (decay > 0)
     assert_allclose([intensity, frequency], [state.output_intensity[0], pole.frequency], 3e-5)
-    assert_allclose(decay, pole.decay, 3e-4)
+    assert_allclose(decay, pole.decay, 2e-4)
     assert solution.relaxation[0].decay > 20 * abs(decay)  # the oscillator equations' rate
