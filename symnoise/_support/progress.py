@@ -28,6 +28,7 @@ def progress_bar(total: int, description: str, *, shown: bool, done: int = 0) ->
 
 
 QUIET_SECONDS = 2.0
+_MANY_MINUTES = 120.0  # s
 _REDRAW_SECONDS, _LOG_SECONDS = 0.25, 10.0
 
 
@@ -80,8 +81,11 @@ def report_stage(stage: str) -> None:
         activity.stage = stage
 
 
-def announce(message: str) -> None:
-    """Say at once that the work will be long, unless that has been said."""
-    if (activity := _activity.get()) is not None and not activity.announced:
-        activity.announced = True
-        activity.write(f"{activity.description}: {message}", lasting=True)
+def announce_if_long(seconds: float, reason: str) -> None:
+    """Say at once if the work is expected to take many minutes, unless that has been said."""
+    activity = _activity.get()
+    if activity is None or activity.announced or not seconds > _MANY_MINUTES:
+        return
+    activity.announced, minutes = True, float(f"{seconds / 60:.1g}")
+    message = f"{reason}, so expect some {minutes:,.0f} minutes; Ctrl-C stops it"
+    activity.write(f"{activity.description}: {message}", lasting=True)

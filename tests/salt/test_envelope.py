@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose
 
 import symnoise
 from symnoise._support import progress
-from symnoise._support.errors import InputError
+from symnoise._support.errors import InputError, PhysicsError
 from symnoise.laser.cavity import Layer
 from symnoise.salt.core.coefficients import disagreement
 from symnoise.salt.stack import choice
@@ -24,6 +24,7 @@ SECOND_ORDER = [
     {"index": 2, "thickness": "0.7 wavelengths", "pump": 1},
     {"index": 2.03, "thickness": "0.3 wavelengths", "pump": 1},
 ]
+WELL = [{"index": 3, "thickness": 0.03}, {"index": 3.1, "thickness": 0.011, "pump": 1}]
 LINE = {"omega": 9.0, "damping": 0.1, "strength": 0.2}
 # The layers, the ends, the pump over threshold and Henry's factor.
 CASES = {
@@ -33,6 +34,7 @@ CASES = {
     "shifted grating": (SHIFTED, BURIED, 1.5, 3),
     "gain grating": ([GAIN_GRATING], {"left_reflectivity": 0.02, "right": "mirror"}, 2, 0),
     "second order": ([{"repeat": 60, "layers": SECOND_ORDER}], FACETS, 1.2, 0),
+    "thin wells": ([{"repeat": 150, "layers": WELL}], FACETS, 1.2, 0),
     "reflector on an absorber": (
         [SLAB, grating(41, 3.06, 2.94, index_imag=1e-4)],
         {"left": "open", "right": "open", "right_index": 3, "right_index_imag": 0.1},
@@ -115,6 +117,25 @@ def test_a_long_graded_layer_is_refused_with_the_reason():
     graded = {"index": [3.4, 3.5], "thickness": "1 cm", "pump": 1}
     with pytest.raises(InputError, match=r"resolved one by one.*not graded"):
         symnoise.solve(device([graded], DIODE, 1.1, 0.3, 0.3))
+
+
+def test_a_long_cavity_that_cannot_lase_says_why():
+    gas = {"index": 1, "thickness": "30 cm", "pump": 1}
+    gain = {"omega_a": "633 nm", "gamma_perp": "1 ns", "gamma_par": "1 us"}
+    with pytest.raises(PhysicsError, match="nothing in this cavity reflects"):
+        symnoise.solve(device([gas], gain, 2, 0, 0))
+    unpumped = solved(device([gas | {"pump": 0}], gain, 2, 0.9, 0.9)).steady_state
+    assert "does not lase at any pump" in unpumped.no_noise_reason
+
+
+def test_behind_an_opaque_end_the_light_is_read_at_the_other():
+    tables = changed("helium_neon", {"left_reflectivity": 0.9})
+    tables["cavity"]["layers"].append({"eps": -16, "eps_imag": 0.5, "thickness": "1 mm"})
+    tables["cavity"]["right"] = "open"
+    del tables["cavity"]["right_reflectivity"]
+    solution = solved(tables)
+    assert solution.steady_state.facet_intensity[0, 1] == 0
+    assert_allclose(solution.maxwell.linewidth, solution.linewidth, rtol=1e-3)
 
 
 def test_a_solve_shows_its_stage_only_once_it_is_slow(capsys, monkeypatch):

@@ -107,6 +107,7 @@ def reconverge(
     guess: Modes, marginal: bool, watch: Callable[[ModesAndPoles], None] = lambda _: None
 ) -> Modes:
     """The state on a finer grid. Poles are searched again only if that might switch a mode."""
+    report_stage(f"refining the grid, {len(guess.omega)} lasing")
     found = None if marginal else converge(guess, tolerance=FINAL_TOLERANCE)
     if found is not None and np.all(found.intensity > 0):
         return found

@@ -15,6 +15,7 @@ from symnoise.salt.stack.medium import Medium
 from symnoise.salt.stack.window import Band, Window
 from symnoise.salt.stack.zeros import Logarithm, find_zeros
 
+_DARK = 1e-24  # of the peak intensity
 _DAMPED_POLES_KEPT = 24
 _BATCH_ENTRIES = 500_000  # frequencies are factored together while they fit in the cache
 
@@ -39,10 +40,11 @@ class Banded(ABC):
         return [end for end, index in ends if not index]
 
     def outlet(self, fields: Complexes) -> Complexes:
+        """At the right end, or else at the left, unless next to no light gets out there."""
+        emitted = np.abs(fields[:, [0, -1]]) ** 2 * np.real(self.medium.outside)
+        left, right = (emitted > _DARK * np.abs(fields).max(axis=1, keepdims=True) ** 2).T
         rows = np.zeros_like(fields)
-        left, right = self.medium.outside
-        if left or right:
-            rows[:, -1 if right else 0] = 1
+        rows[:, 0], rows[:, -1] = left & ~right, right
         return rows
 
     def _band_lu(

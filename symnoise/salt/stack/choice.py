@@ -2,16 +2,14 @@
 
 import numpy as np
 
-from symnoise._support.progress import announce
+from symnoise._support.progress import announce_if_long
 from symnoise.laser import limits
 from symnoise.laser.cavity import Gain, Stack
 from symnoise.salt.stack.envelope.grid import EnvelopeGrid
-from symnoise.salt.stack.envelope.sections import Kind, Layout, lay_out
+from symnoise.salt.stack.envelope.sections import MANY_LAYERS, Kind, Layout, lay_out
 from symnoise.salt.stack.mesh import Mesh
 
 LONG = 200  # wavelengths; up to here a `Mesh` is quick, and good to 1e-9
-_FEW_LAYERS = 2000
-_MANY_MINUTES = 120.0  # s
 # CPU seconds of one search for the poles, for each resonance, element or pair of those.
 _PER_RESONANCE, _PER_ELEMENT, _PER_BOTH = 3e-4, 4e-3, 2e-6
 _PER_RESONANCE_AND_UNKNOWN = 1.2e-6  # of a `Mesh`
@@ -23,7 +21,7 @@ def choose_layout(stack: Stack, gain: Gain) -> Layout | None:
     if stack.discretization == "full_wave":
         return None
     automatic = stack.discretization == "auto"
-    if automatic and len(stack.layers) < _FEW_LAYERS:
+    if automatic and len(stack.layers) < MANY_LAYERS:
         length = sum(x.thickness * np.abs(x.eps).max() ** 0.5 for x in stack.layers)
         if length * gain.omega_a < 2 * np.pi * LONG:
             return None
@@ -43,11 +41,8 @@ def choose_layout(stack: Stack, gain: Gain) -> Layout | None:
 def announce_long_solve(grid: Mesh | EnvelopeGrid, gain: Gain, threshold: float | None) -> None:
     """Say so if the solve will take many minutes. The threshold may not be known yet."""
     resonances, modes, seconds = forecast(grid, gain, threshold)
-    if seconds > _MANY_MINUTES:
-        announce(
-            f"about {resonances:,.0f} resonances have to be searched and up to {modes:,.0f} may"
-            f" lase, so expect some {float(f'{seconds / 60:.1g}'):,.0f} minutes; Ctrl-C stops it"
-        )
+    size = f"about {resonances:,.0f} resonances have to be searched and up to {modes:,.0f} may lase"
+    announce_if_long(seconds, size)
 
 
 def forecast(

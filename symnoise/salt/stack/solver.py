@@ -10,7 +10,6 @@ import numpy as np
 
 from symnoise._support.arrays import Complexes, Reals
 from symnoise._support.errors import PhysicsError
-from symnoise._support.progress import report_stage
 from symnoise.laser.cavity import Cavity, Stack
 from symnoise.salt.core import limits
 from symnoise.salt.core.coefficients import SampledModes, describe, disagreement
@@ -146,7 +145,6 @@ def refine_state(cavity: Cavity, branch: Branch, thresholds: tuple[Threshold, ..
     modes, error = branch.modes, np.inf
     averaged = isinstance(modes.grid, EnvelopeGrid)
     for roughness in FINAL_ROUGHNESS:
-        report_stage(f"refining the grid for {len(modes.omega)} lasing")
         coarse = solve_on_finer(modes, FINAL_DEGREES[0], roughness, branch.marginal)
         modes = solve_on_finer(coarse, FINAL_DEGREES[1], _ANY_ROUGHNESS, False)
         state = describe_modes(modes)

@@ -10,6 +10,7 @@ from symnoise.laser import limits
 from symnoise.laser.cavity import Gain, Layer, Stack, distinct_layers
 from symnoise.salt.stack.medium import Medium, split_into_segments
 
+MANY_LAYERS = 2000  # are slow to resolve, however thin
 _LONGEST_PERIOD = 16  # layers
 _FEWEST_PERIODS = 4
 _FEWEST_CELLS = 16  # in a section that is averaged
@@ -68,7 +69,8 @@ def lay_out(stack: Stack, gain: Gain) -> Layout:
         return _lay_out(stack, gain, averaging=False)
     layout = _lay_out(stack, gain, averaging=True)
     averaged = 2 * layout.wavelengths(gain.omega_a, Kind.AVERAGED)
-    if 0 < averaged < _WORTH_AVERAGING and stack.discretization != "envelope":
+    asked = stack.discretization == "envelope" or len(stack.layers) >= MANY_LAYERS
+    if 0 < averaged < _WORTH_AVERAGING and not asked:
         return _lay_out(stack, gain, averaging=False)
     return layout
 
@@ -142,11 +144,23 @@ def _usable_runs(cell: tuple[Layer, ...], repeats: int, gain: Gain, averaging: b
     phase = omega * (np.sqrt(medium.mean_eps(omega)) @ medium.widths)
     if not medium.pump.any():
         return [(cell, repeats) if phase[0].imag < _OPAQUE else (cell * repeats, 1)]
-    for count in range(1, repeats // _FEWEST_CELLS + 1 if averaging else 1):
+    count = _periods_in_cell(phase, repeats, len(cell)) if averaging else None
+    if count is None:
+        return [(cell * repeats, 1)]
+    rest = [(cell * (repeats % count), 1)] if repeats % count else []
+    return [(cell * count, repeats // count), *rest]
+
+
+def _periods_in_cell(phase: Complexes, repeats: int, layers: int) -> int | None:
+    """How many periods come nearest to a whole number of half waves, if any come near enough.
+
+    `phase` is one period's, at the centre of the gain line and at its two ends.
+    """
+    turns = {}
+    for count in range(1, min(repeats // _FEWEST_CELLS, 4 * _LONGEST_PERIOD // layers) + 1):
         order = round(count * phase[0].real / np.pi)
-        if order > _HIGHEST_ORDER or count * len(cell) > 4 * _LONGEST_PERIOD:
-            break
-        if order and np.abs(count * phase - order * np.pi).max() < _MOST_MISMATCH:
-            rest = [(cell * (repeats % count), 1)] if repeats % count else []
-            return [(cell * count, repeats // count), *rest]
-    return [(cell * repeats, 1)]
+        mismatch = np.abs(count * phase - order * np.pi).max()
+        if 0 < order <= _HIGHEST_ORDER and mismatch < _MOST_MISMATCH:
+            turns[count] = mismatch * repeats / count  # of the envelopes, across the section
+    enough = 2 * min(turns.values(), default=0) + 20  # a shorter cell is the more accurate
+    return next((count for count, turn in turns.items() if turn < enough), None)

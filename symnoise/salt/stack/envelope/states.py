@@ -5,7 +5,7 @@ from typing import cast
 
 import numpy as np
 
-from symnoise._support.arrays import frozen
+from symnoise._support.arrays import Reals, frozen
 from symnoise._support.errors import PhysicsError
 from symnoise.laser.cavity import Cavity, Gain, Stack
 from symnoise.salt.core.newton import FINAL_TOLERANCE, PUMP, Modes, converge
@@ -15,6 +15,7 @@ from symnoise.salt.stack.envelope.chain import Cuts, Reference, number_unknowns
 from symnoise.salt.stack.envelope.grid import PHASES, EnvelopeGrid, element_order
 from symnoise.salt.stack.envelope.optics import Optics
 from symnoise.salt.stack.envelope.sections import Kind, Layout, lay_out
+from symnoise.salt.stack.envelope.sites import Sites
 from symnoise.salt.stack.envelope.window import survey
 from symnoise.salt.stack.window import Window
 
@@ -94,7 +95,7 @@ def averaging_error(modes: Modes) -> float:
     grid = cast(EnvelopeGrid, modes.grid)
     omega = np.append(modes.omega, grid.reference.omega)
     drive = grid.gain.drive(omega + 0j)[0]
-    ripple = contrast = 0.0
+    ripple = contrast = reshaping = 0.0
     for sites, inversion in grid.by_family(np.abs(modes.inversion)):
         if sites.cell.width:
             size = np.max(sites.by_cell(inversion.ravel()) @ sites.cell.weights)
@@ -102,17 +103,29 @@ def averaging_error(modes: Modes) -> float:
             ripple = max(ripple, size * np.abs(drive).max() * reach)
             index = grid.optics.layout.index[sites.segment[0]]
             contrast = max(contrast, float(np.abs(index / index[0] - 1).max()))
+            reshaping = max(reshaping, _reshaping(grid, sites, omega))
     periodic = any(s.periodic and s.kind is Kind.AVERAGED for s in grid.optics.types)
     spread = np.ptp(omega) / omega[-1]
-    own = ripple * np.abs(drive / drive[-1] - 1).max() + contrast * spread
+    own = ripple * np.abs(drive / drive[-1] - 1).max() + reshaping
     own += _GRATING_QUADRATURE * ripple if periodic else 0
-    in_gain = ripple * (ripple + spread + contrast) + contrast * spread
-    depth = modes.burn * modes.intensity * np.mean(np.abs(grid.sample(modes.fields)) ** 2, axis=1)
+    in_gain = ripple * (ripple + spread + contrast) + reshaping
+    mean = np.abs(grid.sample(modes.fields)) ** 2 @ (grid.weights / grid.weights.sum())
+    depth = modes.burn * modes.intensity * mean
     leverage = (1 + depth.sum()) / depth.min() if len(depth) else 1.0
     if len(depth) == 1 and (grid.gain.pump_ratio or np.inf) <= _NEAR_THRESHOLD:
         leverage = 1.0  # see `at_pump_ratio`
     rounding = np.finfo(float).eps * omega[-1] * abs(grid.window.length)
     return float(own + in_gain * leverage + _ROUNDING_GROWTH * rounding)
+
+
+def _reshaping(grid: EnvelopeGrid, sites: Sites, omega: Reals) -> float:
+    """How much the carriers' overlaps with the pump change across these frequencies."""
+    overlaps = []
+    for frequency in (omega.min(), omega.max()):
+        cell = grid.optics.cell(grid.wave_type[sites.elements[0]], grid.phases, frequency)
+        pumping = cell.weights * sites.profile[0, : len(cell.weights)]
+        overlaps.append(cell.carriers.T * pumping @ cell.carriers)
+    return float(2 * np.abs(overlaps[1] - overlaps[0]).max() / (np.abs(overlaps).max() + 1e-300))
 
 
 def accuracy_doubts(error_estimate: float) -> tuple[str, ...]:

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from symnoise._support.arrays import Complexes, Reals
+from symnoise._support.errors import PhysicsError
 from symnoise.laser.cavity import Gain
 from symnoise.salt.stack.envelope.optics import Optics
 from symnoise.salt.stack.envelope.sections import Kind, Layout
@@ -13,6 +14,7 @@ from symnoise.salt.stack.window import LOG_HUGE, Window, find_notches, frequency
 
 _MOST_ENTRIES = 200_000
 _LEAST_FEEDBACK = 0.5  # times the gain of a pass; lasing needs about 2
+_NO_FEEDBACK = 1e-9
 _STEPS = 8  # across a pumped grating, whose light may peak inside
 _ALWAYS_SEARCHED = 40  # resonances to each side of the likeliest, if the line holds more
 
@@ -56,6 +58,11 @@ def survey(layout: Layout, gain: Gain) -> Window:
         index=optics.index[optics.type_of],
         lengths=lengths,
     )
+    if window.feedback.max() < _NO_FEEDBACK and pumped.any():
+        raise PhysicsError(
+            "nothing in this cavity reflects, so it is an amplifier and has no threshold: give a"
+            " facet a reflectivity, or add a grating"
+        )
     if (reach := _ALWAYS_SEARCHED * np.pi / abs(length)) > 1.51 * gain.gamma_perp:
         return window
     pumping = lengths * [medium.pump[each.segments].mean() for each in layout.sections]
