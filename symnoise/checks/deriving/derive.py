@@ -1,6 +1,7 @@
 """`derive`: the sections of a derivation, in order and within a time limit."""
 
 from collections.abc import Iterable, Sequence
+from typing import TypeAlias
 
 import sympy as sp
 from mpmath import mp
@@ -25,7 +26,7 @@ from symnoise.noise.model.steady import steady_model
 from symnoise.noise.model.system import WORKING_DIGITS
 from symnoise.noise.own_model.limits import DEFAULT_SECONDS, run_with_advice
 
-Several = str | sp.Expr | Iterable[str | sp.Expr]
+Several: TypeAlias = str | sp.Expr | Iterable[str | sp.Expr]
 
 
 def derive(

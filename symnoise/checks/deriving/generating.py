@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterable, Mapping
 from pathlib import Path
+from typing import TYPE_CHECKING, TypeGuard
 
 import sympy as sp
 
@@ -12,6 +13,9 @@ from symnoise.codegen.wrapping import Source, Symbols
 from symnoise.laser.examples import example_path
 from symnoise.laser.model import Model
 from symnoise.theory import formulas
+
+if TYPE_CHECKING:
+    from symnoise.laser.reader import Source as LaserSource
 
 
 def generate_code(
@@ -91,7 +95,7 @@ def generate_code(
     )
 
 
-def _is_model(source: object) -> bool:
+def _is_model(source: object) -> "TypeGuard[LaserSource]":
     if isinstance(source, str):
         is_example = example_path(source) is not None and not formulas.holds(source)
         return is_example or Path(source).suffix.lower() in (".toml", ".json")

@@ -138,18 +138,21 @@ def _write_roots(page: Page, limit: _Limit, found: list[sp.Expr]) -> None:
         return
     far = [complex(x) for x in numeric_roots([limit.value(x) for x in found], 35)]
     pairs = [(a, b) for k, a in enumerate(far) for b in far[:k]]
-    exact = {1: [(-a,) for a in far], 2: [(-(a + b) / 2, a * b) for a, b in pairs]}
+    exact: dict[int, list[tuple[complex, ...]]] = {
+        1: [(-a,) for a in far],
+        2: [(-(a + b) / 2, a * b) for a, b in pairs],
+    }
     for rates in leading_roots([limit.scale(x) for x in found], limit.small):
         matches = (all(map(limit.agrees, rates, map(sp.sympify, x))) for x in exact[len(rates)])
         if not any(matches):
             continue
         if len(rates) == 1:
-            symbols, values = [page.names.new("gamma", numbered=True)], rates
+            symbols, values = [page.names.new("gamma", numbered=True)], list(rates)
             factor = page.model.s + symbols[0]
         else:
             symbols = [page.names.new(name) for name in ("Gamma_R", "Omega_R")]
             factor = page.model.s**2 + 2 * symbols[0] * page.model.s + symbols[1] ** 2
-            values = (rates[0], sp.sqrt(rates[1]))
+            values = [rates[0], sp.sqrt(rates[-1])]
         page.say(f"The factor of degree {len(found) - 1} parts with ", factor, ", where:")
         for symbol, value in zip(symbols, values, strict=True):
             _write(page, symbol, value, symbol.name, None)

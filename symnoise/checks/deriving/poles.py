@@ -105,7 +105,7 @@ def _collected(polynomial: sp.Expr, names: Names, letter: str) -> sp.Expr:
         terms = {
             power * variable**n: each
             for power, rest in terms.items()
-            for n, each in enumerate(coefficients(rest, variable))
+            for n, each in enumerate(coefficients(rest, variable) or [rest])
         }
     named = (
         power
@@ -120,16 +120,18 @@ def write_poles(page: Page) -> Poles:
     factors = model.system.resolvent.factors
     named: Factors = Counter({poles.name_factor(x): n for x, n in factors.items()})
     page.heading("The poles")
-    page.say(
-        "A motion as ", sp.exp(model.s * model.t), " is possible where this determinant vanishes:"
+    degree = len(model.polar.variables)
+    where = (
+        f"a determinant of degree {degree} vanishes."
+        if model.is_large
+        else "the determinant vanishes:"
     )
+    page.say("A motion as ", sp.exp(model.s * model.t), f" is possible where {where}")
     if not model.is_large:
         for factor in (x for x in named if size(x) > _LONGEST_WRITTEN_OUT):
             page.alias("Q", factor)
         determinant = AtTime(page.names.first_unused("Delta", "chi", "Q"), s)
         page.equation(determinant, sp.Mul(*(x**n for x, n in named.items())))
-    else:
-        page.say(f"It is of degree {len(model.polar.variables)}.")
     if factors[s]:
         page.say("A root at zero is a free phase, which diffuses.")
     poles.conditions = []

@@ -120,7 +120,7 @@ class _Breaker:
 
     def _fitting(self, factors: list[sp.Expr], room: float) -> tuple[list[sp.Expr], list[sp.Expr]]:
         kept: list[sp.Expr] = []
-        others = []
+        others: list[sp.Expr] = []
         for factor in factors:
             fits = width(self._printer.alone([*kept, factor])) <= room
             (kept if fits and not factor.has(sp.Sum) else others).append(factor)

@@ -73,7 +73,8 @@ class Printer(LatexPrinter):
         if not quotient.below:
             return sign + self.product(quotient.above)
         # Waves and sums stand beside a fraction, not on top of it.
-        above, beside = list(quotient.above), []
+        above = list(quotient.above)
+        beside: list[sp.Expr] = []
         while above and _stands_beside(above[-1]) and (len(above) > 1 or above[-1].has(sp.Sum)):
             beside.insert(0, above.pop())
         fraction = rf"\frac{{{self.alone(above)}}}{{{self.alone(quotient.below)}}}"

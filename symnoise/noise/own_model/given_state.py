@@ -76,8 +76,8 @@ def _acting_symmetries(form: RealForm, values: Mapping[sp.Expr, sp.Expr]) -> Sym
         shifts = [] if form.delays else shifts
         return Symmetries(tuple(shifts), sp.ImmutableMatrix(sp.eye(len(shifts))))
     numbers = {x: value for x, value in values.items() if value.is_number and value.is_real}
-    point = [numbers.get(x) for x in form.variables]
-    near = None if None in point else [float(x) for x in point]
+    is_numeric = numbers.keys() >= set(form.variables)
+    near = [float(numbers[x]) for x in form.variables] if is_numeric else None
     parameters = {x: value for x, value in numbers.items() if x not in form.variables}
     found = find_symmetries(form, parameters, near)
     return found.acting_on(
@@ -187,6 +187,8 @@ def simplify_entry(entry: sp.Expr) -> sp.Expr:
     if entry.is_number or entry.has(s):
         return entry
     entry = factored(entry)
+    if size(entry) < _LONGEST_TO_SIMPLIFY:
+        entry = min(entry, sp.expand_mul(entry), key=sp.count_ops)
     is_needed = entry.has(sp.log, sp.exp, sp.sin, sp.cos) and size(entry) < _LONGEST_TO_SIMPLIFY
     return sp.simplify(entry) if is_needed else entry
 

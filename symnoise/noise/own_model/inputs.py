@@ -96,7 +96,9 @@ def read_equations(
         raise InputError("the steady state must map each variable, a SymPy Symbol, to its value")
     given = {x: as_expression(value, f"the steady {x}") for x, value in steady_state.items()}
     is_named = isinstance(noise, Mapping)
-    strengths = _named_sources(noise, rates) if is_named else _matrix(noise, list(rates))
+    strengths = (
+        _named_sources(noise, rates) if isinstance(noise, Mapping) else _matrix(noise, list(rates))
+    )
     named = list(dict.fromkeys(x for pair in strengths for x in pair)) if is_named else []
     deterministic = sp.Tuple(*rates, *rates.values(), *given, *given.values())
     require_distinct_names(deterministic, *named, *strengths.values())

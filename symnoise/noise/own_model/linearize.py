@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from typing import TypeAlias
 
 import numpy as np
 import sympy as sp
@@ -22,7 +23,7 @@ from symnoise.theory.langevin.real_form import RealForm
 from symnoise.theory.own_model.linear_system import LinearSystem
 from symnoise.theory.own_model.turning import TurningState
 
-Noise = (
+Noise: TypeAlias = (
     sp.MatrixBase
     | np.ndarray
     | Sequence[Sequence[Scalar]]

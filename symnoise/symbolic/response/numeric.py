@@ -3,9 +3,10 @@
 import itertools
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from typing import cast
 
 import sympy as sp
-from flint import ctx, fmpq, fmpq_poly
+from flint import acb, ctx, fmpq, fmpq_poly
 from mpmath import mp, mpc, mpf
 
 from symnoise.symbolic.response.resolvent import Factors, powers_of_s
@@ -44,9 +45,10 @@ def numeric_roots(found: Sequence[sp.Expr], digits: int = _DIGITS) -> list[mpc]:
     exact = (as_fraction(each, digits) for each in found)
     polynomial = fmpq_poly([fmpq(each.p, each.q) for each in exact])
     with ctx.workdps(digits), mp.workdps(digits):
+        roots = cast(list[tuple[acb, int]], polynomial.complex_roots())
         return [
             mp.mpc(*(mp.ldexp(*map(int, part.mid().man_exp())) for part in (root.real, root.imag)))
-            for root, count in polynomial.complex_roots()
+            for root, count in roots
             for _ in range(count)
         ]
 

@@ -80,7 +80,8 @@ def polar_form(
         variables[places[0]], variables[places[1]] = size, angle
         point[places[0]], point[places[1]] = size * sp.cos(angle), size * sp.sin(angle)
 
-    values, delayed = dict(zip(form.variables, point, strict=True)), {}
+    values = dict(zip(form.variables, point, strict=True))
+    delayed: dict[sp.Symbol, tuple[sp.Symbol, sp.Expr]] = {}
     for delay, past in zip(form.delays, form.past, strict=True):
         earlier = {x: sp.Dummy(x.name, **x.assumptions0) for x in variables}
         delayed |= {symbol: (x, delay) for x, symbol in earlier.items()}

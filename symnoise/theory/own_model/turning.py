@@ -101,7 +101,7 @@ class TurningState:
         form, size = self.form, len(self.form.variables)
         rows = sp.Matrix([first_order(rate, form.inputs, self.history) for rate in form.drift])
         turning = self.velocity.jacobian(form.variables) if self.phases else sp.zeros(size)
-        delayed = {}
+        delayed: dict[sp.Expr, sp.ImmutableMatrix] = {}
         for k, delay in enumerate(form.delays, 1):
             tau = delay.xreplace(self.values)
             back = sp.Matrix(move(self.symmetries, form.variables, -self.rates * tau))

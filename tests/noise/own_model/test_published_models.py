@@ -275,3 +275,10 @@ def test_a_delay_can_destabilize(delay, is_stable):
     else:
         with pytest.raises(PhysicsError, match="not stable"):
             model.spectral_density(x)
+
+
+def test_a_gain_may_be_an_unknown_function():
+    gain, level = sp.Function("g"), sp.Symbol("N_0", real=True)
+    drift = {N: k * (gain(level) - gain(N)), phi: 2 * (N - level)}
+    model = linearize(drift, sp.diag(G, 0), {N: level})
+    assert sp.simplify(model.diffusion(phi) - 4 * G / (k * gain(level).diff(level)) ** 2) == 0
