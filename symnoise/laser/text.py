@@ -51,7 +51,7 @@ def _require_small(size: int) -> None:
 
 
 def _decode(data: bytes) -> str:
-    encoding = _wide_encoding(data)
+    encoding = wide_encoding(data)
     if encoding is None and b"\0" in data:
         raise InputError("is not a text file: a laser file is TOML")
     try:
@@ -74,7 +74,7 @@ def _decode_legacy(line: bytes) -> str:
     return code.decode(_CODE_PAGES[0], errors="replace")
 
 
-def _wide_encoding(data: bytes) -> str | None:
+def wide_encoding(data: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
