@@ -1,5 +1,7 @@
 """A cavity's steady state and its static response, as the formula `decay_rates` takes them."""
 
+from typing import cast
+
 import numpy as np
 
 from symnoise._generated.gain import hole_weight
@@ -14,6 +16,7 @@ from symnoise.salt.core.response import Response, wave_operator
 from symnoise.salt.restore import lasing_modes
 
 Arguments = dict[str, float | Reals | Complexes]
+Change = Complexes | float
 
 _RING = 1j ** np.arange(4)  # Cauchy's formula on these points is good to the fourth order
 _RADIUS = 1e-3
@@ -51,23 +54,26 @@ def decay_arguments(laser: Source | Solution) -> Arguments:
     0.000578 0.000549
     """
     solution = solve(laser)
-    cavity, state = solution.laser.system, solution.steady_state
-    if not isinstance(cavity, Cavity) or state is None:
+    cavity = solution.laser.system
+    if not (
+        isinstance(cavity, Cavity) and isinstance(solution, Solution) and solution.steady_state
+    ):
         raise InputError("the modes' response needs a cavity: a file with [cavity] or [plane]")
     solution.require_oscillator()
-    return static_response(lasing_modes(cavity, state))
+    return static_response(lasing_modes(cavity, solution.steady_state))
 
 
 def static_response(modes: Modes) -> Arguments:
     """As `decay_arguments`, from modes on their grid."""
     grid, gain, inversion = modes.grid, modes.grid.gain, modes.inversion
-    omega, fields = modes.omega, np.sqrt(modes.intensity)[:, None] * modes.fields
+    omega = modes.omega
+    fields: Complexes = np.sqrt(modes.intensity)[:, None] * modes.fields
 
-    def norms(
-        shift: Complexes | float, change: Complexes | float, d: Complexes | float
-    ) -> Complexes:
-        moved = fields + change
-        return np.sum(moved * wave_operator(grid, omega + shift + 0j, moved, inversion + d)[1], 1)
+    def norms(shift: Change, change: Change, d: Change) -> Complexes:
+        """Analytic in all three, so the inversion may be complex too."""
+        moved, level = fields + change, cast(Reals, inversion + d)
+        slope = wave_operator(grid, np.asarray(omega + shift, complex), moved, level)[1]
+        return np.asarray(np.sum(moved * slope, axis=1))
 
     light = grid.sample(fields)
     line = hole_weight(omega, gain.omega_a, gain.gamma_perp)[0]

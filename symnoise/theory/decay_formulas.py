@@ -143,7 +143,7 @@ def _many_modes() -> Formula:
 
     notes = ("stiffness", "friction in the oscillator equations", "friction that they leave out")
     root = sp.sqrt(squared)  # complex if two oscillations have merged, and then one of them grows
-    steps = [
+    steps: list[Step | Eigensystem] = [
         *many.steps(),
         *map(Step, (K[mu, nu], L[mu, nu], Q[mu, nu]), many.forces(), notes),
         Step(J, sp.I * K, "so that the oscillations come by rising frequency"),

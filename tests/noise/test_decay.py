@@ -77,8 +77,9 @@ def test_one_modes_formula_agrees_in_any_normalization_of_the_response():
 
 
 def test_it_needs_a_cavity_that_lases():
-    with pytest.raises(symnoise.InputError, match="needs a cavity"):
-        symnoise.decay_arguments("two_site")
+    for name in ("two_site", "lang_kobayashi"):
+        with pytest.raises(symnoise.InputError, match="needs a cavity"):
+            symnoise.decay_arguments(name)
     with (
         pytest.warns(symnoise.ValidityWarning),
         pytest.raises(symnoise.PhysicsError, match="below"),
