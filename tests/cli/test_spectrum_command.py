@@ -49,8 +49,10 @@ def test_the_default_grid_resolves_every_order_of_sideband():
 
 
 def test_a_sound_laser_gets_no_warning():
-    for model in ("exact", "corrected"):
-        assert run("spectrum", "slab_two_modes", "--model", model).stderr == ""
+    assert run("spectrum", "phc_one_mode").stderr == ""
+    assert run("spectrum", "slab_two_modes", "--model", "maxwell", "--at=0,0.02").stderr == ""
+    (warning,) = run_json("spectrum", "slab_two_modes", "--model", "corrected")["warnings"]
+    assert warning.startswith("Maxwell-Bloch check")
 
 
 def test_below_threshold(tmp_path):

@@ -46,7 +46,7 @@ class Signals:
         return cls(rows, 0 * rows)
 
     def readouts(self, nu: Reals) -> Complexes:
-        return self.constant + nu[:, None, None] * self.slope + 0j
+        return np.asarray(self.constant + nu[:, None, None] * self.slope, complex)
 
     def densities(self, model: Reduced, nu: Reals) -> Reals:
         """[frequency, signal], two-sided."""
@@ -83,16 +83,13 @@ def _converge(
         nu = points
         if len(points) > len(_NODES):
             ranks = (np.arange(_PROBES) + random.random(_PROBES)) * len(points) / _PROBES
-            places = np.searchsorted(points, np.append(peaks, points[-1] * random.random(2)))
-            nu = points[
-                np.unique(
-                    np.concatenate([ranks, places, [np.inf]]).clip(max=len(points) - 1).astype(int)
-                )
-            ]
+            targets = np.concatenate([peaks, points[-1] * random.random(2), points[-1:]])
+            places = np.append(ranks.astype(int), np.searchsorted(points, targets))
+            nu = points[np.unique(places.clip(max=len(points) - 1))]
         readouts = signals.readouts(nu)
         if readouts.shape[1] > 2:
             readouts = random.normal(size=(len(nu), 2, readouts.shape[1])) @ readouts
-        if (better := enrich(model, nu + 0j, readouts, near)) is model:
+        if (better := enrich(model, nu.astype(complex), readouts, near)) is model:
             return model, tolerance
         before, model = signals.densities(model, nu), better
         error = float(np.abs(before / signals.densities(model, nu) - 1).max())

@@ -89,7 +89,7 @@ class Equations:
         """The wave operator of each mode at nu = 0, spoiled so that it can be inverted."""
         grid = self.modes.grid
         pins = np.abs(grid.scatter(grid.weights * self.light)).argmax(axis=1)
-        return grid.factor(self.modes.omega + 0j, self.inversion, pins)
+        return grid.factor(self.modes.omega.astype(complex), self.inversion, pins)
 
     @cached_property
     def fastest_decay(self) -> float:
@@ -99,7 +99,9 @@ class Equations:
     def fastest_ringing(self) -> float:
         """More than any relaxation frequency."""
         modes = self.modes
-        shifts = pole_shifts(modes.grid, Resonances(modes.omega + 0j, modes.fields), self.inversion)
+        shifts = pole_shifts(
+            modes.grid, Resonances(modes.omega.astype(complex), modes.fields), self.inversion
+        )
         stiffness = np.abs(shifts * self.inversion) @ modes.saturation
         return float(np.sqrt(2 * self.cavity.gain.gamma_par * stiffness.max()))
 
@@ -136,7 +138,7 @@ class Equations:
     @cached_property
     def steady_factors(self) -> Complexes:
         """[mode, term]: what multiplies each of `wave_terms` at nu = 0."""
-        omega = self.modes.omega + 0j
+        omega = self.modes.omega.astype(complex)
         return np.vstack(
             [self.modes.grid.passive_factors(omega)[0], self.cavity.gain.drive(omega)[0]]
         ).T

@@ -12,6 +12,7 @@ from symnoise.laser.scale import Scale
 from symnoise.noise.maxwell.check import unit_of
 from symnoise.noise.maxwell.densities import Signals, densities_with_error
 from symnoise.noise.maxwell.equations import Equations
+from symnoise.noise.maxwell.poles import fold_to_right
 from symnoise.noise.maxwell.result import MaxwellBloch
 from symnoise.noise.maxwell.stability import coupled_band, equations_of, near_band, valid_band
 from symnoise.noise.spectrum import filon, validity
@@ -48,10 +49,25 @@ class MaxwellNoise:
         rows = [(each.frequency, each.decay) for each in self._check.relaxation]
         return self._scale.angular(np.reshape(rows, (-1, 2))) @ np.array([1, -1j])
 
+    @cached_property
+    def _side_poles(self) -> Complexes:
+        """The resonances that do not lase, as seen from the nearest line."""
+        check, omega = self._check, self._state.omega
+        offsets = check.resonances[:, None] - omega
+        nearest = offsets[np.arange(len(offsets)), np.abs(offsets).argmin(axis=1)]
+        return np.append(fold_to_right(nearest), check.poles)
+
+    @cached_property
+    def _features(self) -> Complexes:
+        """The poles among the sidebands, or as near to the line."""
+        own = np.append(self._ringing, -1j * self._check.overdamped)
+        side = self._side_poles[self._side_poles.imag < 0]  # the beating may have tamed one
+        return np.append(own, side[np.abs(side) < 3 * np.abs(own).max()])
+
     @property
     def poles(self) -> Complexes:
         """The features near the line, as rates p of exp(p t)."""
-        return np.append(1j * self._ringing.conj(), -self._check.overdamped)
+        return 1j * self._features.conj()
 
     @property
     def reach(self) -> float:
@@ -90,10 +106,8 @@ class MaxwellNoise:
     def detunings(self, mode: int) -> Reals:
         """Symmetric about zero, and finest on the peaks."""
         half_width = self.linewidth[mode] / 2
-        centres, widths = (
-            np.append(0, self._ringing.real),
-            np.append(half_width, -self._ringing.imag),
-        )
+        peaks = self._features[self._features.real > 0]
+        centres, widths = np.append(0, peaks.real), np.append(half_width, np.abs(peaks.imag))
         extent = min(max(3 * np.abs(self.poles).max(), 1000 * half_width), self.reach)
         blue = graded_points(0.0, extent, centres, widths).clip(max=self.reach)
         return np.concatenate([-blue[:0:-1], blue])
@@ -114,8 +128,8 @@ class MaxwellNoise:
         ringing = self._ringing[: len(heights)]
         shares = heights * -ringing.imag[:, None] / 2  # of the power
         # A line as wide as the slowest relaxation is no longer a Lorentzian.
-        slowest = np.abs(self.poles.real).min()
-        strength = max(shares.sum(), self.linewidth[mode] / (4 * slowest))
+        slowest = np.abs(self.poles).min()
+        strength = max(shares.sum(), self.linewidth[mode] / (2 * slowest))
         second = (shares * heights / 4 / doubled)[2 * ringing.real < 1.2 * farthest].max(initial=0)
         if strength > validity.NOISE_LIMIT:
             warn(
@@ -156,10 +170,7 @@ class MaxwellNoise:
     @cached_property
     def _edges(self) -> Reals:
         """Panels across the line and its sidebands. Beyond them, the wings fall as 1 / nu^2."""
-        equations, poles = (
-            self._equations,
-            np.append(self._check.poles, -1j * self._check.overdamped),
-        )
+        equations, poles = self._equations, np.append(self._features, self._side_poles)
         end = max(near_band(equations, self._check.resonances), coupled_band(equations))
         edges = [0.0]
         while edges[-1] < end:
@@ -179,7 +190,7 @@ class MaxwellNoise:
         total = np.zeros((len(times), values.shape[1]), complex)
         for start, width, samples in zip(self._edges, np.diff(self._edges), panels, strict=False):
             total += filon.Panels.from_samples(width, start[None], samples[None]).transform(times)
-        return total / np.pi
+        return np.asarray(total / np.pi, complex)
 
     def _tail(self, times: Reals) -> tuple[Reals, Reals]:
         """Over pi, the integrals of cos(nu t) / nu^2 beyond the panels, sin(nu t) / nu within."""

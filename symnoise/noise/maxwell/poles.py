@@ -34,7 +34,7 @@ def estimate_slow_poles(model: Reduced) -> Complexes:
     centre, ahead, behind = System(model, np.array([0, step, -step], complex)).matrix
     times = np.linalg.eigvals(np.linalg.solve(centre, (behind - ahead) / (2 * step)))
     # The phase rates have no dynamics of their own.
-    poles = 1 / times[np.argsort(np.abs(times))[equations.count :]]
+    poles = 1 / times.astype(complex)[np.argsort(np.abs(times))[equations.count :]]
     return fold_to_right(poles[poles.real > -_ON_AXIS * np.abs(poles)])
 
 
@@ -115,7 +115,7 @@ def hunt_growing(model: Reduced, known: Complexes, width: float, height: float) 
     nu = np.concatenate(
         [across * (1 + 0.02j), inside.ravel(), 1j * np.geomspace(start, height, 12)]
     )
-    steps = -1 / _deflated(model, nu, _with_images(known))[1]
+    steps = -1 / _deflated(model, nu.astype(complex), _with_images(known))[1]
     guesses = fold_to_right(nu + steps)[np.argsort(np.abs(steps / nu))]
     for guess in guesses[guesses.imag > -0.1 * guesses.real][:12]:
         if (pole := refine_poles(model, np.array([guess]), known))[0].imag > 0:

@@ -83,7 +83,9 @@ class Reduced:
     def _emissions(self) -> list[Complexes]:
         """For each mode, a root of the covariance of the noise that drives its fields."""
         weight = np.sqrt(self.equations.emission)
-        return [np.linalg.qr((basis.samples * weight).T, mode="r").T for basis in self.bases]
+        return [
+            np.transpose(np.linalg.qr((basis.samples * weight).T, mode="r")) for basis in self.bases
+        ]
 
     def _systems(self, nu: Complexes) -> Iterator[tuple[slice, "System"]]:
         rows = len(self.shapes) + 2 * self.equations.count
@@ -105,7 +107,7 @@ class Reduced:
     def responses(self, nu: Reals, readouts: Complexes) -> Complexes:
         """[frequency, readout, source]: to independent white sources of unit density."""
         columns = []
-        for mode, fields in enumerate(self.adjoint(nu + 0j, readouts)[0]):
+        for mode, fields in enumerate(self.adjoint(nu.astype(complex), readouts)[0]):
             strength = np.sqrt(self.equations.source_density(mode, np.array([nu, -nu])))
             upper, lower = strength[..., None, None] * (fields @ self._emissions[mode])
             columns += [upper, lower.conj()]
@@ -187,7 +189,7 @@ class System:
             weights = np.concatenate([-light, np.concatenate([shared, shared.conj()])], axis=2)
             rest = np.linalg.solve(inner.mT, (weights @ outer).mT).mT
             fields.append(np.array(np.split(np.concatenate([light, rest], axis=2), 2)))
-        return fields, shapes
+        return fields, np.asarray(shapes, complex)
 
 
 def _log_determinant(matrices: Complexes) -> Complexes:

@@ -39,9 +39,8 @@ def resolve(equations: Equations, omega: Complexes) -> Resonances:
     omega = omega.copy()
     for index in range(len(omega)):
         # Each starts differently, so that the two of a degenerate pair come out distinct.
-        source = grid.scatter(
-            grid.weights * np.cos((index + np.arange(len(inversion))) ** 2) + [[0j]]
-        )
+        rough = np.cos((index + np.arange(len(inversion))) ** 2)
+        source = grid.scatter((grid.weights * rough)[None].astype(complex))
         at = omega[index : index + 1]
         solve = grid.factor(at, inversion, None)
         for _ in range(4):

@@ -68,12 +68,12 @@ def random_readouts(seed: int, frequencies: int, count: int, modes: int, nu: Rea
     """Mixtures of all amplitudes and phases: a model that gets them right gets each right."""
     weights = np.random.default_rng(seed).normal(size=(frequencies, count, 2 * modes, 2)) @ [1, 1j]
     weights[..., :modes] *= nu[:, None, None]
-    return weights
+    return np.asarray(weights, complex)
 
 
 def phase_diffusion(model: Reduced) -> Reals:
     modes = model.equations.count
-    (response,) = model.responses(np.zeros(1), np.eye(2 * modes)[None, modes:] + 0j)
+    (response,) = model.responses(np.zeros(1), np.eye(2 * modes, dtype=complex)[None, modes:])
     return (response @ response.conj().T).real
 
 
@@ -184,15 +184,15 @@ def _converge(model: Reduced, guesses: Complexes, near: float) -> Analysis:
         moved = np.abs(poles.side - guesses) > -0.3 * poles.side.imag
         probed = beside_poles(np.append(poles.slow, poles.side[moved]))
         roving = band * (np.arange(extra) + 0.618 * (seed + 1) % 1) / max(extra, 1)
-        nu = np.concatenate([np.zeros(modes), spread, roving, probed])
+        nu = np.concatenate([np.zeros(modes), spread, roving, probed], dtype=complex)
         readouts = random_readouts(seed, len(nu), 1, modes, np.abs(nu))
         readouts[:modes, 0] = np.eye(2 * modes)[modes:]
         if (better := enrich(model, nu, readouts, near)) is model:
             return Analysis(model, poles, equations.tolerance)
         model, last, last_diffusion = better, poles, diffusion
         poles, diffusion = find_poles(model, guesses), phase_diffusion(model)
-        widths = np.abs(np.diag(last_diffusion) / np.diag(diffusion) - 1).max()
-        error = max(widths, _movement(np.append(poles.slow, poles.side[moved]), last.located))
+        widths = np.diag(np.abs(last_diffusion - diffusion)) / np.diag(diffusion).clip(min=1e-300)
+        error = max(widths.max(), _movement(np.append(poles.slow, poles.side[moved]), last.located))
         if error < equations.tolerance:
             break
     return Analysis(model, poles, max(error, equations.tolerance))

@@ -27,7 +27,7 @@ def restore_modes(cavity: Cavity, state: SteadyState) -> Modes:
     """The state holds the fields only inside the box. One solve a mode gives them everywhere."""
     mesh, band = mesh_cavity(cavity)
     operators, empty = _operators_of(mesh, state), np.empty(0)
-    unsurveyed = Window(band, empty, empty, empty, Resonances(empty + 0j, empty + 0j))
+    unsurveyed = Window(band, empty, empty, empty, Resonances(*np.empty((2, 0), complex)))
     grid = Grid(operators, cavity.gain, unsurveyed)
     rules = operators.rules
     pumped = np.concatenate([np.full(rule.weights.size, rule.profile.any()) for rule in rules])
@@ -36,7 +36,7 @@ def restore_modes(cavity: Cavity, state: SteadyState) -> Modes:
     pins = np.abs(grid.scatter(grid.weights * light)).argmax(axis=1)
     sources = np.zeros((state.modes, operators.size), complex)
     sources[np.arange(state.modes), pins] = 1
-    fields = grid.factor(state.omega + 0j, state.inversion[point], pins)(sources)
+    fields = grid.factor(state.omega.astype(complex), state.inversion[point], pins)(sources)
     values = grid.sample(fields)
     scales = (values.conj() * light) @ grid.weights / (np.abs(values) ** 2 @ grid.weights)
     levels = np.append(np.ones(state.modes), state.pump)

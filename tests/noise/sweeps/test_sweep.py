@@ -67,7 +67,8 @@ def test_a_bistable_laser_shows_hysteresis_across_runs():
         for layer in cavity.geometry.layers
     ]
     laser = {"cavity": {"left": "open", "right": "open", "layers": layers}}
-    laser |= {"gain": vars(cavity.gain), "noise": {"hbar": 1e-14}}
+    gain = {key: value for key, value in vars(cavity.gain).items() if value is not None}
+    laser |= {"gain": gain, "noise": {"hbar": 1e-14}}
     pumps = np.linspace(13.3, 10.9, 13)  # the second run starts inside the bistable range
     with pytest.warns(ValidityWarning) as caught:
         up, down = serial(laser, "pump", pumps[[-1, 8, 0]]), serial(laser, "pump", pumps)
