@@ -6,6 +6,7 @@ from typing import cast
 import numpy as np
 
 from symnoise._support.errors import PhysicsError
+from symnoise._support.progress import announce_if_long, report_stage
 from symnoise.laser.cavity import Cavity
 from symnoise.laser.plane import Plane
 from symnoise.salt.core.coefficients import describe
@@ -21,6 +22,7 @@ from symnoise.salt.plane.operators import build_operators
 from symnoise.salt.plane.window import Band, choose_band, survey
 
 _DOUBTFUL_ERROR, _HOPELESS_ERROR = 1e-3, 0.1
+_SECONDS_PER_UNKNOWN = 3e-4  # of a whole solve with few resonances, roughly
 _DEFAULTS = Settings()
 
 
@@ -32,6 +34,12 @@ def steady_state(cavity: Cavity, settings: Settings = _DEFAULTS) -> SteadyState:
     dark = sampled_modes(operators, np.empty(0), np.empty((0, operators.size), complex))
     if not operators.sites:
         return describe(gain, cavity.noise, dark)
+    resonances = band.density * (band.high - band.low)
+    size = (
+        f"the mesh has {len(operators.unknowns):,} triangles and about {resonances:,.0f} resonances"
+    )
+    announce_if_long(_SECONDS_PER_UNKNOWN * operators.size * (1 + resonances / 30), size)
+    report_stage("surveying the resonances")
     grid = Grid(operators, gain, survey(operators, gain, band))
     if (onset := resolution.find_onset(grid)) is None:
         reason = (
