@@ -51,12 +51,14 @@ def model_formula(
         results.append(Step(target, with_decimals(derivation.results[key]), meaning))
     validity = "Linearized about the steady state that the model's numbers choose, where it exists."
     conditions = work.poles.conditions
+    if conditions is not None:  # below threshold, an amplitude is not real
+        conditions = [*conditions, *(x for x in model.closed.steps if x.is_positive)]
     if conditions and sp.Tuple(*map(model.names.expand, conditions)).has(
         *model.parameters.keys() - fixed
     ):
         tests = (sp.Gt(sp.re(x, evaluate=False), 0, evaluate=False) for x in conditions)
         holds = sp.Piecewise((1, sp.And(*tests)), (0, True))
-        meaning = "1 where the steady state is stable; elsewhere the results mean nothing"
+        meaning = "1 where the steady state exists and is stable; elsewhere ignore the results"
         results.append(Step(model.names.new("stable"), holds, meaning))
     elif conditions is None:
         validity += " Stability is not tested here: use symnoise solve."

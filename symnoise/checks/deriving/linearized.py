@@ -15,12 +15,12 @@ from symnoise.symbolic.response.field import factored, size
 from symnoise.symbolic.response.numeric import as_fraction
 from symnoise.symbolic.response.resolvent import Response, s
 from symnoise.theory.langevin.equations import Equations
-from symnoise.theory.langevin.real_form import RealForm
-from symnoise.theory.langevin.symmetry import Symmetries
+from symnoise.theory.langevin.real_form import RealForm, vanishes
+from symnoise.theory.langevin.symmetry import Symmetries, find_symmetries
 from symnoise.theory.own_model.closed_form import ClosedForm, solve_balances
 from symnoise.theory.own_model.linear_system import LinearSystem, first_order
 from symnoise.theory.own_model.polar import PolarForm, Rate, led_by, polar_form
-from symnoise.theory.own_model.turning import TurningState
+from symnoise.theory.own_model.turning import TurningState, noise_defects
 
 MOST_SYMBOLIC_VARIABLES = 7
 _DIGITS = 22  # of a number that stands for a coefficient
@@ -35,6 +35,30 @@ def parameters_named(steady: SteadyModel, names: Iterable[str], what: str) -> li
     return [known[name] for name in names]
 
 
+def _symmetry_breakers(steady: SteadyModel) -> set[sp.Symbol]:
+    """Parameters at whose other values a free phase is none, such as an injection that is 0."""
+    form, values, own = steady.model.form, steady.system.parameters, steady.system.symmetries
+    generators = own.generators(form.variables)
+    if not generators.cols:
+        return set()
+    defects = sp.Tuple(
+        *(x for k in range(generators.cols) for x in noise_defects(form, generators[:, k]))
+    )
+    near = steady.state.values.tolist()
+
+    def holds(fixed: dict[sp.Symbol, sp.Expr]) -> bool:
+        has_all = find_symmetries(form, fixed, near).charges.rows >= generators.cols
+        return has_all and all(map(vanishes, defects.xreplace(fixed)))
+
+    if holds({}) or not holds(values):
+        return set()
+    needed = dict(values)
+    for x in values:
+        if holds(rest := {y: value for y, value in needed.items() if y != x}):
+            needed = rest
+    return set(needed)
+
+
 class Linearized:
     """`numeric` are the parameters that are replaced by their values."""
 
@@ -44,6 +68,8 @@ class Linearized:
         self.is_large = len(self.form.variables) > MOST_SYMBOLIC_VARIABLES
         in_drift = sp.Tuple(*self.form.drift, *self.form.delays).free_symbols & values.keys()
         self.numeric = {*numeric, *(in_drift if self.is_large else ())}
+        if not self.is_large:
+            self.numeric |= _symmetry_breakers(steady)
         self.has_numeric_drift = in_drift <= self.numeric
         # The rates of coloured noise must be known to decay.
         colours = sp.Tuple(*(written.correlations.get((x, x), 0) for x in self.form.coloured))

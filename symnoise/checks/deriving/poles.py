@@ -157,6 +157,8 @@ def _write_factor(page: Page, poles: Poles, found: list[sp.Expr]) -> None:
     roots = [-found[0]]
     if len(found) == 3:
         frequency = poles.frequency(found[1] / 2, found[0])
+        if frequency == 0:
+            page.say("The damping is critical, and the moments below hold only while it is.")
         roots = [-found[1] / 2 + sign * sp.I * frequency for sign in (1, -1)]
     for root in roots:
         symbol = page.names.new("p", numbered=True)

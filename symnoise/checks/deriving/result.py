@@ -6,7 +6,7 @@ from pathlib import Path
 
 import sympy as sp
 
-from symnoise._support.errors import InputError
+from symnoise._support.errors import InputError, PhysicsError
 from symnoise._support.files import PathLike, json_text, write_atomically
 from symnoise._support.result import Record
 from symnoise.codegen.document import Document, render
@@ -70,7 +70,10 @@ class Derivation:
         if found.has(self.omega, self.t) and at is None:
             raise InputError(f"the {name} needs a frequency or a time")
         point = dict.fromkeys((self.omega, self.t), sp.Float(at or 0, 40))
-        value = complex(found.xreplace({**self.values, **point}).n(30))
+        number = found.xreplace({**self.values, **point}).n(30)
+        if not number.is_finite:
+            raise PhysicsError(f"the formula for the {name} has a pole at these numbers")
+        value = complex(number)
         return value.real if abs(value.imag) <= 1e-20 * abs(value) else value
 
     def render(self, form: str = "text") -> str:

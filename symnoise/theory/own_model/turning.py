@@ -42,6 +42,16 @@ def source_rates(form: RealForm, velocity: sp.MatrixBase) -> dict[sp.Symbol, sp.
     return rates
 
 
+def noise_defects(form: RealForm, velocity: sp.MatrixBase) -> list[sp.Expr]:
+    """Formulas that all vanish if the noise turns with the variables."""
+    turning = velocity.jacobian(form.variables)
+    covariance = form.inlet * form.noise().xreplace({OMEGA: 0}) * form.inlet.T
+    defect = turning * covariance + covariance * turning.T
+    for variable, speed in zip(form.variables, velocity, strict=True):
+        defect -= covariance.diff(variable) * speed
+    return [entry for entry in defect if not entry.has(sp.zoo, sp.nan)]
+
+
 @dataclass(frozen=True, eq=False)
 class TurningState:
     """The real variables start at `values`, and symmetry a carries them on at `rates[a]`.
@@ -110,7 +120,11 @@ class TurningState:
         noise = form.noise()
         if not turning.is_zero_matrix:
             noise = form.noise({x: -rate for x, rate in source_rates(form, self.velocity).items()})
-            self._check_noise_turns(turning)
+            if not all(map(vanishes, noise_defects(form, self.velocity))):
+                raise InputError(
+                    "the steady state turns, but its noise is not the same in every direction, "
+                    "so the fluctuations are not stationary"
+                )
         return LinearSystem(
             sp.ImmutableMatrix(rows[:, :size] - turning),
             delayed,
@@ -119,15 +133,3 @@ class TurningState:
             self.symmetries.generators(self.point) * self.to_angles,
             self.phases,
         )
-
-    def _check_noise_turns(self, turning: sp.MatrixBase) -> None:
-        form = self.form
-        covariance = form.inlet * form.noise().xreplace({OMEGA: 0}) * form.inlet.T
-        defect = turning * covariance + covariance * turning.T
-        for variable, speed in zip(form.variables, self.velocity, strict=True):
-            defect -= covariance.diff(variable) * speed
-        if not all(vanishes(entry) for entry in defect if not entry.has(sp.zoo, sp.nan)):
-            raise InputError(
-                "the steady state turns, but its noise is not the same in every direction, so "
-                "the fluctuations are not stationary"
-            )

@@ -291,3 +291,10 @@ def test_code_holds_where_a_parameter_is_zero():
     steady = steady_model(class_b(), values)
     assert linewidth == close(steady.linewidth)
     assert spectrum == close(steady.fluctuations.density(steady.field, np.array([0.3])))
+
+
+def test_a_parameter_that_would_lock_the_phase_is_not_left_as_a_symbol():
+    model = class_b(equations={"E": "(1 - i*alpha)*N*E + eta + F"}, parameters={"eta": 0})
+    derivation = derive(model)
+    assert "We put in the values of eta." in str(derivation)
+    assert is_formula(derivation.expression("linewidth"), "R*(1 + alpha^2)/(2*P)")
