@@ -31,6 +31,7 @@ nav:
   - Noise:
       - models.md
       - maxwell.md
+      - oscillator-limits.md
       - decay-rate.md
       - measured.md
       - simulation.md
