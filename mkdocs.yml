@@ -25,6 +25,7 @@ nav:
       - laser-file.md
       - units.md
       - salt.md
+      - long-cavities.md
       - sweeps.md
       - two-dimensions.md
       - own-modes.md
