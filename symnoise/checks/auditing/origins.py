@@ -13,7 +13,7 @@ from symnoise.checks.auditing.verdicts import (
     subsets,
 )
 from symnoise.checks.notation import terms as n
-from symnoise.checks.notation.evaluation import Definitions
+from symnoise.checks.notation.evaluation import Definitions, parts_read
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,11 @@ class Tracer:
     def through_symbols(self, line: Line, statement: Statement) -> dict[str, list[str]]:
         """Each fault that reaches the statement through symbols, and the lines defining those."""
         sources: dict[str, list[str]] = {}
+        parts = parts_read(statement.right, self.examiner.printed_definitions(line))
+        read = {type(part) for part in parts}
         for source, definition in self.examiner.defining(line):
+            if type(definition.left) not in read:
+                continue
             for origin in self.blame(source, definition).origins:
                 sources.setdefault(origin, []).append(source.id)
         right, sound = n.as_corrected(statement.right), self.definitions(line)

@@ -203,10 +203,13 @@ class DerivedLaser(PreciseLaser):
         return evaluate(_memory_response(), point)
 
     @_cached_by_precision
+    def _densities(self, omega: Number) -> dict[str, Any]:
+        return self.evaluate("multimode_densities", omega=omega)
+
+    @_cached_by_precision
     def density(self, pair: Pair, omega: Number) -> Matrix:
         if not mp.im(omega):
-            densities = self.evaluate("multimode_densities", omega=mp.re(omega))
-            return mp.matrix(densities[str(frequency.DENSITY[pair])])
+            return mp.matrix(self._densities(mp.re(omega))[str(frequency.DENSITY[pair])])
         # Off the real axis, the adjoint of a response continues as its transpose at -omega.
         responses = zip(self.transfer(omega)[pair[0]], self.transfer(-omega)[pair[1]], strict=True)
         return sum(first * self.noise * second.T for first, second in responses)

@@ -68,9 +68,10 @@ class _Findings:
             causes.SLOW_POLES,
             "The integrands also have poles on the imaginary axis, between the values of gamma(x). "
             "They carry the wings from 1 + alpha_1^2 to 1 + alpha_2^2, and vanish if gamma is "
-            "uniform. Between the line and the sidebands the spectrum is as below.",
+            "uniform. "
+            "Below are the wings that Eq. 7 implies between line and sidebands.",
             f"On two_site, 1 + alpha_1^2 is {near:.3g} and 1 + alpha_2^2 is {far:.3g}.",
-            f"Without them, Eq. 7 is {effect.ratio:.3g} times too high at {_place(effect)}.",
+            f"Without these poles, Eq. 7 is {effect.ratio:.3g} times too high at {_place(effect)}.",
             *self._forms(self._audit(WINGS)),
         )
 
@@ -83,7 +84,8 @@ class _Findings:
             "The appendices transform with exp(-i omega t), while the carrier of Eq. 4 calls for "
             "exp(+i omega t). The algebra is consistent with the appendices' sign, but read as "
             "optical spectra, Eqs. 7 and 17 are mirror images. With the c of Table 1, a positive "
-            "alpha_3 makes the blue sideband the stronger.",
+            "alpha_3 makes the blue sideband the stronger. "
+            "Below is the contrast that Eq. 7 implies.",
             f"On two_site, alpha_3 is {float(laser.table['alpha_3']):.3g}, and Fig. 3's caption "
             "would have the red sideband stronger.",
             f"The blue one is {blue / red:.3g} times the red.",
@@ -112,11 +114,11 @@ class _Findings:
             causes.MULTIMODE_SIDEBANDS,
             "Several slips of the pen reach Eq. 17: lost brackets in U, X and Y, a wrong pole in "
             "Q_minus, and the signs of T and of the dispersive parts. Also, Eq. B.43 drops a term "
-            "that vanishes only for one mode. Q is the residue matrix of Table 3.",
+            "that vanishes only for one mode. The entry U shows the kind.",
             f"Some entries ({unlike}) add terms of different dimensions, so the value of Eq. 17, "
             "and even its sign, depend on the units.",
             f"Each of the others, alone, multiplies two_mode's spectrum by as much as {sizes}.",
-            *self._forms(self.entries["Table3.X"]),
+            *self._forms(self.entries["Table3.U"]),
         )
 
     def figure_1(self) -> Erratum:

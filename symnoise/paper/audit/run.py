@@ -1,8 +1,10 @@
 """Running the audit, on the whole paper or on some of its lines."""
 
+import contextlib
 import difflib
+import gc
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from symnoise._support.errors import InputError, warn
 from symnoise._support.progress import progress_bar
@@ -50,7 +52,10 @@ def verify(*equations: str, progress: bool = False) -> Audit:
 
 def audit_lines(lines: Sequence[Line], samples: Samples, progress: bool = False) -> Audit:
     auditor, entries = Auditor(_LINES, samples), []
-    with progress_bar(len(lines), "checking the paper", shown=progress) as bar:
+    with (
+        _without_cycle_collection(),
+        progress_bar(len(lines), "checking the paper", shown=progress) as bar,
+    ):
         for line in lines:
             entries.append(auditor.entry(line))
             bar.update()
@@ -63,6 +68,18 @@ def audit_lines(lines: Sequence[Line], samples: Samples, progress: bool = False)
         tuple(entry for entry in entries if entry.id in claims),
         find_errata(auditor, entries) if len(lines) == len(_LINES) else (),
     )
+
+
+@contextlib.contextmanager
+def _without_cycle_collection() -> Iterator[None]:
+    """The audit keeps its numbers to the end, and scanning them would take a tenth of its time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def _lines_named(name: str) -> list[Line]:

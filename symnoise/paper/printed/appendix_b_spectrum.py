@@ -48,7 +48,7 @@ Q2, Q3, Q4, Q5, Q7, Q8 = (
     function(rf"\mathbb{{Q}}^{{({number})}}_{{#1}}", means=matrix, matrix=True)(sigma)
     for number, matrix in zip("234578", (SS, TT, UU, VV, XX, YY), strict=True)
 )
-late = 100000000 / Omega_s(mu)
+late = constant(r"t_{\mathrm{late}}", means=lambda: 100000000 / Omega_s(mu))
 late_slope = (phase_variances(2 * late) - phase_variances(late)) / late
 
 transform = constant(
@@ -77,7 +77,10 @@ peaks = (
         ),
         sigma,
     )
-    + Slip(0, slow_spectrum(mirrored))
+)
+normalized_peaks = Plus(
+    *(Slip(1, 1 / Sqrt(2 * pi)) * each for each in peaks.args),
+    Slip(0, 1 / Sqrt(2 * pi) * slow_spectrum(mirrored)),
 )
 
 
@@ -198,7 +201,7 @@ LINES = (
     line(
         "B.48",
         "The transform of the multimode autocorrelation",
-        equal(transform, peaks / Slip(1, Sqrt(2 * pi)), *FINE_SPECTRUM),
+        equal(transform, normalized_peaks, *FINE_SPECTRUM),
         uses="B.28 B.36a B.36b B.45 B.47",
         note="The right side lacks the 1/sqrt(2 pi) and the slow wings, and two signs in the "
         "sidebands' dispersive parts are reversed, as in Eq. A.32. Tried for mu = nu, with the "

@@ -9,7 +9,7 @@ from symnoise.checks.auditing.proofs.derived import AMPLITUDE, Derivation
 from symnoise.checks.auditing.proofs.free_algebra import CannotProve
 from symnoise.checks.auditing.proofs.prover import Meanings
 from symnoise.checks.samples.derived import linear_model
-from symnoise.paper.printed import appendix_a_moments as signals
+from symnoise.paper.printed import appendix_a_moments as integrals
 from symnoise.paper.printed import appendix_b_densities as densities
 from symnoise.paper.printed import appendix_b_equations as blocks
 from symnoise.paper.printed import matrix_symbols as many
@@ -116,9 +116,7 @@ _SHARED: dict[tuple[object, ...], Meaning] = {
     (one.cross_term, many.cross_terms): _moment("cross_term"),
     (one.u_square,): _fixed(_U_SQUARE),
     (one.autocorrelation,): _autocorrelation,
-    (signals.beta,): _fixed(_RATE),
-    (signals.signal,): lambda _d, time: sp.exp(-_RATE * time),
-    (signals.signal_ft,): lambda _d, at: 1 / (sp.sqrt(2 * sp.pi) * (_RATE + sp.I * at)),
+    (integrals.beta,): _fixed(_RATE),
     (blocks.K,): _system,
     (blocks.big_Id,): _fixed(sp.ImmutableMatrix.eye(2)),
     **{

@@ -111,6 +111,7 @@ CLAIMS = (
         "Sec. 3.3: the intensity moment and the cross term do not diffuse",
         equal(intensity_moments(2 * late), intensity_moments(late)),
         equal(cross_terms(2 * late), cross_terms(late)),
+        note="The late time is 10^8/Omega.",
     ),
     claim("sideband_count", "Sec. 4: each of M modes has 2M sidebands", facts.two_sidebands_a_mode),
     claim(

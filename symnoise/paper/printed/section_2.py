@@ -194,7 +194,7 @@ LINES = (
         "The SALT equation",
         equal(curl_profile(x), omega_mu**2 * (passive(x, omega_mu) + saturated) * profile(mu, x)),
         kind="assumption",
-        note="Our derivation starts from this permittivity, which is the steady state of Eq. 1.",
+        note="This permittivity is the steady state of Eq. 1, from which we derive it.",
     ),
     oscillator(
         "6 eq:Osci-single",

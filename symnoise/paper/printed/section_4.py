@@ -45,8 +45,8 @@ def coupling(name: str, part: type[Expr], total: Expr) -> Line:
         defined(element(x, mu, nu), 2 * amplitude(mu) * amplitude(nu) * part(c_x(x, mu, nu))),
         named(total),
         kind="definition",
-        note="It is the matrix of Eq. B.4 for the variables a_mu0 u_mu. The table's 1/a_0^2 is "
-        "then read as 1/(a_mu0 a_nu0).",
+        note="It is the matrix of Eq. B.4 for the variables a_mu u_mu, with the steady amplitudes "
+        "a_mu. The table's 1/a_0^2 is then read as 1/(a_mu a_nu).",
     )
 
 
@@ -106,8 +106,8 @@ LINES = (
     entry(
         "omega",
         "The complex relaxation frequencies",
-        defined(poles_p(sigma), Omega_s(sigma) + wrong_sign(-i * Gamma_s(sigma))),
-        defined(poles_m(sigma), -Omega_s(sigma) + wrong_sign(-i * Gamma_s(sigma))),
+        defined(poles_p(sigma), Omega_s(sigma) + wrong_sign(-(i * Gamma_s(sigma)))),
+        defined(poles_m(sigma), -Omega_s(sigma) + wrong_sign(-(i * Gamma_s(sigma)))),
         kind="definition",
         note="The eigenvalues of M lie above the real axis, so this would make every decay rate "
         "negative. We take Gamma_sigma to be their imaginary part, as the text of Sec. 4 does.",

@@ -30,7 +30,8 @@ def errata(audit: Audit) -> str:
         "## Conventions",
         "These lines are right under a reading other than the one that the paper declares. Those "
         "in brackets need a correction too. The factor in R is part of finding 4, and the Fourier "
-        "sign is finding 3. The other readings change no result.",
+        "sign is finding 3. The sign of the force changes no result, and the rest are "
+        "normalizations that the paper leaves unstated.",
         _table(("Right if", "Lines"), _by_convention(audit)),
         "## Slips of the pen",
         "A row is one cause. Those marked † reach Eq. 7 or Eq. 17, and are part of "

@@ -11,7 +11,9 @@ from symnoise.checks.auditing.page import Html, as_html, element
 from symnoise.paper.audit.result import Audit, Entry, Erratum, Written
 from symnoise.paper.report import wording
 
-_REFERENCE = re.compile(r"\b(?:Table\d\.\w+|text\.\w+|[AB]\.\d+[a-c]?|(?<=Eq\. )\d+[a-c]?)")
+_REFERENCE = re.compile(
+    r"\b(?:Table\d\.\w+|text\.\w+|(?<!Sec\. )[AB]\.\d+[a-c]?|(?<=Eq\. )\d+[a-c]?)"
+)
 
 
 def html_report(audit: Audit) -> str:
@@ -67,7 +69,8 @@ class _Report:
         )
 
     def card(self, entry: Entry) -> page.Card:
-        body = [_panels(Printed=entry.printed, Corrected=entry.corrected, Derived=entry.derived)]
+        corrected = () if entry.corrected == entry.printed else entry.corrected
+        body = [_panels(Printed=entry.printed, Corrected=corrected, Derived=entry.derived)]
         if remarks := wording.remarks(entry):
             body.append(element("p", self.prose(" ".join(remarks))))
         if effects := wording.effect_sentences(entry):
@@ -90,4 +93,7 @@ class _Report:
             if example := each.counterexample:
                 summary += f": {wording.outcome(example)}"
                 details.append(f"at {wording.inputs(example)}")
-            yield page.Test(each.outcome, self.prose(summary), details)
+            quotes_formulas = each.method == "dimensions"
+            yield page.Test(
+                each.outcome, summary if quotes_formulas else self.prose(summary), details
+            )

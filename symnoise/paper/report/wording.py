@@ -55,7 +55,7 @@ def with_symbols(markup: str) -> str:
         letter, below = (_GREEK.get(each, each) for each in found.groups())
         return f"{letter}<sub>{below}</sub>" if below else letter
 
-    return _SYMBOL.sub(symbol, markup).replace("^2", "²")
+    return re.sub(r"\^(-?\d+(?:\.\d+)?)", r"<sup>\1</sup>", _SYMBOL.sub(symbol, markup))
 
 
 def counts(entries: Iterable[Entry]) -> dict[str, int]:
@@ -121,7 +121,9 @@ def remarks(entry: Entry) -> list[str]:
             f"Its symbols must also be taken from the corrected {', '.join(entry.through)}."
         )
     if entry.holds_for:
-        found.append(f"It holds for {entry.holds_for}, up to a convention.")
+        found.append(
+            f"It holds for {entry.holds_for}, once any convention that it needs is granted."
+        )
     found.append(entry.misprint and f"Misprint: {entry.misprint}")
     return [text for text in found if text]
 
@@ -130,6 +132,8 @@ def effect_sentences(entry: Entry) -> list[str]:
     if entry.status != "wrong" or not entry.printed or entry.id.startswith("text."):
         return []
     unreached = "None: the final formulas, Eqs. 7 and 17, do not take a fault from this line."
+    if entry.severity == "prediction":
+        unreached = "The same fault reaches the spectrum through another line."
     return [effect_sentence(each) for each in entry.effects] or [unreached]
 
 

@@ -75,7 +75,7 @@ def test_the_effect_on_the_spectrum_is_that_of_the_printed_model(number):
 def test_most_passing_lines_rest_on_a_proof():
     passing = [x for x in full_audit().equations if x.verdict in ("exact", "convention")]
     unproved = {entry.id for entry in passing if entry.basis != "proof"}
-    assert unproved == {"Table1.c", "Table1.gamma", "Table1.R", "Table3.P", "B.10", "B.18"}
+    assert unproved == {"Table1.c", "Table1.gamma", "Table1.R", "Table3.P", "A.9", "B.10", "B.18"}
     assert len(passing) - len(unproved) >= 25
 
 
