@@ -15,7 +15,7 @@ from symnoise.theory.langevin.tape import UNDEFINED
 FAILURES = (*UNDEFINED, np.linalg.LinAlgError)
 _BALANCED = 1e-12  # the residual, as a share of the terms that make it up
 _COLLAPSED = 1e-9  # a variable that shrinks this much in one step is taken to be zero
-_NEWTON_STEPS, _RELAXATION_STEPS, _FRESH_JACOBIANS = 60, 600, 8
+_NEWTON_STEPS, _FRESH_JACOBIANS = 40, 8
 
 
 class Scales:
@@ -142,13 +142,13 @@ def with_fitted_spin(system: System, values: Reals) -> State:
     return State(values, balance.frame.spin(rates))
 
 
-def relax(system: System, start: State) -> Iterator[State]:
+def relax(system: System, start: State, steps: int) -> Iterator[State]:
     """States along the noiseless motion, by ever longer implicit steps.
 
     Those damp oscillations, but would also damp a growing field, so growth limits their length.
     """
     drift, time_step, state = system.doubles, 0.0, start
-    for count in range(1, _RELAXATION_STEPS + 1):
+    for count in range(1, steps + 1):
         try:
             with np.errstate(all="ignore"):
                 balance = drift.balance(state)

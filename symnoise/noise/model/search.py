@@ -22,7 +22,7 @@ from symnoise.theory.langevin.tape import UNDEFINED, BoundTape, Tape
 
 NEARBY = 0.5  # the largest difference of two states that are near, over the variables' sizes
 _SAME = 1e-6
-_RELAXATIONS = 3
+_RELAXATIONS, _LONG_MOTION, _SHORT_MOTION = 3, 300, 45
 
 
 @dataclass(frozen=True, eq=False)
@@ -174,9 +174,9 @@ class Search:
             self.found.append(new)
         return known or new
 
-    def from_motion(self, start: State) -> Candidate | None:
+    def from_motion(self, start: State, steps: int = _LONG_MOTION) -> Candidate | None:
         """The stable state in which the motion ends, if it does."""
-        for state in relax(self.system, start):
+        for state in relax(self.system, start, steps):
             reached = self.from_start(state)
             if reached is None or not reached.lit:
                 self.from_start(state, keep_lit=True)
@@ -193,10 +193,14 @@ class Search:
         real = [k for k in np.flatnonzero(missing).tolist() if k not in fixed]
         # Unequal seeds, so that the motion can leave a symmetric state that is unstable.
         seeds = np.where(missing, 1 + np.sin(np.arange(system.size) ** 2) / 4, system.guess)
-        sizes = [1e-3, 1e3, 0.0, *(10.0**k for k in range(6, 33, 3)), 1e-9, -1.0]
+        sizes = [1e-6, 1e3, *(10.0**k for k in range(6, 33, 3)), 1e-9, -1.0]
         groups = [[k] for k in real[:20]] + [real] if len(real) > 1 else [real]
         changes = itertools.product(sizes, groups) if real else ()
-        for size, group in [(1.0, []), *changes]:
+        # Zero suits every scale, but would complete a guess with a photon number of none.
+        first: list[tuple[float, list[int]]] = [(1.0, [])]
+        if real:
+            first.insert(1 if system.model.equations.guess else 0, (0.0, real))
+        for size, group in [*first, *changes]:
             values = seeds.copy()
             values[group] *= size
             with contextlib.suppress(*FAILURES), np.errstate(all="ignore"):
@@ -233,7 +237,7 @@ class Search:
                 start = with_fitted_spin(system, values)
                 self.from_start(start, keep_lit=attempt % 2 == 0)
                 if attempt in (2, 5) and system.size <= 40:
-                    self.from_motion(start)
+                    self.from_motion(start, _SHORT_MOTION)
 
     def distance_from_guess(self, candidate: Candidate) -> float:
         """Once the free phases have been turned to match."""
@@ -264,6 +268,7 @@ def _bind(system: System, formulas: Iterable[sp.Expr]) -> BoundTape:
         raise InputError("at these parameters the noise or the field is not defined") from None
 
 
+@np.errstate(all="ignore")
 def find_state(system: System) -> tuple[Candidate, list[Candidate]]:
     """The state that the guess points to, or else a stable one; and the others that were found."""
     search = Search(system)
@@ -351,6 +356,7 @@ def _best(search: Search) -> Candidate:
     return min(search.found, key=rank)
 
 
+@np.errstate(all="ignore")
 def follow_state(system: System, start: State) -> Candidate | None:
     """The state into which one at nearby parameters has moved."""
     search = Search(system)
@@ -360,6 +366,7 @@ def follow_state(system: System, start: State) -> Candidate | None:
     return _from_guess(search, start) if len(start.spin) == len(system.symmetries.motions) else None
 
 
+@np.errstate(all="ignore")
 def find_stable_state(system: System, near: State) -> Candidate | None:
     """Where the motion leads from a disturbed state, or from the guess."""
     search = Search(system)
