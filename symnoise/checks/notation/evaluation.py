@@ -100,7 +100,9 @@ class Evaluation:
             return self(term, dict(zip(parameters, arguments, strict=True)))
         if kind.means:
             parameters = _PARAMETERS[: len(arguments)]
-            return self(_meaning(kind, parameters), dict(zip(parameters, arguments, strict=True)))
+            return self(
+                _meaning(kind.means, parameters), dict(zip(parameters, arguments, strict=True))
+            )
         if kind.value is None:
             raise CannotEvaluate(f"{kind.latex} has no value")
         key = (kind, mp.prec, *arguments)
@@ -119,8 +121,8 @@ _PARAMETERS = tuple(n.constant(f"parameter {number}") for number in range(3))
 
 
 @functools.cache
-def _meaning(kind: type[n.Quantity], parameters: tuple[sp.Expr, ...]) -> sp.Expr:
-    return kind.means(*parameters)
+def _meaning(means: Callable[..., sp.Expr], parameters: tuple[sp.Expr, ...]) -> sp.Expr:
+    return means(*parameters)
 
 
 @functools.cache

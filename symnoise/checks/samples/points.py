@@ -107,9 +107,9 @@ class Samples:
         key = (name, mp.prec)
         if key not in self._lasers:
             system: Any = load(str(example_path(name))).system
-            arrays = map(typed_numbers, (system.a0, system.R, system.gamma))
+            a0, R, gamma = map(typed_numbers, (system.a0, system.R, system.gamma))
             c = typed_numbers(system.c.real) + 1j * typed_numbers(system.c.imag)
-            self._lasers[key] = DerivedLaser(*arrays, c, self.rate_scale)
+            self._lasers[key] = DerivedLaser(a0, R, gamma, c, self.rate_scale)
         return self._lasers[key]
 
     def _laser(

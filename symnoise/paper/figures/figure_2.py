@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 import numpy as np
 
@@ -22,7 +22,7 @@ _DETUNING = np.linspace(-0.07, 0.07, 70)  # an even count leaves out the towerin
 
 
 def reproduce(simulate: Callable[..., Simulation]) -> Reproduction:
-    one, two = (solve(CRYSTAL.laser(gain)) for gain in (SINGLE_MODE, MULTIMODE))
+    one, two = (cast(Solution, solve(CRYSTAL.laser(gain))) for gain in (SINGLE_MODE, MULTIMODE))
     single = simulate(one, _DETUNING)
     both = [simulate(two, _DETUNING, mode=mode) for mode in range(2)]
     single_curves, both_curves = curves_of(one, SINGLE_MODE), curves_of(two, MULTIMODE)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 import numpy as np
 
@@ -11,7 +11,7 @@ from symnoise._generated.printed import printed_single_mode_coefficients
 from symnoise._support.arrays import Reals
 from symnoise._support.figure import new_figure
 from symnoise.laser.oscillator import Oscillator
-from symnoise.noise.solution import solve
+from symnoise.noise.solution import Solution, solve
 from symnoise.noise.spectrum.models import evaluate, single_mode_arguments
 from symnoise.paper.figures.claims import Claim, Reproduction
 from symnoise.paper.figures.crystal import CRYSTAL, SINGLE_MODE
@@ -42,7 +42,8 @@ class Tuned:
 
 
 def tune(omega_a: float, gamma_par: float) -> Tuned:
-    solution = solve(CRYSTAL.laser(SINGLE_MODE | {"omega_a": omega_a, "gamma_par": gamma_par}))
+    laser = CRYSTAL.laser(SINGLE_MODE | {"omega_a": omega_a, "gamma_par": gamma_par})
+    solution = cast(Solution, solve(laser))
     laser, state = solution.require_oscillator(), solution.steady_state
     assert state is not None and laser.mean_gamma is not None
     arguments = single_mode_arguments(laser)

@@ -3,7 +3,8 @@
 import itertools
 import tomllib
 import warnings
-from typing import Any
+from pathlib import Path
+from typing import Any, cast
 
 import numpy as np
 import sympy as sp
@@ -25,17 +26,17 @@ from symnoise.theory import linearization, model, symbols
 
 def _solve_example(name: str, **gain: float) -> Solution:
     """An example's warnings are no concern of someone who asked about the paper."""
-    tables = tomllib.loads(example_path(name).read_text(encoding="utf-8"))
+    tables = tomllib.loads(Path(str(example_path(name))).read_text(encoding="utf-8"))
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", ValidityWarning)
-        return solve(tables | {"gain": tables["gain"] | gain})
+        return cast(Solution, solve(tables | {"gain": tables["gain"] | gain}))
 
 
 def spectrum_at(laser: DerivedLaser, model: str, multiples: list[float]) -> np.ndarray:
     """At multiples of the lowest relaxation frequency, in doubles."""
-    rates = (np.array(each, float) for each in (laser.a0, laser.R, laser.gamma))
+    a0, R, gamma = (np.array(each, float) for each in (laser.a0, laser.R, laser.gamma))
     detuning = float(laser.frequency(0).real) * np.array(multiples)
-    return evaluate(Oscillator(*rates, np.array(laser.c, complex)), detuning, 0, model)
+    return evaluate(Oscillator(a0, R, gamma, np.array(laser.c, complex)), detuning, 0, model)
 
 
 def figure_1_agrees(samples: Samples) -> Finding:

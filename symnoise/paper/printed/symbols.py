@@ -79,7 +79,7 @@ def _forces(p: Point) -> dict[str, list[Value]]:
 
 def _linear_force(p: Point, name: str) -> Value:
     """What the noise's real and imaginary parts add to the rate of u or of phi."""
-    return dynamics.linear_rate(p.laser, name, xi=[[0] * p.modes] * p.sites, **_forces(p))
+    return dynamics.linear_rate(p.laser, name, 0, xi=[[0] * p.modes] * p.sites, **_forces(p))
 
 
 def _linear_rate(name: str) -> Callable[..., Value]:
