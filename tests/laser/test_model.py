@@ -30,7 +30,7 @@ def test_a_sympy_model_is_saved_as_a_file_with_every_digit(tmp_path):
         )
     x = sp.Symbol("x")
     assert Model({x: -(0.1 + 0.2) * x}, {}).document["model"]["equations"] == {
-        "x": "x*(-0.30000000000000004)"
+        "x": "(-0.30000000000000004)*x"
     }
 
 

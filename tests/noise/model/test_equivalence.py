@@ -32,9 +32,9 @@ def as_model(oscillator, mode):
 @pytest.mark.parametrize(("name", "mode"), [("two_mode", 0), ("two_mode", 1), ("fig1", 0)])
 def test_the_papers_laser_as_a_model(name, mode):
     built_in, own = symnoise.solve(name), symnoise.solve(as_model(reference_oscillator(name), mode))
-    assert own.linewidth[0] == pytest.approx(built_in.linewidth[mode], rel=1e-12)
+    assert own.linewidth[0] == pytest.approx(built_in.linewidth[mode], rel=1e-12, abs=0)
     assert [vars(x) for x in own.relaxation] == [
-        pytest.approx(vars(x), rel=1e-11) for x in built_in.relaxation
+        pytest.approx(vars(x), rel=1e-11, abs=0) for x in built_in.relaxation
     ]
     expected = symnoise.noise_spectrum(built_in, DETUNING, mode=mode).spectrum
     np.testing.assert_allclose(symnoise.noise_spectrum(own, DETUNING).spectrum, expected, rtol=1e-9)
@@ -81,8 +81,8 @@ def test_polar_cartesian_and_complex_variables():
     expected = symnoise.noise_spectrum(complex_form, DETUNING)
     for model in (polar, cartesian):
         solution = symnoise.solve(model)
-        assert solution.omega == pytest.approx(0.3, rel=1e-13)
-        assert solution.linewidth[0] == pytest.approx(1e-5 * (1 + 3**2) / 2, rel=1e-13)
+        assert solution.omega == pytest.approx(0.3, rel=1e-13, abs=0)
+        assert solution.linewidth[0] == pytest.approx(1e-5 * (1 + 3**2) / 2, rel=1e-13, abs=0)
         spectrum = symnoise.noise_spectrum(solution, DETUNING).spectrum
         np.testing.assert_allclose(spectrum, expected.spectrum, rtol=1e-9)
     # Three methods: residues in doubles, quadrature in high precision, and the density's transform.
@@ -147,10 +147,12 @@ def test_units_only_convert():
     bare = model(tau=2e-9, R=1e3, w=2e9 * np.pi)
     physical = model(tau="2 ns", R="1 1/ms", w="2pi*1 GHz")
     first, second = symnoise.solve(bare), symnoise.solve(physical)
-    assert second.linewidth[0] == pytest.approx(first.linewidth[0] / (2 * np.pi), rel=1e-13)
-    assert second.omega == pytest.approx(first.omega, rel=1e-13)
+    assert second.linewidth[0] == pytest.approx(first.linewidth[0] / (2 * np.pi), rel=1e-13, abs=0)
+    assert second.omega == pytest.approx(first.omega, rel=1e-13, abs=0)
     angular = 2 * np.pi * 1e8
-    assert density(physical, "abs(E)", [1e8]) == pytest.approx(density(bare, "abs(E)", [angular]))
+    assert density(physical, "abs(E)", [1e8]) == pytest.approx(
+        density(bare, "abs(E)", [angular]), abs=0, rel=1e-12
+    )
     expected = symnoise.noise_spectrum(bare, [angular]).spectrum
     for digits in (None, 14):
         found = symnoise.noise_spectrum(physical, [1e8], digits=digits).spectrum

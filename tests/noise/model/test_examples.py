@@ -15,7 +15,7 @@ def test_henrys_linewidth():
     threshold = 1e8 + 1 / (5.6e3 * 1.6e-12)
     photons = (30e-3 / 1.602176634e-19 - threshold / 2.2e-9) * 1.6e-12
     henry = 1.7 / 1.6e-12 * (1 + 5**2) / (4 * math.pi * photons)
-    assert solution.linewidth[0] == pytest.approx(henry, rel=1e-12)
+    assert solution.linewidth[0] == pytest.approx(henry, rel=1e-12, abs=0)
     assert symnoise.solve("diode_compression").linewidth[0] == pytest.approx(henry, rel=0.03)
 
 
@@ -25,16 +25,18 @@ def test_vahalas_red_sideband_is_the_stronger():
     red, blue = symnoise.noise_spectrum("diode_compression", [-sideband, sideband]).spectrum
     assert red > 1.03 * blue
     mirrored = symnoise.noise_spectrum(example("diode_compression", alpha=-5), [sideband])
-    assert mirrored.spectrum[0] == pytest.approx(red, rel=1e-9)
+    assert mirrored.spectrum[0] == pytest.approx(red, rel=1e-9, abs=0)
     even = symnoise.noise_spectrum(example("diode_compression", alpha=0), [-sideband, sideband])
-    assert even.spectrum[0] == pytest.approx(even.spectrum[1], rel=1e-9)
+    assert even.spectrum[0] == pytest.approx(even.spectrum[1], rel=1e-9, abs=0)
 
 
 def test_injection_locks_within_its_range():
     eta, edge = 1e-5, 1e-5 * math.sqrt(1 + 3**2)
     inside = solve_quietly(example("injection_locking", eta=eta, Delta=0.99 * edge, R=1e-12))
     assert inside.stable
-    assert inside.values["E"] == pytest.approx(np.exp(1j * np.angle(inside.values["E"])), rel=1e-4)
+    assert inside.values["E"] == pytest.approx(
+        np.exp(1j * np.angle(inside.values["E"])), rel=1e-4, abs=0
+    )
     outside = solve_quietly(example("injection_locking", eta=eta, Delta=1.01 * edge))
     assert not outside.stable
 
@@ -59,9 +61,9 @@ def test_feedback_narrows_the_line_as_lang_and_kobayashi_found():
     carriers = -eta * math.cos(omega * tau + theta)
     free = 1e-6 * (1 + alpha**2) / (2 * (1 - carriers) / (1 + 2 * carriers))
     solution = symnoise.solve("lang_kobayashi")
-    assert solution.omega == pytest.approx(omega, rel=1e-9)
+    assert solution.omega == pytest.approx(omega, rel=1e-9, abs=0)
     narrowed = free / (1 + feedback * math.cos(phase(omega))) ** 2
-    assert solution.linewidth[0] == pytest.approx(narrowed, rel=1e-12)
+    assert solution.linewidth[0] == pytest.approx(narrowed, rel=1e-12, abs=0)
     assert narrowed < 0.4 * free
 
 
@@ -72,8 +74,8 @@ def test_the_bad_cavity_factor(kappa):
     # The polarization's noise, as a good cavity's field would feel it.
     schawlow_townes = 0.1**2 / (1 + alpha**2) / (2 * abs(solution.values["E"]) ** 2)
     factor = (1 / (1 + kappa)) ** 2 * (1 + alpha**2)
-    assert solution.linewidth[0] == pytest.approx(schawlow_townes * factor, rel=1e-12)
-    assert solution.omega == pytest.approx(kappa * alpha, rel=1e-12)
+    assert solution.linewidth[0] == pytest.approx(schawlow_townes * factor, rel=1e-12, abs=0)
+    assert solution.omega == pytest.approx(kappa * alpha, rel=1e-12, abs=0)
 
 
 def test_mode_partition_leaves_the_sum_quiet():

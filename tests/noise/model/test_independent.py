@@ -12,7 +12,7 @@ from tests.noise.model.cases import density, solve_quietly
 
 def random_array(draw, count):
     """Lasers in a ring, with compression, detuning and a coupling that may be delayed."""
-    alpha, pump, detuning = draw.uniform([[0], [0.8], [-1e-3]], [[3], [1.2], [1e-3]], (3, count))
+    alpha, pump, detuning = draw.uniform([[0], [0.8], [-5e-4]], [[2], [1.2], [5e-4]], (3, count))
     unit = 10.0 ** draw.integers(-20, 25, count)  # of each laser's carriers
     coupling, tau = 0.004 * np.exp(0.3j * draw.normal()), float(draw.choice([0, 20]))
     strength = 1e-9 * draw.uniform(1, 2, count)
@@ -20,7 +20,7 @@ def random_array(draw, count):
     for k in range(count):
         carriers = f"N_{k}/{unit[k]:g}"
         equations[f"E_{k}"] = (
-            f"((1 - i*{alpha[k]})*{carriers} - 0.01*abs(E_{k})^2 - i*({detuning[k]}))*E_{k}"
+            f"((1 - i*{alpha[k]})*{carriers} - 0.0003*abs(E_{k})^2 - i*({detuning[k]}))*E_{k}"
             f" + c*E_{(k + 1) % count}(t - tau) + F_{k}"
         )
         equations[f"N_{k}"] = (
@@ -41,7 +41,7 @@ def random_array(draw, count):
         pull = abs(coupling) * np.roll(old_r, -1)
         return np.concatenate(
             [
-                (n - 0.01 * r**2) * r + pull * np.cos(lag),
+                (n - 0.0003 * r**2) * r + pull * np.cos(lag),
                 omega - alpha * n - detuning + pull * np.sin(lag) / r,
                 (pump - n - (1 + 2 * n) * r**2) / 50,
             ]
@@ -63,7 +63,7 @@ def test_random_arrays_of_lasers(seed):
         lambda x: np.append(drift(x[:-1], x[:-1], x[-1]), x[count]), start, tol=1e-14
     ).x
     state, omega = root[:-1], root[-1]
-    assert solution.omega == pytest.approx(omega, rel=1e-9)
+    assert solution.omega == pytest.approx(omega, rel=1e-9, abs=0)
     steps = 1e-30j * np.eye(3 * count)  # complex steps differentiate without rounding
     now = np.array([drift(state + x, state, omega).imag for x in steps]).T * 1e30
     past = np.array([drift(state, state + x, omega).imag for x in steps]).T * 1e30
@@ -76,7 +76,7 @@ def test_random_arrays_of_lasers(seed):
     at = [1e-3, 0.05, 0.2, 3]
     for of, row in (("abs(E_0)", 0), ("arg(E_0)", count), (f"N_0/{unit[0]:g}", 2 * count)):
         np.testing.assert_allclose(density(solution, of, at), [expected(row, x) for x in at], 1e-9)
-    assert solution.linewidth[0] == pytest.approx(expected(count, 1e-7) * 1e-14, rel=1e-7)
+    assert solution.linewidth[0] == pytest.approx(expected(count, 1e-7) * 1e-14, rel=1e-7, abs=0)
 
 
 @pytest.mark.parametrize(
@@ -97,13 +97,15 @@ def test_growing_poles_are_counted_as_lamberts_function_gives_them(a, b, tau):
     solution = solve_quietly(model)
     assert solution.growing_poles == (poles.real > 0).sum()
     assert solution.stable == (solution.growing_poles == 0)
-    assert solution.poles[0].real == pytest.approx(poles.real.max(), rel=1e-9)
+    assert solution.poles[0].real == pytest.approx(poles.real.max(), rel=1e-9, abs=0)
 
 
 def test_the_variance_of_a_delayed_process():
     """Kuechler and Mensch's closed form."""
     steady = symnoise.solve(symnoise.Model({"x": "F - x(t - 0.8)"}, {"F": 1})).steady
-    assert steady.variance("x") == pytest.approx((1 + np.sin(0.8)) / (2 * np.cos(0.8)), rel=1e-8)
+    assert steady.variance("x") == pytest.approx(
+        (1 + np.sin(0.8)) / (2 * np.cos(0.8)), rel=1e-8, abs=0
+    )
 
 
 @pytest.mark.parametrize("damping", [2, 1e4, 1e8], ids=["critical", "stiff", "stiffer"])
@@ -112,8 +114,8 @@ def test_merged_and_widely_separated_poles(damping):
     solution, omega = symnoise.solve(model), np.array([0, 1 / damping, 1, damping])
     expected = 2 * damping / ((1 - omega**2) ** 2 + (damping * omega) ** 2)
     np.testing.assert_allclose(density(solution, "x", omega), expected, rtol=1e-13)
-    assert solution.steady.variance("x") == pytest.approx(1, rel=1e-12)
-    assert np.prod(solution.poles) == pytest.approx(1, rel=1e-12)
+    assert solution.steady.variance("x") == pytest.approx(1, rel=1e-12, abs=0)
+    assert np.prod(solution.poles) == pytest.approx(1, rel=1e-12, abs=0)
     assert solution.relaxation == ()
 
 

@@ -40,7 +40,7 @@ def test_no_guess_is_needed(name):
     document = tables(name)
     guided = solve_quietly(document)
     del document["model"]["guess"]
-    assert solve_quietly(document).values == pytest.approx(guided.values, rel=1e-12)
+    assert solve_quietly(document).values == pytest.approx(guided.values, rel=1e-12, abs=0)
 
 
 @pytest.mark.parametrize("words", [["spectrum"], ["measure", "density", "--of", "N"]])

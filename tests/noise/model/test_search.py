@@ -17,9 +17,9 @@ def test_a_diode_in_si_units_with_logarithmic_gain():
     gain = {"g": "3*a*N_tr*log(N/N_tr - 0.5)"}
     values = symnoise.solve(laser(equations, {"F": 1e20}, SI, definitions=gain)).values
     threshold = 1.8e24 * (0.5 + np.exp(1 / (0.032 * 7.14e7 * 2.77e-12 * 3 * 5.34e-20 * 1.8e24)))
-    assert values["N"] == pytest.approx(threshold, rel=1e-13)
+    assert values["N"] == pytest.approx(threshold, rel=1e-13, abs=0)
     photons = 0.032 * 2.77e-12 * (4.1e33 - threshold / 2.71e-9)
-    assert abs(values["E"]) ** 2 == pytest.approx(photons, rel=1e-12)
+    assert abs(values["E"]) ** 2 == pytest.approx(photons, rel=1e-12, abs=0)
 
 
 def test_fifteen_modes_keep_their_photon_numbers_positive():
@@ -45,7 +45,7 @@ def test_dark_modes_have_no_phase():
     total = {"total": "abs(E_0)^2 + abs(E_1)^2 + abs(E_2)^2"}
     solution = solve_quietly(Model(equations, noise, definitions=total, field="E_2", complex=names))
     assert (solution.values["E_0"], solution.free_phases, solution.omega) == (0, 2, 2)
-    assert solution.linewidth[0] == pytest.approx(1e-6 / (2 * 0.8 / 3), rel=1e-12)
+    assert solution.linewidth[0] == pytest.approx(1e-6 / (2 * 0.8 / 3), rel=1e-12, abs=0)
 
 
 def test_a_parametric_oscillators_phases_diffuse_in_opposite_senses():
@@ -53,14 +53,14 @@ def test_a_parametric_oscillators_phases_diffuse_in_opposite_senses():
     solution = symnoise.solve(
         Model(equations, {"F": 1e-6, "G": 1e-6}, field="s", complex="s u p F G")
     )
-    assert solution.linewidth[0] == pytest.approx(1e-6 / (4 * 2), rel=1e-12)
+    assert solution.linewidth[0] == pytest.approx(1e-6 / (4 * 2), rel=1e-12, abs=0)
     assert np.isfinite(density(solution, "arg(s) + arg(u)", [0])).all()
 
 
 def test_two_locked_phases_turn_together():
     equations = {"a": "1 + sin(b - a) + F", "b": "1.2 + sin(a - b) + G"}
     solution = solve_quietly(Model(equations, {"F": 1e-3, "G": 1e-3}, field="exp(i*a)"))
-    assert (solution.omega, solution.linewidth[0]) == pytest.approx((-1.1, 5e-4), rel=1e-13)
+    assert (solution.omega, solution.linewidth[0]) == pytest.approx((-1.1, 5e-4), rel=1e-13, abs=0)
 
 
 @pytest.mark.parametrize("eta", [1e-12, 0])
@@ -70,7 +70,7 @@ def test_only_a_symmetry_frees_a_phase(eta):
     )
     assert solution.stable and solution.free_phases == (eta == 0)
     if eta:
-        assert solution.poles[0] == pytest.approx(-eta, rel=1e-9)
+        assert solution.poles[0] == pytest.approx(-eta, rel=1e-9, abs=0)
 
 
 def test_gain_defined_in_pieces():
@@ -98,7 +98,7 @@ def test_a_guess_chooses_among_bistable_states(guess):
     model = laser({"E": "-(1 + 4*i - i*abs(E)^2)*E + 2.5 + F"}, {"F": 1e-6}, guess={"E": field})
     with pytest.warns(ValidityWarning, match="1 other stable steady state"):
         solution = symnoise.solve(model)
-    assert abs(solution.values["E"]) ** 2 == pytest.approx(chosen, rel=1e-12)
+    assert abs(solution.values["E"]) ** 2 == pytest.approx(chosen, rel=1e-12, abs=0)
 
 
 def test_omega_chooses_among_an_external_cavitys_modes():
@@ -106,7 +106,7 @@ def test_omega_chooses_among_an_external_cavitys_modes():
     first = solve_quietly(document)
     other = next(each for each in first.others if each.stable)
     document["model"]["guess"]["omega"] = other.omega * 1.05
-    assert solve_quietly(document).omega == pytest.approx(other.omega, rel=1e-9)
+    assert solve_quietly(document).omega == pytest.approx(other.omega, rel=1e-9, abs=0)
 
 
 def test_strong_noise_is_warned_of():
@@ -164,10 +164,10 @@ def test_flicker_noise_has_no_linewidth():
 def test_a_sweep_finds_the_threshold(direction):
     pumps = np.array([250.0, 330, 400, 500])[::direction]
     result = symnoise.sweep("bad_cavity", "D_0", pumps)
-    assert result.bifurcations == pytest.approx((348,), rel=1e-8)
+    assert result.bifurcations == pytest.approx((348,), rel=1e-8, abs=0)
     np.testing.assert_allclose(result.steady_state["abs(E)^2"], np.maximum(pumps - 348, 0) / 24)
     alone = symnoise.solve(example("bad_cavity", D_0=400)).linewidth[0]
-    assert result.linewidth[pumps == 400] == pytest.approx(alone, rel=1e-12)
+    assert result.linewidth[pumps == 400] == pytest.approx(alone, rel=1e-12, abs=0)
     assert np.isnan(result.linewidth[pumps < 348]).all()
 
 
@@ -177,13 +177,17 @@ def test_a_sweep_finds_hakens_second_threshold():
     with pytest.warns(ValidityWarning, match="unstable"):
         result = symnoise.sweep(model, "r", [10, 12])
     assert result.stable.tolist() == [True, False]
-    assert result.bifurcations == pytest.approx((3 * (3 + 0.25 + 3) / (3 - 0.25 - 1),), rel=1e-8)
+    assert result.bifurcations == pytest.approx(
+        (3 * (3 + 0.25 + 3) / (3 - 0.25 - 1),), rel=1e-8, abs=0
+    )
 
 
 def test_a_sweep_keeps_the_unit_and_resumes(tmp_path, monkeypatch):
     arguments = ("diode_compression", "I", [25, 30])
     first = symnoise.sweep(*arguments, checkpoint=tmp_path / "kept")
     assert first.heading == "I (mA)"
-    assert first.linewidth[1] == pytest.approx(symnoise.solve(arguments[0]).linewidth[0], rel=1e-12)
+    assert first.linewidth[1] == pytest.approx(
+        symnoise.solve(arguments[0]).linewidth[0], rel=1e-12, abs=0
+    )
     monkeypatch.delattr(following._Path, "point_at")
     assert symnoise.sweep(*arguments, checkpoint=tmp_path / "kept").to_json() == first.to_json()
