@@ -117,7 +117,7 @@ def _compressed_short_form() -> Formula:
         return explicit.subs(values).subs(sp.KroneckerDelta(mu, nu), 1)
 
     sites = ((carrier_rate, c_real + sp.I * c_imag), (fast_rate, c_fast))
-    on_u, on_phi = (sum(at_site(x, *site) for site in sites) for x in site_feedback(linear))
+    on_u, on_phi = (sp.Add(*(at_site(x, *site) for site in sites)) for x in site_feedback(linear))
     characteristic = sp.cancel((s + on_u) * (s + carrier_rate) * (s + fast_rate))
     remainder = sp.rem(characteristic, s**2 + damping * s + relaxation**2, s)
     (couplings,) = sp.solve(

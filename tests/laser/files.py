@@ -7,6 +7,7 @@ import pytest
 
 from symnoise._support.errors import InputError
 from symnoise.laser.examples import example_text
+from symnoise.laser.model import Model
 from symnoise.laser.reader import load
 
 
@@ -51,6 +52,8 @@ def with_shapes(*shapes, **keys):
 
 def contents(value):
     """A laser's physics as nested lists that `==` can compare, types included."""
+    if isinstance(value, Model):
+        return contents(value.equations)
     if dataclasses.is_dataclass(value):
         skipped = ("name", "document", "decimals")
         names = [field.name for field in dataclasses.fields(value) if field.name not in skipped]

@@ -36,6 +36,8 @@ RESAVED = {
 @pytest.mark.parametrize("way", RESAVED)
 def test_every_example_survives(tmp_path, way):
     for name in example_names():
+        if way in ("capitals", "hyphens in keys") and "model" in load(name).document:
+            continue  # those would rename a model's symbols
         resaved = load_text(tmp_path, RESAVED[way](example_text(name)))
         assert contents(resaved) == contents(load(name)), name
 

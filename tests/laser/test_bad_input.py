@@ -157,6 +157,7 @@ _JUNK = st.recursive(
 )
 
 
+@pytest.mark.filterwarnings("ignore::symnoise._support.errors.ValidityWarning")
 @settings(max_examples=400)
 @given(st.data())
 def test_any_value_anywhere_loads_or_is_refused(data):
@@ -166,7 +167,10 @@ def test_any_value_anywhere_loads_or_is_refused(data):
         key = data.draw(
             st.sampled_from(list(holder if type(holder) is dict else range(len(holder))))
         )
-        if not isinstance(holder[key], dict | list) or data.draw(st.integers(0, 9)) == 5:
+        if (
+            not (holder[key] and isinstance(holder[key], dict | list))
+            or data.draw(st.integers(0, 9)) == 5
+        ):
             break
         holder = holder[key]
     holder[key] = data.draw(_JUNK)
@@ -174,6 +178,7 @@ def test_any_value_anywhere_loads_or_is_refused(data):
         assert json.dumps(load(document).document, allow_nan=False)
 
 
+@pytest.mark.filterwarnings("ignore::symnoise._support.errors.ValidityWarning")
 @settings(max_examples=300)
 @given(st.sampled_from(example_names()), st.floats(0, 1), st.integers(0, 9), st.binary(max_size=3))
 def test_any_damage_to_a_file_loads_or_is_refused(tmp_path_factory, name, where, cut, junk):
