@@ -14,6 +14,7 @@ from symnoise.cli.output import Output, output_options
 @options.laser_argument
 @options.mode_option
 @options.at_option
+@click.option("--of", metavar="FORMULA", help="For a model: measure this formula's density.")
 @click.option(
     "--accuracy", default=0.01, show_default=True, help="The relative standard error wanted."
 )

@@ -10,7 +10,8 @@ import sdeint
 from symnoise._support.parallel import open_pool
 from symnoise.noise.simulation.kernel import Ensemble
 from symnoise.noise.simulation.normals import fill_normals, seeded_streams
-from symnoise.noise.simulation.plan import LANES, plan_run
+from symnoise.noise.simulation.plan import plan_run
+from symnoise.noise.simulation.program import LANES
 from symnoise.noise.simulation.run import simulate
 from tests.support import reference_oscillator
 

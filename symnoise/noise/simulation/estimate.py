@@ -17,10 +17,12 @@ from scipy.special import polygamma
 from symnoise._support.arrays import Complexes, Reals, frozen
 from symnoise.noise.simulation.batch import Averages
 from symnoise.noise.simulation.plan import Plan
+from symnoise.noise.simulation.program import Program, Signal
 from symnoise.noise.simulation.result import Estimate
 from symnoise.noise.simulation.windows import lag_window
 
 COHERENT = 0.1  # the field's correlation is well measured down to this
+_RESOLVED = 4  # standard errors, at which a shift of the line is no chance
 _TERMS = 2**21  # of a Fourier sum that are held at a time
 
 
@@ -45,7 +47,26 @@ class Line:
     coherence: float  # what is left of the field's correlation at the end of the memory
 
 
-def remove_line(mean: Averages, plan: Plan, flat: float) -> Line:
+def is_centred(mean: Averages, plan: Plan) -> bool:
+    """Whether the drift of the phase is taken for chance, which would displace a narrow line.
+
+    In the oscillator equations its mean vanishes exactly, while no mode goes dark. In a model the
+    noise may shift the line, which counts if the run can tell that shift from chance.
+    """
+    if mean.darkness[0] > 0 or not isinstance(plan.system, Program):
+        return bool(mean.darkness[0] == 0)
+    shift, width = jackknife(line_shift(mean, plan)), phase_diffusion(mean, plan).flat[0]
+    return bool(
+        abs(shift.value) < _RESOLVED * shift.stderr and shift.stderr > 5 * plan.bias * width
+    )
+
+
+def line_shift(mean: Averages, plan: Plan) -> Reals:
+    """The mean frequency of the field, as a detuning."""
+    return -mean.drift[:, plan.mode] / plan.interval
+
+
+def remove_line(mean: Averages, plan: Plan, flat: float, centred: bool | None = None) -> Line:
     """All is built from the increments, since a narrow line's correlation is 1 to many digits."""
     increments = mean.increments / mean.intensity[:, None]
     before = increments[:, :1].real / 2 + 1j * (mean.circulation / mean.intensity)[:, None]
@@ -54,9 +75,7 @@ def remove_line(mean: Averages, plan: Plan, flat: float) -> Line:
     loss = _tail_loss(correlation, slope, flat)[:, None]  # 1 - rho
     whitened = increments + abs(loss) ** 2 * correlation + loss.conj() * slope
     whitened -= loss * (slope + increments)
-    # While no mode goes dark, the mean of d log(a)/dt vanishes exactly, even in the nonlinear
-    # equations. The drift that a run shows is then chance, and would displace a narrow line.
-    chance = mean.drift[:, [plan.mode]] * (mean.darkness[0] == 0)
+    chance = mean.drift[:, [plan.mode]] * (is_centred(mean, plan) if centred is None else centred)
     whitened *= np.exp(-1j * chance * np.arange(whitened.shape[1]))
     decay = -0.5 * np.log1p(abs(loss) ** 2 - 2 * loss.real)
     rate = decay - 1j * (np.angle(1 - loss) - chance)
@@ -75,9 +94,39 @@ def spectrum(mean: Averages, plan: Plan, line: Line, flat: float, detuning: Real
     angle = detuning * plan.interval
     density = _transform(line.whitened, flat, angle)
     filtered = abs(np.expm1(1j * angle - line.rate[:, None] * plan.interval)) ** 2
+    if isinstance(plan.system, Program):
+        kept = mean.intensity / _intensity(mean, plan.system)
+        return plan.interval * density / filtered * kept[:, None] / _smoothing(plan, angle)
     # The force gives a the exact tail R / detuning^2, which sampling folds into the band.
-    tail = plan.oscillator.R[plan.mode] * plan.interval / mean.intensity[:, None]
+    tail = plan.system.R[plan.mode] * plan.interval / mean.intensity[:, None]
     return plan.interval * (density / filtered - tail * _aliases(angle))
+
+
+def density(
+    mean: Averages, plan: Plan, flat: float, detuning: Reals, centred: bool | None = None
+) -> Reals:
+    """The spectrum of any signal, without the delta function that its mean gives."""
+    if plan.signal is Signal.LINE:
+        return spectrum(mean, plan, remove_line(mean, plan, flat, centred), flat, detuning)
+    assert isinstance(plan.system, Program)
+    angle, covariance = detuning * plan.interval, mean.products - abs(mean.offset[:, None]) ** 2
+    values = plan.interval * _transform(covariance, flat, angle) / _smoothing(plan, angle)
+    if plan.signal is Signal.PHASE:
+        return values / (2 * np.sin(angle / 2)) ** 2
+    return values / _intensity(mean, plan.system)[:, None] if plan.signal.is_field else values
+
+
+def coherent_fraction(mean: Averages, program: Program) -> Reals:
+    return abs(program.steady_field + mean.offset) ** 2 / _intensity(mean, program)
+
+
+def _intensity(mean: Averages, program: Program) -> Reals:
+    return abs(program.steady_field) ** 2 + mean.excess
+
+
+def _smoothing(plan: Plan, angle: Reals) -> Reals:
+    """The power response of a model's samples, which are triangular means over two intervals."""
+    return (np.sinc(angle / (2 * np.pi)) / np.sinc(angle / (2 * np.pi * plan.stride))) ** 4
 
 
 def _aliases(angle: Reals) -> Reals:
@@ -89,6 +138,9 @@ def _aliases(angle: Reals) -> Reals:
 def intensity_noise(mean: Averages, plan: Plan, flat: float, detuning: Reals) -> Reals:
     angle = detuning * plan.interval
     covariance = mean.excess_products - mean.excess[:, None] ** 2
+    if isinstance(plan.system, Program):
+        density = _transform(covariance, flat, angle) / _smoothing(plan, angle)
+        return plan.interval * density / _intensity(mean, plan.system)[:, None] ** 2
     # The response of the mean between samples, and of the steps to a white force.
     averaging = np.sinc(angle / (2 * np.pi)) / np.sinc(angle / (2 * np.pi * plan.stride)) ** 2
     density = _transform(covariance, flat, angle) / averaging**2

@@ -12,7 +12,7 @@ from symnoise._support.arrays import Complexes, Reals
 from symnoise.laser.oscillator import Oscillator
 from symnoise.noise.simulation import normals
 from symnoise.noise.simulation.normals import Streams, fill_normals, inlined, seeded_streams
-from symnoise.noise.simulation.plan import LANES
+from symnoise.noise.simulation.program import LANES
 
 _coupling = inlined(time_step.coupling)
 _amplitude_step = inlined(time_step.amplitude_step)
@@ -127,12 +127,16 @@ def _compile(inlined_sources: str) -> Callable[..., str]:
                     field[lane, mu, sample] = complex(a[mu, 0, lane], a[mu, 1, lane])
         return inlined_sources
 
+    return compile_cached(advance)
+
+
+def compile_cached(function: Callable[..., str]) -> Callable[..., str]:
     compiler = njit(error_model="numpy", fastmath={"contract"}, nogil=True)
-    kernel = compiler(advance)
+    kernel = compiler(function)
     try:
         kernel.enable_caching()
     except RuntimeError:  # no folder to write to
-        return compiler(advance)
+        return compiler(function)
     return kernel
 
 

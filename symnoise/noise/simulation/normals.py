@@ -12,7 +12,7 @@ from numba import njit
 from numpy import float32, int32, uint64
 from numpy.typing import NDArray
 
-from symnoise.noise.simulation.plan import LANES
+from symnoise.noise.simulation.program import LANES
 
 Streams = NDArray[np.uint64]
 

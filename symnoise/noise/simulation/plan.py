@@ -12,23 +12,23 @@ import numpy as np
 from symnoise._support.arrays import Complexes, Reals
 from symnoise._support.errors import PhysicsError
 from symnoise.laser.oscillator import Oscillator
+from symnoise.noise.simulation.program import LANES, Program, Signal
 from symnoise.noise.simulation.windows import BLOCKS, RECORD, record_variance
 from symnoise.noise.spectrum.dynamics import dynamics_of
 from symnoise.noise.spectrum.exponent import exponent_of
 from symnoise.noise.spectrum.fold import fold
 from symnoise.noise.spectrum.poles import stable_poles
 
-LANES = 64  # trajectories that advance together; also the groups of the jackknife
 BIAS = 0.1  # what each systematic error may be, as a share of the accuracy
 _TASK_STEPS = 300_000_000  # a few seconds
-_SMALLEST_KICK = 1e-13  # relative to the amplitude; smaller ones would drown in rounding
+SMALLEST_KICK = 1e-13  # relative to the amplitude; smaller ones would drown in rounding
 
 
 @dataclass(frozen=True, eq=False)
 class Plan:
     """All that decides the outcome of a run."""
 
-    oscillator: Oscillator
+    system: Oscillator | Program
     mode: int
     seed: int
     bias: float  # the relative systematic error that the step and the windows may leave
@@ -37,6 +37,10 @@ class Plan:
     memory: int  # samples in which every correlation but the phase's decays
     tasks: int
     batches_per_task: int = 1
+
+    @property
+    def signal(self) -> Signal:
+        return self.system.signal if isinstance(self.system, Program) else Signal.LINE
 
     @property
     def interval(self) -> float:
@@ -50,7 +54,10 @@ class Plan:
     @property
     def batch_bytes(self) -> int:
         """The records, and the working arrays of their analysis."""
-        return RECORD * self.memory * (LANES * 24 + (LANES + 8) * 16 * self.oscillator.modes)
+        if isinstance(self.system, Program):
+            records = RECORD * self.memory * (LANES * 16 * self.system.channels + 1024)
+            return records + 8 * math.prod(self.system.history_shape)
+        return RECORD * self.memory * (LANES * 24 + (LANES + 8) * 16 * self.system.modes)
 
 
 @dataclass(frozen=True)
@@ -85,9 +92,13 @@ def _add_noise_intensity(oscillator: Oscillator) -> Oscillator:
 
 
 def default_detunings(oscillator: Oscillator, linewidth: float) -> Reals:
-    """The line, the wings and every sideband, no finer than a simulation resolves them."""
     scales = find_time_scales(fold(oscillator))
-    reach, ringing = 2.5 * scales.band, scales.poles[scales.poles.imag > -scales.poles.real]
+    return grid_over(scales.poles, scales.band, linewidth)
+
+
+def grid_over(poles: Complexes, band: float, linewidth: float) -> Reals:
+    """The line, the wings and every sideband, no finer than a simulation resolves them."""
+    reach, ringing = 2.5 * band, poles[poles.imag > -poles.real]
     even = np.linspace(0, reach, 61)
     inner = np.geomspace(min(linewidth / 8, even[1] / 2), even[1], 24, endpoint=False)
     peaks = [pole.imag + pole.real * np.arange(-4, 4.5, 0.5) for pole in ringing]
@@ -106,14 +117,25 @@ def plan_run(oscillator: Oscillator, mode: int, seed: int, reach: float, accurac
     step = _longest_step(scales.poles, reach, bias)
     stride = math.ceil(interval / step)
     step = float(f"{interval / stride:.3g}")  # so that rounding does not change the plan
-    blocks = max(2, math.ceil(_memory_time(scales, mode, bias) / (step * stride * BLOCKS)))
-    batches = math.ceil(record_variance() / (LANES * accuracy**2))
-    if math.sqrt(oscillator.R[mode] * step) < _SMALLEST_KICK * oscillator.a0[mode]:
+    memory = count_samples(_memory_time(scales, mode, bias), step * stride)
+    if math.sqrt(oscillator.R[mode] * step) < SMALLEST_KICK * oscillator.a0[mode]:
         raise PhysicsError(
             f"the noise of mode {mode} is too weak to simulate: a step's kick is below "
-            f"{_SMALLEST_KICK:g} of the amplitude. The exact model holds there"
+            f"{SMALLEST_KICK:g} of the amplitude. The exact model holds there"
         )
-    plan = Plan(oscillator, int(mode), int(seed), bias, step, stride, blocks * BLOCKS, batches)
+    return with_length(
+        Plan(oscillator, int(mode), int(seed), bias, step, stride, memory, 1), accuracy
+    )
+
+
+def count_samples(time: float, interval: float) -> int:
+    """Of a memory that lasts at least this long."""
+    return BLOCKS * max(2, math.ceil(time / (interval * BLOCKS)))
+
+
+def with_length(plan: Plan, accuracy: float) -> Plan:
+    """The plan with as many trajectories as the accuracy needs."""
+    batches = math.ceil(record_variance() / (LANES * accuracy**2))
     # Long runs send fewer, larger tasks, so that a cluster's network is not the limit.
     size = max(1, min(batches // 256, _TASK_STEPS // plan.batch_steps))
     return replace(plan, tasks=math.ceil(batches / size), batches_per_task=size)

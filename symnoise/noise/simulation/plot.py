@@ -10,17 +10,18 @@ from numpy.typing import NDArray
 
 from symnoise._generated import noise
 from symnoise._support.arrays import Reals
-from symnoise._support.errors import PhysicsError
+from symnoise._support.errors import PhysicsError, SymnoiseError
 from symnoise._support.figure import MODEL_STYLES
 from symnoise.laser.oscillator import Oscillator
 from symnoise.laser.scale import Scale
+from symnoise.noise.model.solution import ModelSolution
 from symnoise.noise.spectrum.dynamics import dynamics_of
 from symnoise.noise.spectrum.fold import fold
 from symnoise.noise.spectrum.models import MODELS, evaluate
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-    from matplotlib.figure import SubFigure
+    from matplotlib.figure import Figure, SubFigure
 
 MEASURED: dict[str, Any] = {"fmt": ".", "color": "black", "markersize": 3, "elinewidth": 0.6}
 _MOMENT_LABELS = (
@@ -38,6 +39,7 @@ class LinearTheory:
     oscillator: Oscillator
     mode: int
     scale: Scale
+    models = tuple(MODELS)
 
     def spectrum(self, detuning: Reals, model: str) -> Reals:
         angular = self.scale.angular(detuning)
@@ -45,6 +47,41 @@ class LinearTheory:
 
     def moments(self, delay: Reals) -> list[Reals]:
         return linear_moments(self.oscillator, self.mode, delay / self.scale.time(1.0))
+
+
+@dataclass(frozen=True)
+class ModelTheory:
+    """The same for a model's field or formula. NaN where linearizing gives no answer."""
+
+    solution: ModelSolution
+    of: str | None
+    models = ("exact",)
+
+    @property
+    def scale(self) -> Scale:
+        return self.solution.laser.scale
+
+    def spectrum(self, detuning: Reals, _model: str = "exact") -> Reals:
+        from symnoise.noise.model.line import Line
+
+        steady, angular = self.solution.steady, self.scale.angular(detuning)
+        try:
+            if self.of is not None:
+                return self.scale.time(steady.density(self.of, angular))
+            return self.scale.time(Line(steady).spectrum(angular, detuning))
+        except SymnoiseError:
+            return np.full(len(detuning), np.nan)
+
+    def moments(self, delay: Reals) -> list[Reals]:
+        """From the exponents of the phase, the amplitude and the whole field."""
+        steady, times = self.solution.steady, delay / self.scale.time(1.0)
+        phase, amplitude = steady.field.real_part(-1j), steady.field.real_part()
+        turn, field = (
+            (exponent := steady.fluctuations.correlation(x)).drift * times + exponent.changes(times)
+            for x in (phase, steady.field)
+        )
+        variance = steady.fluctuations.variance(amplitude, 1e-6)
+        return [-2 * turn.real, 4 * variance + 2 * (field - turn).real, -field.imag]
 
 
 def linear_moments(oscillator: Oscillator, mode: int, delay: Reals) -> list[Reals]:
@@ -58,7 +95,7 @@ def linear_moments(oscillator: Oscillator, mode: int, delay: Reals) -> list[Real
 
 def draw_spectrum(
     figure: "SubFigure",
-    theory: LinearTheory,
+    theory: LinearTheory | ModelTheory,
     measured: ErrorBars,
     extrapolated: NDArray[np.bool_],
     linewidth: float,
@@ -68,7 +105,7 @@ def draw_spectrum(
     physical, reach = theory.scale.physical, max(np.abs(detuning).max(), 2 * linewidth)
     blue = np.r_[np.linspace(0, reach, 600), np.geomspace(linewidth / 20, reach, 200)]
     grid, curves = np.unique(np.r_[-blue, blue, detuning]), {}
-    for model in MODELS:
+    for model in theory.models:
         with contextlib.suppress(PhysicsError):  # a closed form may be singular for this laser
             curves[model] = theory.spectrum(grid, model)
     deviation = (spectrum - theory.spectrum(detuning, "exact")) / stderr
@@ -92,6 +129,25 @@ def draw_spectrum(
     _frame_line(panels[0, 1], linewidth, np.abs(spectrum))
 
 
+def draw_density(figure: "Figure", theory: ModelTheory, measured: ErrorBars) -> None:
+    """A spectrum that has no line, above its residuals."""
+    points, values, stderr = measured
+    grid = np.unique(np.r_[np.linspace(points.min(), points.max(), 1000), points])
+    axes, residuals = figure.subplots(2, sharex=True, height_ratios=[3, 1])
+    axes.plot(grid, theory.spectrum(grid), label="linearized", **MODEL_STYLES["exact"])
+    axes.errorbar(*measured, label="simulated", **MEASURED)
+    axes.set_yscale("log", nonpositive="mask")
+    axes.set_ylabel("two-sided density" + (" (1/Hz)" if theory.scale.physical else ""))
+    axes.legend(fontsize="small")
+    residuals.axhspan(-2, 2, color="0.9")
+    residuals.plot(points, (values - theory.spectrum(points)) / stderr, "k.", ms=3)
+    residuals.set_ylabel("(simulated - linearized)\n/ stderr")
+    name = "detuning" if theory.of is None else "frequency"
+    residuals.set_xlabel(f"{name} ({'Hz' if theory.scale.physical else 'angular'})")
+    for each in (axes, residuals):
+        each.grid(alpha=0.25)
+
+
 def _frame_sidebands(axes: "Axes", distance: Reals, heights: Reals) -> None:
     """A narrow line towers over the sidebands, so it is cut off here."""
     top = min(30 * heights[distance >= distance.max() / 12].max(), 2 * heights.max())
@@ -110,7 +166,9 @@ def _frame_line(axes: "Axes", linewidth: float, heights: Reals) -> None:
     axes.set_title("Line and wings", fontsize="medium")
 
 
-def draw_moments(figure: "SubFigure", theory: LinearTheory, moments: Sequence[ErrorBars]) -> None:
+def draw_moments(
+    figure: "SubFigure", theory: LinearTheory | ModelTheory, moments: Sequence[ErrorBars]
+) -> None:
     """The phase variance, the intensity autocorrelation and the cross term, against the delay."""
     grid = np.linspace(0, moments[0][0][-1], 2000)
     panels = zip(figure.subplots(1, 3), _MOMENT_LABELS, theory.moments(grid), moments, strict=True)

@@ -10,6 +10,7 @@ from symnoise._support.checkpoint import FORMAT, Checkpoint
 from symnoise._support.errors import InputError
 from symnoise.noise.simulation.batch import Averages
 from symnoise.noise.simulation.plan import Plan
+from symnoise.noise.simulation.program import Program
 
 _ALWAYS_IN_KEY = ("mode", "seed", "bias", "step", "stride", "memory", "tasks", "batches_per_task")
 
@@ -31,10 +32,12 @@ def describe_request(plan: Plan) -> str:
     Any other field of the plan counts only where it differs from its default, so adding one orphans
     no file. Six digits let a steady state that was solved on another machine give the same key.
     """
-    laser = plan.oscillator
-    arrays = (laser.a0, laser.R, laser.gamma, laser.c.real, laser.c.imag)
-    numbers = [f"{value:.6g}" for array in arrays for value in array.ravel()]
-    others = [f for f in fields(plan) if f.name not in ("oscillator", *_ALWAYS_IN_KEY)]
+    if isinstance(laser := plan.system, Program):
+        numbers = [laser.request]
+    else:
+        arrays = (laser.a0, laser.R, laser.gamma, laser.c.real, laser.c.imag)
+        numbers = [f"{value:.6g}" for array in arrays for value in array.ravel()]
+    others = [f for f in fields(plan) if f.name not in ("system", *_ALWAYS_IN_KEY)]
     names = [*_ALWAYS_IN_KEY, *(f.name for f in others if getattr(plan, f.name) != f.default)]
     settings = ", ".join(f"{name}={getattr(plan, name)}" for name in names)
     return f"{FORMAT}Plan(oscillator=None, {settings}){numbers}"
@@ -46,14 +49,14 @@ def load_progress(checkpoint: Checkpoint) -> Progress:
     try:
         # By name, since files written under NumPy before 2.2 may hold a stray `allow_pickle`.
         stored = np.lib.npyio.NpzFile(io.BytesIO(content))
-        sums = Averages(**{field.name: stored[field.name] for field in fields(Averages)})
+        sums = Averages(**{x.name: stored[x.name] for x in fields(Averages) if x.name in stored})
         key, tasks = str(stored["key"]), int(stored["tasks"])
     except (OSError, ValueError, KeyError, TypeError, EOFError, zipfile.BadZipFile):
         raise InputError(
             f"{checkpoint.path} is not a readable checkpoint of a simulation"
         ) from None
     checkpoint.require_key(
-        key, "another run: its laser, mode, seed, accuracy or farthest detuning differs"
+        key, "another run: its laser, mode or formula, seed, accuracy or farthest detuning differs"
     )
     return Progress(tasks, sums)
 

@@ -12,9 +12,9 @@ from symnoise._support.errors import InputError, SymnoiseError
 from symnoise._support.files import PathLike
 from symnoise._support.parallel import Pool, available_cores, open_pool
 from symnoise._support.progress import progress_bar
-from symnoise.noise.simulation.batch import Averages, run_task
-from symnoise.noise.simulation.kernel import Ensemble
-from symnoise.noise.simulation.plan import LANES, Plan
+from symnoise.noise.simulation.batch import Averages, run_task, start_ensemble
+from symnoise.noise.simulation.plan import Plan
+from symnoise.noise.simulation.program import LANES
 from symnoise.noise.simulation.progress import (
     Progress,
     describe_request,
@@ -83,7 +83,7 @@ class Run:
 
 def core_seconds(plan: Plan) -> float:
     """The cost of one task, from a short trial on this machine."""
-    ensemble, steps, fastest = Ensemble(plan.oscillator, plan.step, plan.seed), 500, math.inf
+    ensemble, steps, fastest = start_ensemble(plan, 0), 500, math.inf
     for _ in range(4):  # the first also loads or compiles the kernel
         start = time.perf_counter()
         ensemble.record(1, steps)

@@ -5,7 +5,7 @@ from scipy import stats
 pytest.importorskip("numba", reason="needs the `fast` extra")
 
 from symnoise.noise.simulation.normals import box_muller, fill_normals, next_word, seeded_streams
-from symnoise.noise.simulation.plan import LANES
+from symnoise.noise.simulation.program import LANES
 
 
 @pytest.fixture(scope="module")

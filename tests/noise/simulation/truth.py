@@ -25,7 +25,7 @@ def linear_intensity_noise(laser, mode, detuning):
 
 def expected_averages(plan):
     """The mean of an endless run with weak noise, from the kernel's response to each kick."""
-    laser, stride, nudge = plan.oscillator, plan.stride, 1e-7
+    laser, stride, nudge = plan.system, plan.stride, 1e-7
     ensemble = Ensemble(replace(laser, R=0 * laser.R), plan.step, seed=0)
     kicks = [(mu, part) for mu in range(laser.modes) for part in range(2)]
     for lane, (mu, part) in enumerate(kicks):  # in pairs of opposite sign, to cancel second order
