@@ -60,6 +60,7 @@ class _Map:
     colours: str
     canvas: _Canvas
     image: Reals
+    scale_label: str = ""
 
 
 def plot_plane(state: SteadyState, scale: Scale, title: str = "") -> "Figure":
@@ -76,7 +77,7 @@ def plot_plane(state: SteadyState, scale: Scale, title: str = "") -> "Figure":
         drawn = axes.imshow(each.image, each.colours, origin="lower", extent=extent, aspect="auto")
         axes.set_box_aspect(each.canvas.aspect)
         axes.set_title(each.title, fontsize="medium")
-        figure.colorbar(drawn, ax=axes, shrink=0.9)
+        figure.colorbar(drawn, ax=axes, shrink=0.9, label=each.scale_label)
     return figure
 
 
@@ -102,8 +103,8 @@ def _gain_maps(state: SteadyState, scale: Scale, points: Reals) -> list[_Map]:
     inversion = canvas.image_within(pumped, state.inversion)
     if not state.modes:
         return [_Map("unsaturated inversion $D_0 F$", "viridis", canvas, inversion.round(12))]
-    rate = r"$\gamma$" + (" (1/s)" if scale.physical else "")
+    rate = canvas.image_within(pumped, state.gamma / scale.time(1.0))
     return [
         _Map("inversion $D$", "viridis", canvas, inversion),
-        _Map(rate, "cividis", canvas, canvas.image_within(pumped, state.gamma / scale.time(1.0))),
+        _Map(r"$\gamma$", "cividis", canvas, rate, "rate (1/s)" if scale.physical else ""),
     ]
