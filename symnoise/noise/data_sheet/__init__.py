@@ -1,0 +1,1 @@
+"""A solved cavity's figures as a data sheet gives them."""
