@@ -15,6 +15,7 @@ from symnoise.noise.maxwell.stability import find_poles, near_band, with_side_mo
 
 _MOST_ROUNDS = 30
 _PROBES = 6
+_SETTLED = 1.6  # the growth of the basis in one round
 _NODES = chebyshev.chebpts1(18)
 _TO_CHEBYSHEV = np.linalg.inv(chebyshev.chebvander(_NODES, len(_NODES) - 1))
 _PANEL_RATIO = 4.0
@@ -91,11 +92,20 @@ def _converge(
             readouts = random.normal(size=(len(nu), 2, readouts.shape[1])) @ readouts
         if (better := enrich(model, nu.astype(complex), readouts, near)) is model:
             return model, tolerance
-        before, model = signals.densities(model, nu), better
-        error = float(np.abs(before / signals.densities(model, nu) - 1).max())
+        before, model = model, better
+        # A basis that still grows fast is not worth testing.
+        if _size(model) > _SETTLED * _size(before):
+            continue
+        error = float(
+            np.abs(signals.densities(before, nu) / signals.densities(model, nu) - 1).max()
+        )
         if error < tolerance:
             break
     return model, max(error, tolerance)
+
+
+def _size(model: Reduced) -> int:
+    return len(model.shapes) + sum(len(basis.fields) for basis in model.bases)
 
 
 def _interpolate(

@@ -11,7 +11,7 @@ from symnoise.noise.maxwell.reduced import FieldBasis, Reduced
 
 _RANGE = 1e-4  # of the directions that are added at one time, in size
 _LEAST_NEW = 1e-12  # a smaller part of a unit vector is rounding
-_OF_TOLERANCE = 1e-2  # a resonance magnifies the solution's error
+_OF_TOLERANCE = 1e-3  # a resonance magnifies the solution's error
 
 
 def first_model(equations: Equations) -> Reduced:

@@ -17,7 +17,7 @@ import numpy as np
 from symnoise._support.arrays import Complexes, Reals
 from symnoise.noise.maxwell.equations import Equations, add_sides, both_sides
 
-_BATCH_ENTRIES = 400_000
+_BATCH_ENTRIES = 150_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -135,7 +135,7 @@ class System:
         self._inner: list[Complexes] = []  # [side and frequency, field, field]
         self._outer: list[Complexes] = []  # how the eliminated fields enter the other rows
         burns = np.empty((count, modes), complex)
-        inversion = slice(2 * modes, None)
+        inversion, beatings, answers = slice(2 * modes, None), [], []
         for mode, part in enumerate(model.projections):
             factors = equations.coefficients(mode, sides)
             quotient = np.tensordot(equations.wave_quotients(mode, sides, factors), part.wave, 1)
@@ -148,22 +148,24 @@ class System:
             inner, outer = wave[:, 1:, 1:], np.concatenate([wave[:, :1, 1:], outlet, beating], 1)
             self._inner.append(inner)
             self._outer.append(outer)
-            # Rows: the steady light's equation, the two readouts, and the inversion's.
-            local = outer @ np.linalg.solve(inner, -driven[:, 1:])
-            local[:, 0] += driven[:, 0]
-            local[:, [1, 2], [0, 1]] += 1 / 2
-            local[:, 3:, 0] += factors.beat[:, None] * part.beating[:, 0]
-            local[:, 3:, 1] -= factors.beat_quotient[:, None] * part.beating[:, 0]
-            burns[:, mode], total = add_sides(factors.burn), add_sides(local)
+            answer = np.linalg.solve(inner, -driven[:, 1:])
+            # The steady light's equation and the two readouts; then the inversion's first columns.
+            rows, columns = outer[:, :3] @ answer, beating @ answer[..., :2]
+            rows[:, 0] += driven[:, 0]
+            rows[:, [1, 2], [0, 1]] += 1 / 2
+            direct = np.column_stack([factors.beat, -factors.beat_quotient])
+            columns += part.beating[:, :1] * direct[:, None]
             own = slice(mode, 2 * modes, modes)
-            light = np.stack([local[:count, 0], local[count:, 0].conj()], axis=1)
-            for target, rows, block in (
-                (self.matrix, own, light),
-                (self._reading, own, total[:, 1:3]),
-                (self.matrix, inversion, total[:, 3:]),
-            ):
-                target[:, rows, own] += block[..., :2]
-                target[:, rows, inversion] += block[..., 2:]
+            light = np.stack([rows[:count, 0], rows[count:, 0].conj()], axis=1)
+            for target, block in ((self.matrix, light), (self._reading, add_sides(rows[:, 1:]))):
+                target[:, own, own], target[:, own, inversion] = block[..., :2], block[..., 2:]
+            self.matrix[:, inversion, own] = add_sides(columns)
+            burns[:, mode] = add_sides(factors.burn)
+            beatings += [beating[:count], beating[count:].conj()]
+            answers += [answer[:count, :, 2:], answer[count:, :, 2:].conj()]
+        self.matrix[:, inversion, inversion] = np.concatenate(beatings, 2) @ np.concatenate(
+            answers, 1
+        )
         holes = np.array([part.holes for part in model.projections])
         self.matrix[:, inversion, inversion] += np.tensordot(burns, holes, 1)
         diagonal = 2 * modes + np.arange(shapes)

@@ -142,3 +142,13 @@ def test_long_cavities(name):
     assert_allclose(solution.maxwell.linewidth, solution.linewidth, rtol=0.1)
     found = symnoise.noise_spectrum(solution, [0.0], model="maxwell")
     assert found.spectrum[0] * solution.maxwell.linewidth[0] == pytest.approx(2 / np.pi, rel=1e-5)
+
+
+def test_the_error_estimate_is_honest(monkeypatch):
+    solution, at = symnoise.solve("slab_three_modes"), np.linspace(-0.3, 0.3, 1001)
+    found = symnoise.noise_spectrum(solution, at, model="maxwell")
+    monkeypatch.setattr(stability, "_TOLERANCES", ((np.inf, 1e-9),))
+    finer = symnoise.noise_spectrum(solution, at, model="maxwell")
+    assert_allclose(found.spectrum, finer.spectrum, rtol=found.error_estimate)
+    poles = find_solution(replace(solution, maxwell=None)).maxwell.poles
+    assert_allclose(solution.maxwell.poles.imag, poles.imag, rtol=solution.maxwell.error_estimate)
