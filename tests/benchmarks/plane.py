@@ -8,7 +8,7 @@ import time
 
 import numpy as np
 
-from symnoise import load, oscillator_from_modes, solve
+from symnoise import load, oscillator_from_modes, salt, solve
 from symnoise.noise.solution import solution_of
 from symnoise.salt.plane.mesh import Settings
 from symnoise.salt.plane.solver import steady_state
@@ -37,7 +37,7 @@ def speed():
 def check():
     laser = load("phc_defect")
     start = time.process_time()
-    state = steady_state(laser.system)
+    state = salt.steady_state(laser.system)
     solved = time.process_time()
     solution_of(laser, state)
     ratio = (time.process_time() - start) / (solved - start)

@@ -14,7 +14,7 @@ from symnoise.noise.maxwell.side_modes import resolve
 from symnoise.noise.maxwell.stability import find_poles, near_band, with_side_modes
 
 _MOST_ROUNDS = 30
-_PROBES = 6
+_PROBES = 5
 _SETTLED = 1.6  # the growth of the basis in one round
 _NODES = chebyshev.chebpts1(18)
 _TO_CHEBYSHEV = np.linalg.inv(chebyshev.chebvander(_NODES, len(_NODES) - 1))
@@ -84,7 +84,8 @@ def _converge(
         nu = points
         if len(points) > len(_NODES):
             ranks = (np.arange(_PROBES) + random.random(_PROBES)) * len(points) / _PROBES
-            targets = np.concatenate([peaks, points[-1] * random.random(2), points[-1:]])
+            slow = model.equations.fastest_decay * 30 ** -random.random(2)
+            targets = np.concatenate([points[[0, -1]], slow, peaks, points[-1] * random.random(1)])
             places = np.append(ranks.astype(int), np.searchsorted(points, targets))
             nu = points[np.unique(places.clip(max=len(points) - 1))]
         readouts = signals.readouts(nu)
