@@ -1,6 +1,7 @@
 """A solved laser, with its tables and its plot."""
 
 from dataclasses import asdict, dataclass
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -11,6 +12,7 @@ from symnoise._support.result import Record, Result
 from symnoise._support.tables import Table
 from symnoise.laser.description import Laser
 from symnoise.laser.oscillator import Oscillator
+from symnoise.noise.data_sheet.result import DataSheet
 from symnoise.noise.maxwell.result import MaxwellBloch, Relaxation
 from symnoise.salt.core.state import SteadyState
 
@@ -69,6 +71,15 @@ class Solution(Result):
         """The pump at which a cavity starts to lase."""
         return None if self.steady_state is None else self.steady_state.first_threshold
 
+    @cached_property
+    def data_sheet(self) -> DataSheet | None:
+        """A cavity's threshold gain, cold Q, facet powers and the factors of its linewidths."""
+        if self.steady_state is None:
+            return None
+        from symnoise.noise.data_sheet.figures import make_data_sheet
+
+        return make_data_sheet(self.laser, self.steady_state, self.linewidth)
+
     def require_oscillator(self) -> Oscillator:
         if self.oscillator is None:
             assert self.steady_state is not None
@@ -95,6 +106,8 @@ class Solution(Result):
             tables.append(Table(f"Phase diffusion{unit}", ("mode", *modes), matrix))
         if self.maxwell is not None and state is not None and state.modes:
             tables += self._maxwell_tables(self.maxwell)
+        if self.data_sheet is not None:
+            tables += self.data_sheet.tables()
         if state is not None and state.thresholds:
             omega_or_wavelength = self.laser.scale.wavelength if physical else float
             density = self.laser.scale.inversion_density
@@ -140,10 +153,15 @@ class Solution(Result):
             "error_estimate": state.error_estimate,
             "no_noise_reason": state.no_noise_reason or None,
             "maxwell": None if self.maxwell is None else self.maxwell.as_dict(),
+            "data_sheet": None if self.data_sheet is None else self.data_sheet.as_dict(),
         }
 
     def as_columns(self) -> dict[str, list[object]]:
         """One row for each mode."""
+        sheet = self.data_sheet
+        return self._mode_columns() | ({} if sheet is None else sheet.as_columns())
+
+    def _mode_columns(self) -> dict[str, list[object]]:
         records = self._mode_records()
         columns: dict[str, list[object]] = {"mode": list(range(len(records)))}
         for record in records:
@@ -172,7 +190,7 @@ class Solution(Result):
         return [dict(zip(defined, row, strict=True)) for row in zip(*defined.values(), strict=True)]
 
     def _mode_table(self) -> Table:
-        columns = self.as_columns()
+        columns = self._mode_columns()
         if not columns["mode"]:
             return Table("Lasing modes: none to list, for the reason in the warning.")
         caption = "Lasing modes (linewidths are full widths at half maximum"

@@ -114,6 +114,8 @@ class MaxwellNoise:
 
     def spectrum(self, detuning: Reals, mode: int, *, quiet: bool = False) -> Reals:
         """To first order in the noise, but for the phase diffusion, which is summed to all."""
+        if self._fluctuation is not None and not quiet:
+            validity.require_first_order(self._fluctuation[mode], mode)
         peaks = self._ringing.real[self._ringing.real < self.reach / 2]
         nu = np.concatenate([peaks, 2 * peaks, np.abs(detuning)])
         sides = self._densities(Signals.sidebands(self.modes, mode), nu)
@@ -142,15 +144,20 @@ class MaxwellNoise:
                 f" the relaxation frequency, which is about {second:.2g} times the wing there"
             )
 
-    def warn_if_nonlinear(self) -> None:
-        """The oscillator equations' estimate is scaled by how much sharper the true poles are."""
+    @cached_property
+    def _fluctuation(self) -> Reals | None:
+        """The oscillator equations' rms intensity, scaled by how much sharper the poles are."""
         oscillator, ringing = self._state.oscillator, 1j * self._ringing.conj()
-        if oscillator is not None:
-            modelled = relaxation_poles(stable_poles(oscillator)).real
-            paired = len(modelled) == len(ringing)
-            sharper = (modelled / ringing.real).max(initial=1) if paired else 1
-            sizes = validity.intensity_fluctuation(oscillator) * np.sqrt(sharper)
-            validity.warn_of_fluctuations(sizes, ringing)
+        if oscillator is None:
+            return None
+        modelled = relaxation_poles(stable_poles(oscillator)).real
+        paired = len(modelled) == len(ringing)
+        sharper = (modelled / ringing.real).max(initial=1) if paired else 1
+        return np.asarray(validity.intensity_fluctuation(oscillator) * np.sqrt(sharper))
+
+    def warn_if_nonlinear(self) -> None:
+        if self._fluctuation is not None:
+            validity.warn_of_fluctuations(self._fluctuation, 1j * self._ringing.conj())
 
     def intensity_noise(self, powers: Reals, omega: Reals) -> Reals:
         """One-sided: of each mode, of their sum, and of the sum were they independent."""

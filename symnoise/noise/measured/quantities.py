@@ -19,6 +19,7 @@ from symnoise.noise.mode_spectrum import noise_spectrum
 from symnoise.noise.model.solution import ModelSolution
 from symnoise.noise.solution import Solution, solve_for_maxwell, solve_for_noise, solve_if_model
 from symnoise.noise.spectrum.models import require_model
+from symnoise.noise.spectrum.validity import modes_with_g2
 
 if TYPE_CHECKING:
     import sympy as sp
@@ -160,9 +161,10 @@ def _second_order_coherence(
     solution: _Solved, noise: _Noise, at: Reals | None
 ) -> _DescribedColumns:
     times, columns = _delays(solution, noise, at, -7 / noise.poles.real.max())
-    for mode, log in enumerate(noise.log_second_order_coherence(times).T):
-        if log.max() > np.log(np.finfo(float).max):
-            raise PhysicsError(f"g2 of mode {mode} overflows: its noise is far too strong")
+    logs = noise.log_second_order_coherence(np.append(0.0, times))
+    meaningful = modes_with_g2(logs[0])
+    for mode in range(noise.modes):
+        log = logs[1:, mode] if mode in meaningful else np.full(len(times), np.nan)
         columns[f"g2_{mode}"] = (np.exp(log), "")
         columns[f"g2_minus_1_{mode}"] = (np.expm1(log), "")
     return "Second-order coherence g2 of each mode.", columns

@@ -104,6 +104,9 @@ def _draw_frequency_noise(axes: "Axes", result: Measurement) -> None:
     _draw_curves(axes, result, f"one-sided frequency noise ({result.units['mode_0']})")
     _use_log_abscissa(axes, result)
     axes.set_yscale("log")
+    low, high = axes.get_ylim()
+    if high < 2 * low:  # white noise, whose ticks would all read the same
+        axes.set_ylim(low / 2, 2 * high)
 
 
 def _draw_first_order(axes: "Axes", result: Measurement) -> None:

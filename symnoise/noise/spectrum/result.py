@@ -9,7 +9,7 @@ import numpy as np
 
 from symnoise._support.arrays import Reals
 from symnoise._support.errors import InputError
-from symnoise._support.figure import MODEL_STYLES, new_figure
+from symnoise._support.figure import MODEL_STYLES, new_figure, with_prefix
 from symnoise._support.files import PathLike
 from symnoise._support.result import Columns, Record, Result
 from symnoise._support.tables import Table
@@ -213,9 +213,10 @@ def _draw_sidebands(axes: "Axes", spectra: Sequence[Spectrum]) -> None:
 def _draw_line(axes: "Axes", spectra: Sequence[Spectrum]) -> None:
     first = spectra[0]
     _draw_curves(axes, spectra, 4 * first.linewidth, "linear")
-    unit = " Hz" if first.laser.scale.physical else ""
+    width = first.linewidth
+    text = with_prefix(width, "Hz") if first.laser.scale.physical else f"{width:.4g}"
     axes.ticklabel_format(scilimits=(-2, 4))
-    axes.set_title(f"Central line: linewidth {first.linewidth:.4g}{unit}", fontsize="medium")
+    axes.set_title(f"Central line: linewidth {text}", fontsize="medium")
 
 
 def _draw_wings(axes: "Axes", spectra: Sequence[Spectrum]) -> None:

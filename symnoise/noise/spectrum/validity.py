@@ -4,7 +4,7 @@ import numpy as np
 
 from symnoise._generated import noise
 from symnoise._support.arrays import Complexes, Reals
-from symnoise._support.errors import warn
+from symnoise._support.errors import PhysicsError, warn
 from symnoise.laser.oscillator import Oscillator
 from symnoise.noise.spectrum.dynamics import dynamics_of
 from symnoise.noise.spectrum.exact import exact_spectrum
@@ -19,6 +19,10 @@ NOISE_LIMIT = 0.05
 DEVIATION_LIMIT = 0.1
 ROUNDING_LIMIT = 1e-9
 _POINTS_COMPARED = 2000
+# Beyond these a result is not just inexact, but means nothing.
+THERMAL_G2 = 2.0
+FIRST_ORDER_LIMIT = 2.0  # of the intensity's rms: the amplitude's is then the amplitude itself
+_SIMULATE = "`symnoise simulate` solves the nonlinear equations"
 
 
 def intensity_fluctuation(oscillator: Oscillator) -> Reals:
@@ -57,16 +61,40 @@ def warn_of_fluctuations(sizes: Reals, ringing: Complexes) -> None:
     if shift > SHIFT_LIMIT and sizes.max() <= INTENSITY_LIMIT:
         warn(
             "the sidebands are too sharp to linearize: the oscillation's anharmonicity moves them "
-            f"by about {shift:.2g} half widths (limit {SHIFT_LIMIT}); `symnoise simulate` solves "
-            "the nonlinear equations"
+            f"by about {shift:.2g} half widths (limit {SHIFT_LIMIT}); {_SIMULATE}"
         )
     for mode, size in enumerate(sizes):
         if size > INTENSITY_LIMIT:
             warn(
                 f"mode {mode} is too near threshold, or its noise too strong, to linearize: its "
                 f"intensity fluctuates by {_percentage(size)} rms (limit {INTENSITY_LIMIT:.0%}); "
-                "`symnoise simulate` solves the nonlinear equations"
+                f"{_SIMULATE}"
             )
+
+
+def modes_with_g2(log_at_zero: Reals) -> list[int]:
+    """Those whose g2(0) is below thermal light's. It is exp(rms^2), which soon runs away."""
+    hopeless = ~(log_at_zero <= np.log(THERMAL_G2))
+    for mode in np.flatnonzero(hopeless):
+        reason = (
+            f"mode {mode} has no g2 in the linearized theory: it is so near threshold, or so noisy,"
+            f" that its intensity would fluctuate by {_percentage(np.sqrt(log_at_zero[mode]))} rms,"
+            f" and g2(0) exceed thermal light's {THERMAL_G2:g}; {_SIMULATE}"
+        )
+        if hopeless.all():
+            raise PhysicsError(reason)
+        warn(reason)
+    return np.flatnonzero(~hopeless).tolist()
+
+
+def require_first_order(size: float, mode: int) -> None:
+    """`size` is the rms of the mode's relative intensity."""
+    if size > FIRST_ORDER_LIMIT:
+        raise PhysicsError(
+            f"mode {mode} has no spectrum of first order in the noise, as maxwell's is: its"
+            f" intensity would fluctuate by {_percentage(size)} rms, and the wings hold more than"
+            f" all its power; {_SIMULATE}"
+        )
 
 
 def warn_if_rounded(error: Reals, detuning: Reals) -> None:
