@@ -1,7 +1,7 @@
 """A user's own Langevin equations, from Python or from a `[model]` table."""
 
 from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeAlias
 
 from symnoise.laser.scale import Scale
 
@@ -10,8 +10,8 @@ if TYPE_CHECKING:
 
     from symnoise._support.files import PathLike
 
-    Name = str | sp.Expr
-    Value = str | complex | sp.Expr
+    Name: TypeAlias = str | sp.Expr
+    Value: TypeAlias = str | complex | sp.Expr
 
 
 class Model:

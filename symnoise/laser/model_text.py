@@ -100,7 +100,7 @@ def _entry(value: object, place: str) -> Entry:
     if isinstance(value, sp.Basic) or not isinstance(value, numbers.Real):
         return formula_text(value, place)
     if isinstance(value, numbers.Rational):
-        return int(value) if value.denominator == 1 else str(value)
+        return int(value.numerator) if value.denominator == 1 else str(value)
     if not math.isfinite(value):
         raise InputError(f"{place} must be finite, not {value}")
     return float(value)

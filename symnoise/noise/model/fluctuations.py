@@ -46,7 +46,7 @@ class Fluctuations:
         def compute(part: slice) -> Reals:
             factors = factor[part, None]
             rows = np.hstack([np.tile(output.turns, (len(factors), 1)), factors * output.rest])
-            forces = self.response.solve_rows(rows, -1j * omega[part])
+            forces = self.response.solve_rows(rows, (-1j * omega[part]).astype(complex))
             return self.sources.power(forces @ self.inlet + factors * output.direct, omega[part])
 
         return in_batches(compute, len(omega), 2 * max(self.inlet.shape))
@@ -71,7 +71,8 @@ class Fluctuations:
         own_noise = float((own @ strength @ own.conj()).real) / 2
         if not size:  # a bare phase: one silent state stands in for none
             silent, drift = np.zeros(1, complex), -self.diffusion(output) / 2
-            return Exponent(DenseFlow(np.full((1, 1), drift or -1.0)), *[silent] * 3, drift, 0.0)
+            stand_in = DenseFlow(np.full((1, 1), drift or -1.0))
+            return Exponent(stand_in, silent, silent, silent, drift, 0.0)
         units = 1 + np.sin(1 + np.arange(size)) / 3 if jitter else np.ones(size)
         jacobian = self.response.flow.jacobian * units / units[:, None]
         inlet, row = self.inlet[phases:] / units[:, None], output.rest * units

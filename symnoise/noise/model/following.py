@@ -113,7 +113,7 @@ def _is_near(reached: Candidate, start: State) -> bool:
 
 
 def _describe(value: float, steady: SteadyModel) -> Point:
-    variables = {}
+    variables: dict[str, float] = {}
     for symbol in steady.model.equations.variables:
         x = steady.values[symbol.name]
         variables |= {symbol.name: x.real} if symbol.is_real else {f"abs({symbol})^2": abs(x) ** 2}

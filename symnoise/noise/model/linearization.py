@@ -134,7 +134,7 @@ class Linearization:
             spread = np.sqrt(np.maximum(np.abs(np.diag(before)), np.abs(np.diag(after))))
             rows = np.flatnonzero((np.abs(after - before) > 1e-9 * np.outer(spread, spread)).any(1))
             if len(rows):
-                names = [self.form.written_name(k) for k in rows if k < self.system.size]
+                names = [self.form.written_name(k) for k in rows.tolist() if k < self.system.size]
                 raise InputError(
                     f"the noise in {', '.join(dict.fromkeys(names)) or 'the formula'} depends on a "
                     "phase that the equations leave free. List the field's source under `complex`; "

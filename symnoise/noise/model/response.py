@@ -120,4 +120,4 @@ class Response:
 
 def _mean_decay(x: Complexes) -> Complexes:
     """(1 - exp(-x)) / x."""
-    return np.divide(-np.expm1(-x), x, out=np.ones_like(x), where=x != 0)
+    return np.asarray(np.divide(-np.expm1(-x), x, out=np.ones_like(x), where=x != 0), complex)

@@ -323,7 +323,7 @@ def _refuse_conserved_sum(search: Search, found: Candidate) -> None:
             return
         vectors, singular_values, _ = np.linalg.svd(rates / units[:, None])
         if singular_values[-1] < 1e-15 * singular_values[0]:
-            involved = np.flatnonzero(np.abs(vectors[:, -1]) > 1e-8)
+            involved = np.flatnonzero(np.abs(vectors[:, -1]) > 1e-8).tolist()
             names = ", ".join(dict.fromkeys(map(system.form.written_name, involved)))
             raise PhysicsError(
                 f"the equations conserve a sum of {names}, so they have a line of steady states. "

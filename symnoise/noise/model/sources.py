@@ -95,17 +95,19 @@ class Sources:
             spread = np.sqrt(np.abs(np.diag(matrix))) + 1e-150
             correlations = matrix / np.outer(spread, spread)
             uneven = np.abs(mirrored.conj() - matrix) > _ROUNDING * np.outer(spread, spread)
-            for k in np.flatnonzero(uneven.any(1) | (np.abs(np.diag(correlations).imag) > 1e-9)):
+            for k in np.flatnonzero(
+                uneven.any(1) | (np.abs(np.diag(correlations).imag) > 1e-9)
+            ).tolist():
                 raise InputError(
                     f"the density of {self._name(k)} must be real and, for a real source, even in "
                     "omega: write abs(omega) where that is meant"
                 )
-            for k in np.flatnonzero(np.diag(matrix).real < 0):
+            for k in np.flatnonzero(np.diag(matrix).real < 0).tolist():
                 raise InputError(
                     f"the noise {self._name(k)} is negative in the steady state{where}"
                 )
             if len(matrix) and (lowest := np.linalg.eigh(correlations))[0][0] < -_ROUNDING:
-                involved = np.flatnonzero(np.abs(lowest[1][:, 0]) > 0.05)
+                involved = np.flatnonzero(np.abs(lowest[1][:, 0]) > 0.05).tolist()
                 names = ", ".join(dict.fromkeys(map(self._name, involved)))
                 raise InputError(
                     f"the sources {names} are more than fully correlated in the steady state{where}"

@@ -86,7 +86,7 @@ def _log_determinant(response: Response, s: Complexes) -> tuple[Complexes, Compl
 @np.errstate(all="ignore")
 def _with_delays(response: Response) -> Stability:
     present = response.present.copy()
-    present[:, : response.phases] = -sum(response.delayed)[:, : response.phases]
+    present[:, : response.phases] = -np.sum(response.delayed, axis=0)[:, : response.phases]
     couplings = sum(map(np.abs, response.delayed), np.abs(present))
     # No pole in the right half plane is farther out than the spectral radius of the couplings.
     reach = 2 * np.abs(np.linalg.eigvals(couplings)).max() or 1 / max(response.delays)

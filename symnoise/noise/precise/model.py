@@ -10,6 +10,7 @@ from mpmath import mp, mpc, mpf
 
 from symnoise._support.errors import InputError, PhysicsError
 from symnoise.laser.model import Model
+from symnoise.noise.model.frame import State
 from symnoise.noise.model.linearization import Linearization, Output
 from symnoise.noise.model.steady import SteadyModel, steady_model
 from symnoise.noise.model.system import Overrides
@@ -39,18 +40,21 @@ class PreciseModel:
         parameters: Overrides | None = None,
         start: "PreciseModel | SteadyModel | None" = None,
     ) -> None:
-        if not isinstance(model, SteadyModel):
-            model = steady_model(model, parameters, start and start.state)
-        if not model.stable:
-            raise PhysicsError(f"{model.instability}, so it has no noise spectrum")
-        self.steady, self.state, self._digits = model, model.state, max(mp.dps, _FEWEST_DIGITS)
+        near = None if start is None else start.state
+        steady: SteadyModel = (
+            model if isinstance(model, SteadyModel) else steady_model(model, parameters, near)
+        )
+        if not steady.stable:
+            raise PhysicsError(f"{steady.instability}, so it has no noise spectrum")
+        self.state: State = steady.state
+        self.steady, self._digits = steady, max(mp.dps, _FEWEST_DIGITS)
         with mp.workdps(self._digits):
-            self.linear = linear = Linearization(model.system, model.state)
+            self.linear = linear = Linearization(steady.system, steady.state)
             self.values, self.omega = linear.values, linear.omega
             self._phases, transform = linear.frame.phases, linear.coordinates.transform
             self._present = transform(linear.balance.present)
             self._delayed = list(map(transform, linear.balance.delayed))
-            if not model.response.delays:
+            if not steady.response.delays:
                 self._present, self._delayed = sum(self._delayed, self._present), []
             self._inlet = linear.inlet
 
@@ -150,8 +154,8 @@ class PreciseModel:
             )
             shared = self._inlet[phases:] @ self.linear.sources.white @ walk
             seed = self._covariance @ np.conj(readout) + _solve(jacobian, shared)
-        rows = (to_flint([each * mp.mpc(1)]) for each in (readout, seed))
-        return PreciseExponent(_real_matrix(jacobian), *rows, -self.linewidth / 2)
+        readout, seed = (to_flint([each * mp.mpc(1)]) for each in (readout, seed))
+        return PreciseExponent(_real_matrix(jacobian), readout, seed, -self.linewidth / 2)
 
 
 def _require_markovian(steady: SteadyModel) -> None:

@@ -80,7 +80,7 @@ def stationary_covariance(jacobian: Reals, forcing: Reals) -> Reals:
     identity = np.eye(len(jacobian))
     operator = np.kron(jacobian, identity) + np.kron(identity, jacobian)
     try:
-        return np.linalg.solve(operator, -forcing.ravel()).reshape(jacobian.shape)
+        return np.asarray(np.linalg.solve(operator, -forcing.ravel()), float).reshape(forcing.shape)
     except np.linalg.LinAlgError:
         return covariance
 

@@ -124,5 +124,5 @@ def field_exponent(
     seed = seed[:, 0]
     if shared_noise is not None:
         seed = seed - 1j * np.linalg.solve(flow.jacobian, shared_noise)
-        bare_drift = 0.0  # the state may then undo the phase's own noise
+        bare_drift = np.zeros(())  # the state may then undo the phase's own noise
     return Exponent(flow, readout, seed, rate_readout, *map(float, (drift, bare_drift, slope)))

@@ -53,7 +53,7 @@ class DenseFlow:
         unknown = basis.T @ rows.T
         for k in range(len(form)):
             unknown[k] = (unknown[k] + form[:k, k] @ unknown[:k]) / (z - form[k, k])
-        return unknown.T @ basis.conj().T
+        return np.asarray(unknown.T @ basis.conj().T, complex)
 
     def _eliminate(self, rows: Complexes, z: Complexes) -> Complexes:
         def solve(part: slice) -> Complexes:

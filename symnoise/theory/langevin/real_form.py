@@ -90,7 +90,8 @@ class RealForm:
         return (real,)
 
     def _inlet(self, rates: list[sp.Expr]) -> sp.ImmutableSparseMatrix:
-        columns, entries = {source: k for k, source in enumerate(self.sources)}, {}
+        columns = {source: k for k, source in enumerate(self.sources)}
+        entries: dict[tuple[int, int], sp.Expr] = {}
         for row, rate in enumerate(rates):
             for term in sp.Add.make_args(rate):
                 for source in term.free_symbols & columns.keys():

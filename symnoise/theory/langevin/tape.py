@@ -7,6 +7,7 @@ compiling the result takes far longer than the whole search for its steady state
 import functools
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import TypeAlias
 
 import numpy as np
 import sympy as sp
@@ -14,7 +15,7 @@ from mpmath import mp, mpc, mpf
 
 from symnoise._support.errors import InputError
 
-Number = float | mpf | mpc
+Number: TypeAlias = float | mpf | mpc
 _Gradient = dict[int, Number]
 _Rule = Callable[..., tuple[Number, Sequence[Number]]]  # the value and its partial derivatives
 UNDEFINED = (ArithmeticError, ValueError, TypeError)  # what a formula raises outside its domain
@@ -112,7 +113,7 @@ class BoundTape:
                     for k, entry in gradients[operand].items():
                         total[k] = total[k] + slope * entry if k in total else slope * entry
             gradients[slot] = total
-        matrix = np.zeros((len(self._outputs), self._inputs), self._dtype)
+        matrix: np.ndarray = np.zeros((len(self._outputs), self._inputs), self._dtype)
         for row, slot in enumerate(self._outputs):
             if gradient := gradients.get(slot):
                 matrix[row, list(gradient)] = list(gradient.values())
