@@ -55,4 +55,10 @@ def _closed_form(oscillator: Oscillator, detuning: Reals, mode: int, model: str)
     several = (oscillator.a0, oscillator.R, oscillator.gamma, oscillator.c)
     if model == "printed":
         return printed.printed_multimode_spectrum(*several, mean_gamma, mode, detuning)
-    return noise.multimode_spectrum(*several, mode, detuning)
+    try:
+        return noise.multimode_spectrum(*several, mode, detuning)
+    except np.linalg.LinAlgError:
+        # Rounding has spoilt the poles' residues. This one falls back on more digits.
+        from symnoise.codegen.compiling import compile_formula
+
+        return compile_formula("multimode_spectrum", "numpy")(*several, mode, detuning)
