@@ -113,7 +113,7 @@ class Response:
 
         def solve(part: slice) -> Complexes:
             transposed = self.characteristic(s[part]).swapaxes(1, 2)
-            return np.linalg.solve(transposed, rows[part, :, None])[..., 0]
+            return np.asarray(np.linalg.solve(transposed, rows[part, :, None])[..., 0], complex)
 
         return in_batches(solve, len(s), self.present.size)
 

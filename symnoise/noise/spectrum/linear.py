@@ -58,7 +58,7 @@ class DenseFlow:
     def _eliminate(self, rows: Complexes, z: Complexes) -> Complexes:
         def solve(part: slice) -> Complexes:
             matrix = z[part, None, None] * np.eye(len(self.jacobian)) - self.jacobian.T
-            return np.linalg.solve(matrix, rows[part, :, None])[..., 0]
+            return np.asarray(np.linalg.solve(matrix, rows[part, :, None])[..., 0], complex)
 
         return in_batches(solve, len(z), self.jacobian.size)
 
