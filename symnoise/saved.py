@@ -16,6 +16,7 @@ RESULTS = {
     "Laser": "laser.description",
     "Oscillator": "laser.oscillator",
     "Solution": "noise.solution",
+    "DataSheet": "noise.data_sheet.result",
     "Spectrum": "noise.spectrum.result",
     "ModelSolution": "noise.model.solution",
     "LockedSpectrum": "noise.model_spectrum",

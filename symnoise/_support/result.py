@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
 from symnoise._support.errors import InputError
-from symnoise._support.figure import save_figure
+from symnoise._support.figure import prefix_units, save_figure
 from symnoise._support.files import PathLike, csv_text, json_text, write_atomically
 from symnoise._support.tables import Table, html_tables, text_tables
 
@@ -63,6 +63,7 @@ class Result:
         matplotlib.figure.Figure
         """
         figure = self._draw()
+        prefix_units(figure)
         if path is not None:
             save_figure(figure, path)
         return figure

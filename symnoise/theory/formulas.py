@@ -16,6 +16,7 @@ DERIVATIONS = {
     "laboratory": "symnoise.theory.laboratory",
     "decay": "symnoise.theory.decay_formulas",
     "maxwell": "symnoise.theory.maxwell",
+    "data_sheet": "symnoise.theory.data_sheet",
 }
 # A group's NumPy code is the module of the same name in `symnoise._generated`.
 GROUPS = (*DERIVATIONS, "printed")
@@ -30,6 +31,7 @@ _CONVENTIONS = {
         " is minus Henry's alpha. This is the derived formula, and may differ from the printed one."
     ),
     "measured": "Conventions: rates are angular, and alpha = Im c / Re c is minus Henry's alpha.",
+    "data_sheet": "Conventions: c = epsilon_0 = 1, rates are angular, and alpha is minus Henry's.",
     "printed": "Conventions: frequencies and rates are angular; all else is as in the paper.",
 }
 
