@@ -9,6 +9,7 @@ from numpy.testing import assert_allclose
 import symnoise
 from symnoise.noise.maxwell import stability
 from symnoise.noise.maxwell.poles import count_growing, hunt_growing
+from symnoise.noise.maxwell.side_modes import driven_frequencies, resolve
 from symnoise.noise.solution import find_solution, solution_of
 from symnoise.salt import steady_state
 from symnoise.salt.restore import side_modes
@@ -152,3 +153,13 @@ def test_the_error_estimate_is_honest(monkeypatch):
     assert_allclose(found.spectrum, finer.spectrum, rtol=found.error_estimate)
     poles = find_solution(replace(solution, maxwell=None)).maxwell.poles
     assert_allclose(solution.maxwell.poles.imag, poles.imag, rtol=solution.maxwell.error_estimate)
+
+
+def test_the_first_order_shift_of_a_distant_resonance():
+    """It serves for several modes. With one, the pole itself is known."""
+    solution = symnoise.solve("phc_overdamped")
+    (pole,), resonances = solution.maxwell.poles, solution.maxwell.resonances
+    equations = stability.equations_of(solution.laser.system, solution.steady_state)
+    resonance = resolve(equations, resonances[[resonances.imag.argmax()]])
+    (driven,) = driven_frequencies(equations, resonance)
+    assert resonance.omega[0].imag < 0 and driven.imag == pytest.approx(pole.imag, rel=0.03)
