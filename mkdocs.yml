@@ -42,6 +42,8 @@ nav:
       - printed-model.md
       - paper-figures.md
       - checking.md
+      - model-files.md
+      - model-examples.md
       - own-model.md
       - deriving.md
       - formulas.md
