@@ -14,7 +14,7 @@ from markdown.postprocessors import Postprocessor
 from markdown.preprocessors import Preprocessor
 
 import symnoise
-from symnoise.codegen.latex import equations
+from symnoise.codegen.latex import equations, legend
 
 _DIRECTIVE = re.compile(r"^\{\{ (formula|api) (\w+) \}\}$", re.MULTILINE)
 _MATHS = re.compile(r'<(span|div) class="arithmatex">\s*\\[(\[](.*?)\\[)\]]\s*</\1>', re.DOTALL)
@@ -23,7 +23,8 @@ _ENTRY_SECTIONS = ("Parameters", "Attributes", "Returns", "Raises", "Warns")
 
 
 def render_formula(name: str) -> str:
-    return "\n\n".join(f"$$\n{latex}\n$$" for latex in equations(symnoise.formula(name)))
+    formula = symnoise.formula(name)
+    return "\n\n".join([*(f"$$\n{latex}\n$$" for latex in equations(formula)), legend(formula)])
 
 
 def render_api(name: str) -> str:
