@@ -425,7 +425,7 @@ def multimode_coefficients(
       where alpha_1 and alpha_2 differ. The relaxation poles must be distinct. Near critical
       damping, and at very weak or very strong damping, their eigenvectors lose digits. Once
       the relative error is about 1e-6, the code fails as it does for a singular matrix: use
-      more precision, or the exact model.
+      its mpmath version, or the exact model.
     """
     a0 = np.asarray(a0, dtype=float)
     R = np.asarray(R, dtype=float)
@@ -619,7 +619,7 @@ def multimode_moments(
       where alpha_1 and alpha_2 differ. The relaxation poles must be distinct. Near critical
       damping, and at very weak or very strong damping, their eigenvectors lose digits. Once
       the relative error is about 1e-6, the code fails as it does for a singular matrix: use
-      more precision, or the exact model.
+      its mpmath version, or the exact model.
     """
     a0 = np.asarray(a0, dtype=float)
     R = np.asarray(R, dtype=float)
@@ -768,7 +768,7 @@ def multimode_spectrum(
       the second-order sideband is missing, the noise's part is larger by (Omega / Gamma)^2.
       The relaxation poles must be distinct. Near critical damping, and at very weak or very
       strong damping, their eigenvectors lose digits. Once the relative error is about 1e-6,
-      the code fails as it does for a singular matrix: use more precision, or the exact
+      the code fails as it does for a singular matrix: use its mpmath version, or the exact
       model.
     """
     a0 = np.asarray(a0, dtype=float)

@@ -10,6 +10,7 @@ from symnoise.codegen.document.formats import equation_lines
 from symnoise.codegen.document.latex_lines import aligned
 from symnoise.codegen.document.latex_printer import to_latex
 from symnoise.symbolic.formula import Eigensystem, Formula, Step
+from symnoise.theory import display, formulas
 
 
 def step_sides(step: Step | Eigensystem) -> tuple[sp.Basic | Math, sp.Basic | Math]:
@@ -28,10 +29,25 @@ def equation(step: Step | Eigensystem) -> str:
 
 
 def equations(formula: Formula) -> list[str]:
-    return [equation(step) for step in formula.steps]
+    return [equation(step) for step in _in_symbols(formula).steps]
+
+
+def legend(formula: Formula) -> str:
+    """A sentence of Markdown with the names in code of a named formula's symbols, if any differ."""
+    pairs = [f"${to_latex(display.in_symbols(x))}$ is `{x}`" for x in display.renamed(formula)]
+    return f"In code, {', '.join(pairs)}." if pairs else ""
+
+
+def _in_symbols(formula: Formula) -> Formula:
+    """A user's own names stay as they are."""
+    is_ours = bool(formula.source) or (
+        formulas.holds(formula.name) and formulas.formula(formula.name).steps == formula.steps
+    )
+    return display.formula_in_symbols(formula) if is_ours else formula
 
 
 def document(formula: Formula, notes: Iterable[str]) -> str:
+    formula = _in_symbols(formula)
     writer = Writer(formula.name)
     writer.say(formula.summary)
     if formula.arguments:

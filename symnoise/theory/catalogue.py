@@ -29,7 +29,7 @@ CLOSED_FORM = (
 DISTINCT_POLES = (
     " The relaxation poles must be distinct. Near critical damping, and at very weak or very "
     "strong damping, their eigenvectors lose digits. Once the relative error is about 1e-6, the "
-    "code fails as it does for a singular matrix: use more precision, or the exact model."
+    "code fails as it does for a singular matrix: use its mpmath version, or the exact model."
 )
 
 

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import sympy as sp
 from sympy.codegen.cfunctions import expm1
 
-from symnoise.symbolic.formula import Eigensystem, Step
+from symnoise.symbolic.formula import Eigensystem, Formula, Step
 from symnoise.symbolic.linear import powers_of
 from symnoise.theory import moments
 from symnoise.theory.frequency import PAIRS, phase_diffusion
@@ -20,6 +20,11 @@ from symnoise.theory.symbols import M, j, mu, nu, over_modes, s, t
 
 i = sp.Symbol("i", integer=True, nonnegative=True)
 LARGEST_IMBALANCE = sp.Rational(1, 10**6)  # as a share of the noise
+LOST_DIGITS = (
+    "the relaxation poles are too close (critical damping), or too weakly or strongly damped,"
+    " for this precision: use more digits"
+)
+_GATE = "enough_digits_left"
 MOMENT = {name: sp.MatrixSymbol(name, M, M) for name in moments.MOMENTS}
 
 
@@ -93,7 +98,7 @@ def _guard_steps(system: StateSpace, found: sp.MatrixExpr) -> tuple[Step, ...]:
     Rounding in the eigenvectors leaves that equation unbalanced by about the results' own relative
     error, at any precision. A singular matrix is the failure that all generated code can report.
     """
-    unchecked, gate = system.square("unchecked_covariance"), system.square("enough_digits_left")
+    unchecked, gate = system.square("unchecked_covariance"), system.square(_GATE)
     imbalance, excess = sp.MatrixSymbol("imbalance", M, M), sp.Symbol("excess", real=True)
     jacobian, inlet = system.jacobian, system.inlet
     growth = jacobian * unchecked + unchecked * jacobian.T + inlet * D * inlet.T
@@ -106,6 +111,11 @@ def _guard_steps(system: StateSpace, found: sp.MatrixExpr) -> tuple[Step, ...]:
         Step(gate[i, j], passing, "singular if the eigenvectors have lost too many digits"),
         Step(system.covariance, gate.inverse() * unchecked),
     )
+
+
+def is_guarded(formula: Formula) -> bool:
+    """Whether its code fails on purpose where rounding has spoilt the residues."""
+    return any(str(step.defines[0]) == _GATE for step in formula.steps)
 
 
 def residue_steps(system: StateSpace, *, guarded: bool = False) -> tuple[Step | Eigensystem, ...]:
