@@ -13,7 +13,7 @@ import numpy as np
 
 from symnoise._support.errors import InputError
 from symnoise.laser import limits
-from symnoise.laser.side_files import names_array_file, read_array
+from symnoise.laser.side_files import names_array_file, read_array, read_layers
 from symnoise.laser.text import plain_characters
 from symnoise.laser.wording import quoted
 
@@ -27,7 +27,7 @@ _COMPLEX_KEYS = {
 
 
 def plain_document(tables: Mapping[str, Any], folder: Path | None = None) -> dict[str, Any]:
-    """A copy that JSON can hold. Arrays named by file are read from `folder` and put in place."""
+    """A copy that JSON can hold. The files that it names are read from `folder` into it."""
     return _plain_table(tables, "", folder, 0)
 
 
@@ -43,7 +43,9 @@ def _plain_table(
     prefix = f"{place}." if place else ""
     for typed, value in table.items():
         key = canonical_key(typed)
-        if names_array_file(value):
+        if key == "layers" and isinstance(value, str):
+            value = read_layers(value, folder, prefix + key)
+        elif names_array_file(value):
             value = read_array(value, folder, prefix + key)
         for name, part in _real_parts(key, value, prefix + key):
             if name in plain:

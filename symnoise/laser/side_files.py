@@ -1,6 +1,7 @@
-"""Arrays that a laser file names, as "eps.npy" or "fields.npz:eps", in place of listing them."""
+"""What a laser file names in place of listing it: "eps.npy", "fields.npz:eps" or "stack.csv"."""
 
 import math
+import os
 import re
 from pathlib import Path
 from typing import IO
@@ -16,6 +17,25 @@ _NAME = re.compile(r"(?P<file>.+\.np[yz])(?::(?P<member>[^:]+))?", re.IGNORECASE
 
 def names_array_file(value: object) -> bool:
     return isinstance(value, str) and len(value) < 1000 and bool(_NAME.fullmatch(value.strip()))
+
+
+def read_layers(name: str, folder: Path | None, place: str) -> list[dict[str, object]]:
+    """The layers in the table that `name` stands for. Without a folder, no file is opened."""
+    from symnoise.laser.layer_table import read_layer_table
+
+    if folder is None:
+        raise InputError(f"{place}: only a laser file can name a layer table; give the layers")
+    path = folder / name.strip().replace("\\", "/")
+    if path.suffix.lower() not in (".csv", ".tsv", ".txt"):
+        raise InputError(
+            f"{place} must be a list, or the name of a table saved as CSV, not {quoted(name)}"
+        )
+    try:
+        if not os.path.isfile(path):
+            raise InputError(f"there is no file {path}")
+        return read_layer_table(path)
+    except InputError as error:
+        raise InputError(f"{place}: {quoted(name)}: {error}") from None
 
 
 def read_array(name: str, folder: Path | None, place: str) -> np.ndarray:

@@ -4,6 +4,7 @@ import codecs
 import contextlib
 import re
 from pathlib import Path
+from typing import Literal
 
 from symnoise._support.errors import InputError
 from symnoise.laser import limits
@@ -28,6 +29,12 @@ _CODE_FENCE = re.compile(r"^```\w*[ \t]*$", re.MULTILINE)
 
 
 def read_text(path: Path) -> str:
+    text = plain_characters(read_characters(path, "TOML"))
+    return _CODE_FENCE.sub("", text) if "```" in text else text
+
+
+def read_characters(path: Path, form: Literal["TOML", "CSV"]) -> str:
+    """The file in whatever encoding it has, with each line ended by a newline."""
     try:
         if path.is_file():
             _require_small(path.stat().st_size)
@@ -36,8 +43,7 @@ def read_text(path: Path) -> str:
     except OSError as error:
         raise InputError(f"cannot be read: {error.strerror}") from None
     _require_small(len(data))  # a pipe has no size until it is read
-    text = plain_characters(_decode(data)).replace("\r\n", "\n").replace("\r", "\n")
-    return _CODE_FENCE.sub("", text) if "```" in text else text
+    return _decode(data, form).replace("\r\n", "\n").replace("\r", "\n")
 
 
 def plain_characters(text: str) -> str:
@@ -50,21 +56,24 @@ def _require_small(size: int) -> None:
     limits.require_within(size, limits.FILE_BYTES, "the file has at least {} bytes", advice)
 
 
-def _decode(data: bytes) -> str:
+def _decode(data: bytes, form: str) -> str:
     encoding = wide_encoding(data)
     if encoding is None and b"\0" in data:
-        raise InputError("is not a text file: a laser file is TOML")
+        what = "a laser file" if form == "TOML" else "a layer table"
+        raise InputError(f"is not a text file: {what} is {form}")
     try:
         return data.decode(encoding or "utf-8")
     except UnicodeDecodeError:
         if encoding:
             raise InputError(f"looks like {encoding.upper()} text, but is damaged") from None
-        return "\n".join(map(_decode_legacy, data.splitlines()))
+        lines = data.splitlines()
+        if form == "TOML":
+            lines = [line.partition(b"#")[0] for line in lines]
+        return "\n".join(map(_decode_legacy, lines))
 
 
-def _decode_legacy(line: bytes) -> str:
-    """The line less its comment, in the code page in which its symbols are those of units."""
-    code = line.partition(b"#")[0]
+def _decode_legacy(code: bytes) -> str:
+    """A line, in the code page in which its symbols are those of units."""
     with contextlib.suppress(UnicodeDecodeError):
         return code.decode("utf-8")
     for page in _CODE_PAGES:
