@@ -25,6 +25,7 @@ Scalar: TypeAlias = acb | Jet
 OFFSET = sp.Dummy("t", positive=True)  # a jet's variable
 
 MOST_TERMS = 100_000
+_LONGEST_EXPONENT = 1000
 _MOST_DERIVATIVES = 12  # of a function that FLINT has no series for
 _CONSTANTS: dict[sp.Expr, Callable[[], acb | arb | complex]] = {
     sp.pi: arb.pi,
@@ -309,8 +310,12 @@ def _proved_order(expression: sp.Expr) -> Fraction | None:
     """The power of OFFSET with which an expression starts, if SymPy finds it."""
     if expression.free_symbols != {OFFSET} or sp.count_ops(expression) > 200:
         return None
+    expression = exact_decimals(expression)
+    exponents = (x for power in expression.atoms(sp.Pow) for x in power.exp.atoms(sp.Rational))
+    if any(max(abs(x.p), x.q) > _LONGEST_EXPONENT for x in exponents):
+        return None  # SymPy would raise whole numbers to the numerator, and never end
     try:
-        coefficient, order = exact_decimals(expression).doit().leadterm(OFFSET)
+        coefficient, order = expression.doit().leadterm(OFFSET)
     except (ValueError, NotImplementedError, sp.PoleError):
         return None
     if not order.is_Rational or coefficient.has(OFFSET):

@@ -26,6 +26,7 @@ def parse_formula(
     functions: Mapping[str, Callable[..., sp.Expr]] | None = None,
     other_symbols: Callable[[str], sp.Expr] | None = None,
     latex: bool | None = None,
+    choose: Callable[[str], bool] | None = None,
 ) -> sp.Expr:
     """The expression that `text` means, with decimals exact. Raises InputError otherwise.
 
@@ -46,8 +47,13 @@ def parse_formula(
         variant such as varepsilon keeps its own name, as in a manuscript of many formulas.
     latex : bool, optional
         By default, text is LaTeX if it holds a backslash, a brace or a dollar sign.
+    choose : callable, optional
+        For a manuscript, which cannot be asked to add brackets. Where there are two readings, it
+        is given a key for the doubt, and returns True for the less usual one. What cannot be
+        evaluated is then read too: unknown functions, indexed symbols under a sum, derivatives
+        of symbols, and sums and integrals without limits.
     """
-    names = Names(symbols, functions, other_symbols)
+    names = Names(symbols, functions, other_symbols, choose)
     source, tokens = _read_tokens(text, names, latex)
     try:
         written = Parser(source, tokens, names).formula()

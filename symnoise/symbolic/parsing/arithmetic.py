@@ -77,8 +77,11 @@ class Arithmetic(ABC):
         first = self._next
         factors, divided = [self._signed()], False
         while (sign := self._take("*", "/")) or self._operand_follows():
+            if sign is None and divided and self._continues_divisor(factors):
+                factors.append(power(self._signed(), -1))
+                continue
             if sign is None:
-                self._check_juxtaposition(divided)
+                self._check_juxtaposition(divided and not self.names.is_manuscript)
             divided = sign is not None and sign.kind == "/"
             if divided and self._next.kind in OPERATORS:
                 self._refuse("put a sum that divides in brackets, or use \\frac")
@@ -86,6 +89,15 @@ class Arithmetic(ABC):
         if not self.names.is_closed and len(factors) > 1 and sum(map(_is_vector, factors)) > 1:
             self._refuse("a product of vectors or matrices is not read: use components", first)
         return product(*factors)
+
+    def _continues_divisor(self, factors: list[sp.Expr]) -> bool:
+        """In print, a/bc is mostly a/(bc), but 1/2 x and a/b sin x are mostly products."""
+        after = self._next
+        if not self.names.is_manuscript or after.kind in ("differential", "number", *OPERATORS):
+            return False
+        is_close = after.kind in ("name", "root", "(") and not after.space_before
+        is_half = self.depth == 0 and all(each.is_number for each in factors) and after.text != "pi"
+        return self.names.decide(f"divisor {after.position}", is_close and not is_half)
 
     def _check_juxtaposition(self, divided: bool) -> None:
         before, after = self.tokens[self.at - 1], self._next
@@ -95,7 +107,10 @@ class Arithmetic(ABC):
             self._refuse("a/b c could mean a/(b c) or (a/b) c: add brackets")
         if after.space_before == "wide":
             self._refuse("this could be a factor or another formula: add \\times, or leave it out")
-        if after.kind == "number" and before.kind != "differential":
+        is_factor = before.kind == "differential" or (
+            self.names.is_manuscript and before.kind != "number"
+        )
+        if after.kind == "number" and not is_factor:
             self._refuse("a number cannot follow without an operator: add one, or braces")
         may_adjoin = self.source.latex or self.source.mathematica or self.names.is_closed
         is_letter = not (before.is_word or after.is_word)
@@ -128,7 +143,11 @@ class Arithmetic(ABC):
         sign = self._take("^")
         if sign and self._take_star():
             base = sp.conjugate(base, evaluate=False)
-            if not (sign := self._take("^")) and last.kind == "name":
+            if (
+                not (sign := self._take("^"))
+                and last.kind == "name"
+                and not self.names.is_manuscript
+            ):
                 self._check_bracket_after_power(last)
         if (
             sign
@@ -141,10 +160,13 @@ class Arithmetic(ABC):
         is_letter_e = first.kind == "name" and first.text == "e" and base is sp.E
         is_upright = first.is_word and self.source.latex
         if is_letter_e and not is_upright and (exponent is None or exponent.is_Rational):
-            self._refuse("e could be a charge or 2.718...: use another name, or exp", first)
+            if not self.names.is_manuscript:
+                self._refuse("e could be a charge or 2.718...: use another name, or exp", first)
+            if self.names.decide("e", exponent in (None, 2, 4)):
+                base = sp.Symbol("e")
         if exponent is None:
             return base
-        if last.kind == "name" and not base.is_number:
+        if last.kind == "name" and not base.is_number and not self.names.is_manuscript:
             self._check_bracket_after_power(last)
         return power(base, exponent)
 
@@ -194,6 +216,11 @@ class Arithmetic(ABC):
             self.at += 1
             meaning = self._meaning(token)
             return meaning[BARE_INDEX] if isinstance(meaning, sp.IndexedBase) else meaning
+        if token.kind in ("frac", "root") and self.tokens[self.at - 1].kind == "^":
+            self._descend()
+            value = self._operand()
+            self.depth -= 1
+            return value
         if not self._take("{"):
             self._refuse("expected a group in braces")
         return self._bracketed("{")
@@ -214,7 +241,7 @@ class Arithmetic(ABC):
         """The expressions in a bracket that has just been opened."""
         self.brackets.append(opening)
         items = [self._expression()]
-        while self._take(","):
+        while self._take(",") or (self.names.is_manuscript and self._take(";")):
             items.append(self._expression())
         self._expect(CLOSING[self.brackets.pop()])
         return items

@@ -7,7 +7,7 @@ import sympy as sp
 from symnoise.symbolic.parsing.arithmetic import OPERATORS
 from symnoise.symbolic.parsing.calls import Calls
 from symnoise.symbolic.parsing.limits import canonical, without_operations
-from symnoise.symbolic.parsing.names import index_named
+from symnoise.symbolic.parsing.names import UNSTATED_RANGE, index_named
 from symnoise.symbolic.parsing.phrases import MOST_DERIVATIVES
 from symnoise.symbolic.parsing.sums import summed
 from symnoise.symbolic.parsing.tokens import CLOSING, Token, closing_place, outermost
@@ -103,6 +103,11 @@ class Calculus(Calls):
                 self._refuse("write the limits as in _{k=1}^{N}", token)
         if token.kind == "product":
             self._refuse("a product needs its limits, as in \\prod_{k=1}^{N}", token)
+        if self.names.is_manuscript and indices:
+            variables, start = [self._variable(name, "sum") for name in indices], self.at
+            with self.names.binding(*variables):
+                body = self._body(self._term(), variables, range(start, self.at))
+            return sp.Sum(body, *((variable, *UNSTATED_RANGE) for variable in variables))
         with self.names.binding(*(index_named(name) for name in indices if name in ("i", "e"))):
             body = self._term()
         return summed(body, indices[::-1] or [""], self.names)
@@ -118,6 +123,8 @@ class Calculus(Calls):
         has_limits = [limits is not None for limits in ranges]
         if len(places) != len(ranges) and (places or any(has_limits) or len(ranges) > 1):
             self._refuse("each integral sign needs its own differential", token)
+        if not any(has_limits) and places and self.names.is_manuscript:
+            return self._integral_without_limits(places, end)
         if not any(has_limits):
             names = [each.text for each in differentials]
             return summed(self._integrand(places, end), names or [""], self.names)
@@ -138,6 +145,14 @@ class Calculus(Calls):
             inner = self._body(body, [variable], range(0))  # the inner limits may hold it
             body = self._operation(token, inner, [(variable, *limits)])
         return body
+
+    def _integral_without_limits(self, places: list[int], end: int | None) -> sp.Expr:
+        variables = [self._variable(self.tokens[place].text, "integral") for place in places]
+        vectors = {sp.Symbol(f"{x}_{mark}"): x for x in variables for mark in ("vec", "bold")}
+        start = self.at
+        with self.names.binding(*variables):
+            body = self._body(self._integrand(places, end), variables, range(start, self.at))
+        return sp.Integral(body.xreplace(vectors), *variables)
 
     def _range(self, token: Token) -> Range | None:
         if self._next.kind not in ("_", "^"):
@@ -228,7 +243,7 @@ class Calculus(Calls):
         return sp.Limit(body, variable, point, direction)
 
     def _check_dependence(self, body: sp.Expr, variable: sp.Expr, token: Token) -> None:
-        if variable not in body.free_symbols:
+        if variable not in body.free_symbols and not self.names.is_manuscript:
             self._refuse(f"it is not known how this varies with {variable}", token)
 
     def _latex_derivative(self, token: Token) -> sp.Expr:
@@ -238,15 +253,33 @@ class Calculus(Calls):
         if token.kind == "derivative" and body.is_Mul and self.tokens[start].kind != "frac":
             varying = [any(str(s) in names for s in part.free_symbols) for part in body.args]
             is_closed_off = self.tokens[start].kind in CLOSING or body.args[0].is_Function
-            if is_closed_off and any(varying[1:]):
+            is_whole = self.tokens[start].kind in CLOSING
+            is_whole = is_whole and closing_place(self.tokens, start) == self.at - 1
+            if is_closed_off and not is_whole and any(varying[1:]):
                 self._refuse("it is unclear what the derivative acts on: add brackets", token)
-        return self._derivative(token, body, names, range(start, self.at))
+        slope = self._derivative(token, body, names, range(start, self.at))
+        if self.names.is_manuscript and token.kind == "derivative of" and self._next.kind == "(":
+            return self._at_point(slope)
+        return slope
+
+    def _at_point(self, slope: sp.Derivative) -> sp.Expr:
+        """As in df/dx (0). A bracket that holds more may also be a factor."""
+        inside = self._inside(self.at)
+        is_list = any(inside[place].kind == "," for place in outermost(inside))
+        if not (is_list or len(inside) == 1 or self.names.decide(f"point {self.at}", False)):
+            return slope
+        point = self._listed(self._expect("(").kind)
+        if all(value.is_Symbol for value in point) and set(slope.variables) <= set(point):
+            return slope
+        if is_list or len(set(slope.variables)) > 1:
+            self._refuse("it is unclear which variable takes which value")
+        return sp.Subs(slope, slope.variables[0], canonical(point[0]))
 
     def _derivative(self, token: Token, written: sp.Expr, names: list[str], span: range) -> sp.Expr:
         variables = [self._meaning(replace(token, text=name)) for name in names]
         if not all(isinstance(variable, sp.Symbol) for variable in variables):
             self._refuse("a derivative is taken with respect to a symbol", token)
-        body = self._body(written, variables, span)
+        body = self._body(written, variables, range(0) if self.names.is_manuscript else span)
         for variable in variables:
             self._check_dependence(body, variable, token)
         return sp.Derivative(body, *variables)

@@ -1,6 +1,7 @@
 """Names, and the brackets after them: a symbol, a known function, a product, or a refusal."""
 
 import re
+from abc import abstractmethod
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
@@ -28,11 +29,9 @@ _BRACKETS = ("(", "[", "\\{")
 _BESSEL = re.compile(r"([JYIK])_(minus)?([0-9]{1,4}|[klmn]|nu|mu|alpha|ell)")
 _KRONECKER = re.compile(r"delta_([a-z]+|[0-9]{1,9})_([a-z]+|[0-9]{1,9})")
 # Letters that name functions so often that a bracket after them is never taken for a factor.
-_FUNCTION_LETTERS = re.compile(
-    r"[fFJYIKHjyh](_.*)?|[LPTUWE]_(?!0$)([0-9]+|[klmn]|ell)|(Gamma|zeta)"
-)
+FUNCTION_LETTERS = re.compile(r"[fFJYIKHjyh](_.*)?|[LPTUWE]_(?!0$)([0-9]+|[klmn]|ell)|(Gamma|zeta)")
 _SPECIAL_LETTERS = ("Gamma", "gamma", "zeta", "delta", "theta", "Theta")
-_WAVES = {*TRIGONOMETRIC, "sinc"}
+WAVES = {*TRIGONOMETRIC, "sinc"}
 _TIMES = ("t", "tau", "t_prime")
 _WAVENUMBERS = re.compile(r"[kmnq](_.*)?|pi")
 
@@ -56,6 +55,8 @@ class Calls(Arithmetic):
 
     def _named(self, token: Token) -> sp.Expr:
         token = self._with_increment(token)
+        if self.names.is_manuscript:
+            return self._named_in_manuscript(token)
         name, is_declared = token.text, self.names.is_declared(token.text)
         if (function := self._declared_function(token)) is not None:
             return self._call(token, KnownFunction(function, 1, 20))
@@ -73,6 +74,9 @@ class Calls(Arithmetic):
         if self._next.kind != "^" and self._is_called(self.at) and not self._is_factor(token):
             self._refuse_call(token)
         return meaning
+
+    @abstractmethod
+    def _named_in_manuscript(self, token: Token) -> sp.Expr: ...
 
     def _element(self, array: sp.IndexedBase) -> sp.Expr:
         if self._kinds(3) not in (["(", "name", ")"], ["[", "name", "]"]):
@@ -104,11 +108,14 @@ class Calls(Arithmetic):
         joined = f"{token.text}_{after.text}"
         is_known = self.names.is_declared(joined) or joined in self.names.functions
         if not is_known:
-            if self.names.is_declared(token.text) or after.text in ("e", "pi"):
+            if after.space_before or after.text in ("e", "pi"):
                 return token
-            if after.space_before:
+            if self.names.is_manuscript:
+                if self.names.decide(token.text, self._could_be_product(token, after)):
+                    return token
+            elif self.names.is_declared(token.text):
                 return token
-            if not self.names.is_closed and self._could_be_product(token, after):
+            elif not self.names.is_closed and self._could_be_product(token, after):
                 self._refuse(
                     f"this could be one symbol or a product: write {token.text}_{after.text} with "
                     f"a subscript, or add {self.source.times}",
@@ -123,7 +130,7 @@ class Calls(Arithmetic):
         pairs = list(zip(self.tokens, self.tokens[1:], strict=False))
         if any(a.text == delta.text and (b.kind != "name" or b.space_before) for a, b in pairs):
             return True
-        has_phase = any(token.text in ("e", "exp", *_WAVES) for token in self.tokens)
+        has_phase = any(token.text in ("e", "exp", *WAVES) for token in self.tokens)
         if has_phase and after.text in _TIMES:
             return True  # a detuning times a time
         # A space is no evidence either way. A second increment that would cancel the first is.
@@ -228,10 +235,10 @@ class Calls(Arithmetic):
         base, _, label = token.text.partition("_")
         if self.source.mathematica or not (len(base) == 1 or base.lower() in GREEK):
             return False
-        if _is_sum(inside) and any(each.text == token.text for each in inside):
+        if has_terms(inside) and any(each.text == token.text for each in inside):
             return True
-        is_function_like = _FUNCTION_LETTERS.fullmatch(token.text) or label.startswith("cal")
-        if self.source.latex and opening.kind == "[" and _is_sum(inside) and len(inside) > 3:
+        is_function_like = FUNCTION_LETTERS.fullmatch(token.text) or label.startswith("cal")
+        if self.source.latex and opening.kind == "[" and has_terms(inside) and len(inside) > 3:
             return not is_function_like
         is_bare = token.text in self._bare_names
         is_labelled = bool(label) and not is_function_like
@@ -242,7 +249,7 @@ class Calls(Arithmetic):
         is_special = token.text in _SPECIAL_LETTERS
         if self._next.kind != "(" or token.text in ("pi", "i", "hbar"):
             return False
-        if _is_sum(inside):
+        if has_terms(inside):
             is_shift = token.text in ("delta", "theta", "Theta") and not _is_sum_with_number(inside)
             return is_shift and not self.names.is_closed
         end = closing_place(self.tokens, self.at)
@@ -258,7 +265,7 @@ class Calls(Arithmetic):
         is_letter = len(base) == 1 or base.lower() in GREEK or base == "ell"
         is_doubtful = re.fullmatch(r"[fF](_.*)?|[JYIKHLP]_.*|Gamma", name.text) or not is_letter
         is_raised = any(each.kind == "^" for each in self.tokens[end : end + 2])
-        is_product = _is_sum(inside) or is_raised or any(each.kind == "frac" for each in inside)
+        is_product = has_terms(inside) or is_raised or any(each.kind == "frac" for each in inside)
         is_product = name.text in self._bare_names or (is_product and not is_doubtful)
         if len(inside) == 1 or self._next.kind == "{" or not is_product:
             self._refuse_call(name)
@@ -276,6 +283,8 @@ class Calls(Arithmetic):
         function = PREFIXED.get(name[1:]) if name.startswith(".") else FUNCTIONS.get(name)
         if name == "Gamma":
             function = FUNCTIONS["gamma"]
+        if function is None and self.names.is_manuscript:
+            function = KnownFunction(sp.Function(name), 1, 20)
         return self._call(token, function or self._refuse(f"{name} is not a known function", token))
 
     def _call(self, token: Token, function: KnownFunction) -> sp.Expr:
@@ -291,7 +300,10 @@ class Calls(Arithmetic):
                 exponent = self._exponent(sign)
             else:
                 exponent = self._operand() if self._next.kind == "number" else -exponent
-            if not (exponent.is_Integer and exponent > 0):
+            if exponent == -1 and self.names.is_manuscript and token.text in TRIGONOMETRIC:
+                if self.names.decide(f"inverse {token.text}", True):
+                    function, exponent = FUNCTIONS[f"a{token.text}"], sp.S.One
+            elif not (exponent.is_Integer and exponent > 0):
                 self._refuse("this could be an inverse or a power: use brackets, or \\arcsin", sign)
         arguments = self._arguments(token)
         if not function.fewest <= len(arguments) <= function.most:
@@ -326,13 +338,25 @@ class Calls(Arithmetic):
     def _check_no_power(self, token: Token, arguments: list[sp.Expr]) -> list[sp.Expr]:
         """An operator such as sin needs no brackets, so these may belong to a power."""
         if token.kind == "function" and self._next.kind in ("^", "!"):
+            if self.names.is_manuscript and len(arguments) == 1:
+                is_factorial = self._next.kind == "!"
+                if not self.names.decide(f"power {token.position}", is_factorial):
+                    return arguments
+                if sign := self._take("^"):
+                    return [power(arguments[0], self._exponent(sign))]
+                return [self._with_postfix(arguments[0])]
             self._refuse("this could raise the function or its argument: add brackets")
         return arguments
 
+    @abstractmethod
+    def _argument_in_manuscript(self, function: Token) -> sp.Expr: ...
+
     def _bare_argument(self, function: Token) -> sp.Expr:
         r"""One factor, or a phase such as the 2x of \sin 2x and the \omega t of \cos\omega t."""
+        if self.names.is_manuscript:
+            return self._argument_in_manuscript(function)
         start, factors = self.at, [self._signed()]
-        while function.text in _WAVES and self._next.kind == "name" and not self._next.space_before:
+        while function.text in WAVES and self._next.kind == "name" and not self._next.space_before:
             if self._next.text == "e":
                 break
             factors.append(self._signed())
@@ -357,7 +381,7 @@ class Calls(Arithmetic):
         return product(*factors)
 
 
-def _is_sum(tokens: list[Token]) -> bool:
+def has_terms(tokens: list[Token]) -> bool:
     return any(place and tokens[place].kind in ("+", "-") for place in outermost(tokens))
 
 

@@ -7,8 +7,8 @@ import sympy as sp
 
 from symnoise._support.errors import InputError
 from symnoise.symbolic.parsing.arithmetic import OPERANDS
-from symnoise.symbolic.parsing.cases import Cases
 from symnoise.symbolic.parsing.limits import exact_number
+from symnoise.symbolic.parsing.manuscript import Manuscript
 from symnoise.symbolic.parsing.sums import check_all_summed
 from symnoise.symbolic.parsing.tokens import CLOSING, Token, closing_place, outermost
 from symnoise.symbolic.parsing.vocabulary import CONSTRUCTS, power, product
@@ -26,7 +26,7 @@ _ADVICE = {
 }
 
 
-class Parser(Cases):
+class Parser(Manuscript):
     def formula(self) -> sp.Expr:
         expression = self._expression()
         if self._next.kind != "end":
@@ -105,7 +105,7 @@ class Parser(Cases):
     def _word(self, token: Token) -> sp.Expr:
         name, opening = token.text, self._next.kind
         if self.source.latex:
-            if name == "d" and token.is_word and opening == "name":
+            if name == "d" and token.is_word and opening == "name" and not self.names.is_manuscript:
                 self._refuse("a differential needs an integral or a derivative", token)
             return self._named(token)
         is_own = self.names.is_declared(name) or name in self.names.functions

@@ -10,6 +10,8 @@ _CONSTANTS = {"pi": sp.pi, "i": sp.I, "e": sp.E}
 _SHORT_LABELS = {"parallel": "par", "overline": "bar"}
 
 BARE_INDEX = sp.Symbol("site", integer=True, nonnegative=True)  # of an array written without one
+# The ends of a manuscript's sum that gives none.
+UNSTATED_RANGE = (sp.Dummy("first", integer=True), sp.Dummy("last", integer=True))
 
 
 def index_named(name: str) -> sp.Symbol:
@@ -28,7 +30,9 @@ class Names:
         declared: Mapping[str, sp.Expr] | None,
         functions: Mapping[str, Callable[..., sp.Expr]] | None = None,
         other_symbols: Callable[[str], sp.Expr] | None = None,
+        choose: Callable[[str], bool] | None = None,
     ) -> None:
+        self.is_manuscript, self._choose = choose is not None, choose
         self.is_closed = declared is not None and other_symbols is None
         self.keeps_variants = other_symbols is not None  # other formulas may hold the other form
         self.functions = dict(functions or {})
@@ -44,6 +48,10 @@ class Names:
         }
         arrays = [value for value in self._declared.values() if isinstance(value, sp.IndexedBase)]
         self.length = arrays[0].shape[0] if arrays else None
+
+    def decide(self, doubt: str, usual: bool) -> bool:
+        """The usual answer, unless the caller chooses the other."""
+        return usual != (self._choose is not None and self._choose(doubt))
 
     def is_declared(self, name: str) -> bool:
         return name in self.bound or self._lookup(name) is not None
