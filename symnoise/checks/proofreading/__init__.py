@@ -1,0 +1,1 @@
+"""Proofreading a manuscript: from its TeX to a verdict on each step."""

@@ -1,0 +1,137 @@
+"""The order to which an approximation holds, in the limits that the manuscript states."""
+
+import functools
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import sympy as sp
+from mpmath import mp
+from sympy.core.function import AppliedUndef
+
+from symnoise.checks.proofreading.algebra import OPERATIONS, names_in, solve_for, substitute
+from symnoise.checks.proofreading.context import Statement
+from symnoise.checks.proofreading.domain import Point
+from symnoise.checks.proofreading.mending import shown
+from symnoise.checks.proofreading.trial import DIGITS, NO_VALUE, Trial
+from symnoise.symbolic.ball.evaluation import enclose
+from symnoise.symbolic.difference import InBalls
+from symnoise.symbolic.evaluation import Number, evaluate
+from symnoise.symbolic.judge import Limit, judge
+from symnoise.symbolic.judgement import Judgement
+from symnoise.symbolic.parsing.limits import canonical
+
+_SIZE = sp.Dummy("size", positive=True)
+_MOST_LIMITS = 3
+
+
+@dataclass(frozen=True)
+class Approach:
+    """Values of some symbols, in terms of the others and of a size that goes to 0."""
+
+    parameter: str
+    values: dict[sp.Symbol, sp.Expr]
+    statements: tuple[Statement, ...] = ()
+
+
+def stated_approaches(trial: Trial) -> list[Approach]:
+    """Each limit, by each of the step's symbols that can bring it about; then all at once."""
+    stated = list(reversed(trial.context.limits))
+    remainder = trial.right.remainder or trial.left.remainder
+    if remainder is not None and remainder.free_symbols:
+        base, exponent = canonical(remainder).as_coeff_Mul()[1].as_base_exp()
+        small = 1 / base if exponent.is_negative else base
+        stated = [Statement(small, trial.context.place)]
+    ways = [found for each in stated if (found := _ways(trial, each))][:_MOST_LIMITS]
+    approaches = [way for found in ways for way in found]
+    if len(ways) > 1:
+        firsts = [found[0] for found in ways]
+        values = {x: value for way in firsts for x, value in way.values.items()}
+        names = ", ".join(way.parameter for way in firsts)
+        if not any(value.has(*values) for value in values.values()):
+            approaches.append(Approach(names, values, tuple(x.statements[0] for x in firsts)))
+    return approaches
+
+
+def _ways(trial: Trial, statement: Statement) -> list[Approach]:
+    try:
+        ratio = canonical(substitute(statement.expression, trial.meanings))
+    except NO_VALUE:
+        return []
+    ratio = ratio.replace(sp.Abs, lambda inside: inside)
+    above = ratio.as_numer_denom()[0].free_symbols
+    movable = [x for x in trial.domain.symbols if x in ratio.free_symbols]
+    outside = dict.fromkeys(ratio.free_symbols - set(movable), sp.S.One)
+    if ratio.has(*OPERATIONS, AppliedUndef) or not movable:
+        return []
+    if outside and not set(movable) & above:
+        return []  # that something else is small beside a symbol does not make that one large
+    ways = []
+    for symbol in sorted(movable, key=lambda x: x not in above):
+        if (value := solve_for(ratio.xreplace(outside) - _SIZE, symbol)) is not None:
+            ways.append(Approach(shown(statement.expression), {symbol: value}, (statement,)))
+    return ways
+
+
+def guessed_approaches(trial: Trial) -> Iterator[Approach]:
+    symbols = [x for x in trial.domain.symbols if x.is_Symbol][:4]
+    for value, form in ((_SIZE, "{}"), (1 / _SIZE, "1/{}")):
+        for symbol in symbols:
+            yield Approach(form.format(symbol), {symbol: value})
+
+
+def judge_approach(trial: Trial, approach: Approach) -> Judgement:
+    def path(start: Point, size: Number) -> Point:
+        moved = {x: evaluate(value, start | {_SIZE: size}) for x, value in approach.values.items()}
+        whole = {x: int(mp.nint(x_value)) for x, x_value in moved.items() if _is_whole(trial, x)}
+        return start | moved | whole
+
+    left, right = trial.sides
+    paths = [
+        functools.partial(path, point) for point in trial.points(2 if trial.is_slow else 3, 0.3)
+    ]
+    limit = Limit(approach.parameter, paths, steps=8)
+    found = judge(_as_side(right), _as_side(left), small=limit, digits=DIGITS)
+    order = found.convergence.measured_order if found.convergence else None
+    claimed = _claimed_order(trial, approach)
+    if not found or order is None or claimed is None or order > claimed[0] + 0.05:
+        return found
+    strict = judge(
+        _as_side(right), _as_side(left), small=replace(limit, order=math.ceil(order) + 1)
+    )
+    return replace(strict, evidence=f"{found.evidence}, {claimed[1]}")
+
+
+def _is_whole(trial: Trial, symbol: sp.Symbol) -> bool:
+    return trial.domain.kinds[symbol] == "integer"
+
+
+def _as_side(expression: sp.Expr) -> InBalls:
+    """As a function, which the judge tries in the limit alone."""
+    return InBalls(functools.partial(enclose, expression))
+
+
+def _claimed_order(trial: Trial, approach: Approach) -> tuple[float, str] | None:
+    """An order that the relative error must exceed, if the right side is a series."""
+    series = trial.sides[1].xreplace(approach.values)
+    varying = [x for x in sp.Mul.make_args(series) if x.has(_SIZE)]
+    sums = [x for x in varying if x.is_Add]
+    scale = [_power(x) for x in varying if not x.is_Add]
+    powers = [_power(term) for term in sums[0].args] if len(sums) == 1 else [0.0]
+    if len(sums) > 1 or None in scale or None in powers:
+        return None
+    lowest, highest = (f(x for x in powers if x is not None) for f in (min, max))
+    remainder = trial.right.remainder
+    if remainder is not None and names_in(remainder):
+        stated = _power(canonical(substitute(remainder, trial.meanings)).xreplace(approach.values))
+        if stated is not None:
+            wanted = stated - lowest - sum(x or 0 for x in scale)
+            return wanted - 0.1, f"but the remainder says that it goes as the power {wanted:g}"
+    if highest == lowest:
+        return None
+    return highest - lowest, "so it is no smaller than the last term that is kept"
+
+
+def _power(term: sp.Expr) -> float | None:
+    rest, exponent = sp.expand_power_base(term, force=True).as_coeff_exponent(_SIZE)
+    return None if rest.has(_SIZE) or not exponent.is_Rational else float(exponent)

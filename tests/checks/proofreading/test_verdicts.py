@@ -1,0 +1,125 @@
+"""Each kind of step gets its verdict, and what is no slip is never called one."""
+
+import json
+
+import pytest
+
+from symnoise.checks.proofreading.walk import walk_manuscript
+from tests.checks.proofreading.manuscripts import OSCILLATOR
+
+WORDS = {"d": "definition", "e": "exact", "a": "asymptotic", "w": "wrong", "?": "undecided"}
+WORDS["u"] = "unread"
+
+# The verdicts, a letter a step, and the manuscript.
+CASES = r"""
+w    \[ (a+b)^2 = a^2 + b^2 \]
+w    \[ \sin 2x = \sin x\cos x \]
+dw   \[ y = \sin^2 x + \cos^2 x = 2 \]
+dwe  \[ y = (a-b)^2 = a^2 + 2ab + b^2 = (b-a)^2 \]
+dwe  \[ y = (a-b)^2 = a^2 + 2ab + b^2 = (b+a)^2 \]
+dw   \[ y = (a-b)^3 = a^3 + 7ab + 5b^2 \]
+dw   \[ y = a(b+c) = ab - ac \]
+dw   \[ y = \frac{a}{b} + \frac{a}{c} = \frac{b+c}{bc} \]
+e    \[ \int_0^\infty e^{-x^2/2\sigma^2}\,dx = \sigma\sqrt{\pi/2} \]
+w    \[ \int_0^\infty t e^{-at}\,dt = \frac{1}{a} \]
+ee   \[ \int_0^L x^2 dx = \left[\frac{x^3}{3}\right]_0^L = \frac{L^3}{3} \]
+e    \[ \int x\cos x\,dx = x\sin x + \cos x + C \]
+w    \[ \int x\cos x\,dx = x\sin x - \cos x + C \]
+e    For $0<r<1$, \[ \sum_{n=0}^\infty n r^n = \frac{r}{(1-r)^2} \]
+w    For $|r|<1$, \[ \sum_{n=0}^\infty r^n = \frac{1}{1+r} \]
+e    \[ \sum_{k=1}^N (a_k - b)^2 = \sum_{k=1}^N a_k^2 - 2b\sum_{k=1}^N a_k + Nb^2 \]
+e    \[ \frac{d}{dx}\left(f(x) g(x)\right) = f'(x) g(x) + f(x) g'(x) \]
+e    \[ \lim_{x\to0}\frac{\sin ax}{x} = a \]
+e    \[ (a \pm b)^2 = a^2 \pm 2ab + b^2 \]
+w    \[ (a \pm b)^2 = a^2 \mp 2ab + b^2 \]
+e    \[ \cos(n\pi) = (-1)^n \]
+de   \[ x = A\cos\omega t \] \[ \frac{d^2x}{dt^2} = -\omega^2 x \]
+dw   \[ x(t) \equiv A\cos\omega t \] \[ \dot x(t) = A\omega\sin\omega t \]
+dw   \[ f(x) \equiv \frac{a}{b+x^2} \] \[ f(0) = \frac{a}{2b} \]
+dw   \[ \gamma \equiv (1-\beta^2)^{-1/2} \] \[ \gamma^2 - 1 = \frac{\beta^2}{1+\beta^2} \]
+dwe  \[ A \equiv (a+b)^2 = a^2+ab+b^2 \] \[ A - ab = a^2 + b^2 \]
+de   \[ y = a^2-b^2 = c(a+b) \] where $c = a-b$.
+de   With $p+q=1$, \[ m = p^2 + pq = p \]
+w    For $x<0$, \[ \sqrt{4x^2} = 2x \]
+e    For $x<0$, \[ \sqrt{4x^2} = -2x \]
+?    \[ \sqrt{(a-b)^2} = a-b \]
+e    For $a>b$, \[ \sqrt{(a-b)^2} = a-b \]
+dw   At $t=0$ it rests. \[ v = 1 \] Later, \[ (1+t)^2 = 1 + t + t^2 \]
+a    For $x\ll1$, \[ \sqrt{1+x} \approx 1 + \frac{x}{2} \]
+w    For $x\ll1$, \[ \sqrt{1+x} \approx 1 + x \]
+w    For $x\ll1$, \[ 1-\cos x \approx x^2 \]
+a    For $\hbar\omega\ll kT$, \[ \frac{1}{e^{\hbar\omega/kT}-1} \approx \frac{kT}{\hbar\omega} \]
+a    For $x\gg1$, \[ \sqrt{1+x^2} \simeq x \]
+a    \[ \sin x = x - \frac{x^3}{6} + O(x^5) \]
+w    \[ \sin x = x - \frac{x^3}{3} + O(x^5) \]
+?    \[ \sin x \approx x \]
+a    % symnoise: small x ¶ \[ \sin x \approx x \]
+a    \[ \sqrt2 \approx 1.414 \]
+w    \[ \frac12 + \frac13 = \frac25 \]
+w    % symnoise: complex z ¶ \[ |z|^2 + 1 = (z+i)(z-i) \]
+e    \[ z + z^* = 2\operatorname{Re} z \]
+e    % symnoise: matrix A, B ¶ \[ (AB)^{-1} = B^{-1}A^{-1} \]
+e    % symnoise: matrix A, B ¶ \[ (AB)^\dagger = B^\dagger A^\dagger \]
+w    % symnoise: matrix A, B ¶ \[ (A+B)^2 = A^2 + 2AB + B^2 \]
+?    % symnoise: skip ¶ \[ (a+b)^2 = a^2 + b^2 \]
+?    \[ (\hat a+\hat b)^2 = \hat a^2 + 2\hat a\hat b + \hat b^2 \]
+?    \[ x^2 + y^2 = 1 \]
+?    \[ \frac12 mv^2 = mgh \]
+?    \[ \tan x = x \]
+?    \[ e^{ikL} = e^{-ikL} \]
+?    \[ 2x + 3 = 7x - 2 \]
+?    \[ \lambda x(1-x) = x \]
+?    \[ r_1 r_2 e^{2gL} = 1 \]
+?    \[ \frac{dN}{dt} = P - \gamma N \]
+?    \[ f(x) = f(-x) \]
+?    \[ \langle a^2\rangle + \langle b^2\rangle = \langle (a+b)^2\rangle \]
+e?   \[ \frac{d}{dx}(ax^2 - bx) = 2ax - b = 0 \]
+d?   \[ E = \frac{p^2}{2m} = \hbar\omega \]
+dd   \[ x = 2 \] \[ x = 3 \]
+d?   \[ y = e^{x} \] \[ y = e^{-x} \]
+?    \[ 3 \cdot 5 \equiv 2 \cdot 4, \quad \text{mod } 7 \]
+?    \[ a^2 + b^2 \geq 2ab \]
+u    \[ \nabla\times E = 0 \]
+dd   \begin{align} a &= 1+x, & b &= 1-x \end{align}
+de   \begin{align} y &= (a+b)^2 \\ &= a^2 + 2ab \nonumber \\ &\quad + b^2 \end{align}
+de   \begin{multline} y = (a+b)^2 = \\ = a^2 + 2ab \\ - (-b^2) \end{multline}
+dd   \begin{align} y &= a \\ -x^2 &\equiv b \end{align}
+dew  \begin{eqnarray} y &=& x+x \\ &=& 2x \\ &=& 3x + 0\cdot x^2 \end{eqnarray}
+de   \begin{align} y &= (a+b)^2 \intertext{and so} &= a^2+2ab+b^2 \end{align}
+dee  \begin{align} y &= 2(a+b) && \text{by 1} \\ &= 2a+2b && \text{(so on)} \\ &= 2b+2a \end{align}
+de   \begin{equation}\boxed{y = \sqrt{x^2} = -x}, \qquad x<0 \end{equation}
+""".strip().splitlines()
+
+
+@pytest.mark.parametrize("case", CASES)
+def test_verdicts(case, tmp_path):
+    letters, text = case.split(maxsplit=1)
+    (tmp_path / "m.tex").write_text(text.replace("¶", "\n"))
+    result = walk_manuscript(tmp_path / "m.tex", 120)
+    found = [step.verdict for step in result.steps]
+    assert found == [WORDS[letter] for letter in letters], result.messages("all")
+    assert all(step.reason for step in result.steps)
+
+
+def test_the_oscillator_has_one_slip_with_a_counterexample_and_a_hint():
+    result = walk_manuscript(OSCILLATOR, 120)
+    expected = json.loads(OSCILLATOR.with_suffix(".json").read_text())
+    assert {str(step.line): step.verdict for step in result.steps} == expected
+    assert result.steps[-1].order == pytest.approx(4, abs=0.01)
+    (slip,) = result.wrong
+    assert slip.hint == "Doubling the term -Gamma^2 would make it exact."
+    at = slip.counterexample.values
+    D, G, W, w = (at[name] for name in ("D", "Gamma", "Omega", "omega"))
+    assert W > G > 0
+    assert slip.counterexample.derived == pytest.approx(D / abs(W**2 - w**2 + 2j * G * w) ** 2)
+    assert slip.counterexample.formula == pytest.approx(
+        D / (w**4 - 2 * (W**2 - G**2) * w**2 + W**4)
+    )
+
+
+def test_a_step_that_runs_out_of_time_is_undecided(tmp_path):
+    sums = r"\sum_{j=1}^{900}\sum_{k=1}^{900}\sum_{l=1}^{900}"
+    (tmp_path / "m.tex").write_text(rf"\[ {sums} \sin(jkl x) = x \]")
+    result = walk_manuscript(tmp_path / "m.tex", 0.2)
+    assert [step.verdict for step in result.steps] == ["undecided"]
+    assert "not settled in 0.2 s" in result.steps[0].reason
