@@ -24,6 +24,7 @@ nav:
   - Lasers:
       - laser-file.md
       - units.md
+      - data-sheet.md
       - salt.md
       - long-cavities.md
       - sweeps.md
@@ -36,21 +37,24 @@ nav:
       - decay-rate.md
       - measured.md
       - simulation.md
-  - Verifying:
+  - The paper:
       - verifying.md
       - errata.md
+      - appendices.md
       - printed-model.md
       - paper-figures.md
-      - checking.md
+  - Your equations:
       - model-files.md
       - model-examples.md
-      - own-model.md
       - deriving.md
+      - own-model.md
+  - Your formulas:
       - formulas.md
-  - Code and precision:
+      - checking.md
+      - proofreading.md
+      - comparing.md
       - codegen.md
       - precision.md
-      - comparing.md
   - Reference:
       - conventions.md
       - saved-results.md
