@@ -23,6 +23,7 @@ _HOMES = {
     "derive": "checks.deriving.derive",
     "verify": "paper.audit.run",
     "check": "checks.checking.verdict",
+    "proofread": "checks.proofreading.run",
     "formula_map": "checks.checking.formula_map",
     "compare": "checks.comparing.sweep",
     "formula": "theory.formulas",

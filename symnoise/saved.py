@@ -31,6 +31,7 @@ RESULTS = {
     "Comparison": "checks.comparing.result",
     "FormulaMap": "checks.checking.formula_map",
     "Check": "checks.checking.result",
+    "Proofreading": "checks.proofreading.result",
     "Audit": "paper.audit.result",
 }
 

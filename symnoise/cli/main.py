@@ -21,6 +21,7 @@ COMMANDS = (
     "derive",
     "verify",
     "check",
+    "proofread",
     "codegen",
     "precision",
     "validity",
