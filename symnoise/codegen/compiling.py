@@ -17,8 +17,10 @@ from symnoise.codegen.functions import to_function
 from symnoise.codegen.languages.layout import WRONG_SHAPE
 from symnoise.codegen.languages.numba_source import suits_numba
 from symnoise.codegen.lowering.lower import lower
+from symnoise.codegen.more_digits import evaluate_with_more_digits
 from symnoise.codegen.wrapping import Source, Symbols, as_formula
 from symnoise.symbolic.formula import Argument
+from symnoise.theory.state_space import LOST_DIGITS, is_guarded
 
 _BACKENDS = ("numba", "numpy", "mpmath")
 
@@ -71,7 +73,10 @@ def compile_formula(
         try:
             return run(*map(_check_argument, chosen.arguments, given))
         except (np.linalg.LinAlgError, ZeroDivisionError) as error:
-            raise PhysicsError(f"{chosen.name}: {str(error) or 'division by zero'}") from None
+            if backend != "mpmath" and is_guarded(chosen):
+                return evaluate_with_more_digits(chosen, given)
+            cause = LOST_DIGITS if is_guarded(chosen) else str(error) or "division by zero"
+            raise PhysicsError(f"{chosen.name}: {cause}") from None
         except (ValueError, IndexError) as error:
             shapes = (
                 f"{name} {_shape(x)}" for name, x in zip(parameters.parameters, given, strict=True)
