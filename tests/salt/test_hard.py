@@ -9,7 +9,16 @@ from numpy.testing import assert_allclose
 from symnoise.laser.cavity import Cavity, Gain, Layer, Noise, Resonance, Stack
 from symnoise.laser.reader import load
 from tests.salt import shooting
-from tests.salt.cavities import NOISE, above_threshold, bistable, bragg, random_cavity, slab, solved
+from tests.salt.cavities import (
+    NOISE,
+    above_threshold,
+    bistable,
+    bragg,
+    pumped,
+    random_cavity,
+    slab,
+    solved,
+)
 from tests.salt.counting import growing_poles
 
 
@@ -128,3 +137,14 @@ def test_mirroring_a_cavity_changes_nothing(seed):
     assert_allclose(one.omega, other.omega, rtol=1e-11)
     assert_allclose(one.output_intensity, other.output_intensity, rtol=1e-8)
     assert_allclose(*(shooting.linewidths(each.oscillator) for each in (one, other)), rtol=1e-8)
+
+
+@pytest.mark.parametrize("share", [0.85, 1.0])
+def test_a_long_step_does_not_land_on_a_neighbouring_branch(share, monkeypatch):
+    """At 0.65 of its pump this laser's branch turns sharply, and a saddle goes straight on."""
+    cavity = random_cavity(136)
+    cavity = pumped(cavity, share * cavity.gain.pump)
+    state = solved(cavity)
+    assert_solves_salt(cavity, state)
+    monkeypatch.setattr("symnoise.salt.core.continuation._LONGEST_STEP", 0.05)
+    assert_allclose(state.omega, solved(cavity).omega, rtol=1e-9)

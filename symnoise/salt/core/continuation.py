@@ -2,7 +2,8 @@
 
 The branch of steady states is followed in whichever level changes fastest, so that it can be
 followed around a fold. Each switch is solved for exactly, and no step is accepted until a search
-of the poles shows that nothing but the lasing modes reaches the real axis.
+of the poles shows that nothing but the lasing modes reaches the real axis. A step that lands on a
+neighbouring branch reverses the orientation, and is taken again at half the length.
 """
 
 from collections.abc import Callable
@@ -13,6 +14,7 @@ import numpy as np
 from symnoise._support.arrays import Reals
 from symnoise._support.errors import PhysicsError
 from symnoise._support.progress import report_stage
+from symnoise.salt.core import limits
 from symnoise.salt.core.discretization import Resonances
 from symnoise.salt.core.newton import (
     FINAL_TOLERANCE,
@@ -30,6 +32,7 @@ GROWTH_TOLERANCE = 1e-8  # a pole grows once its gain exceeds its loss by this f
 MARGINAL = 1e-3
 _LONGEST_STEP = 1.0  # in units of `Modes.scales`: the pump at most doubles
 _SHORTEST_STEP = 1e-7
+_BRANCH_GAP = 1e-4  # two branches that come closer than this are taken to cross
 _MAX_STEPS = 3000
 
 
@@ -72,6 +75,11 @@ class Ascent:
     end: ModesAndPoles
     # The pumps at which the branch turned back or forward again: between them it is multivalued.
     folds: tuple[float, ...]
+    fork: float | None  # the pump at which it crossed another branch, if it has been a saddle since
+
+    @property
+    def doubts(self) -> tuple[str, ...]:
+        return (*limits.fold_doubts(self.folds), *limits.fork_doubts(self.fork))
 
 
 def find_other_poles(modes: Modes) -> ModesAndPoles:
@@ -129,7 +137,7 @@ def raise_pump(
     require_no_earlier_threshold(here)
     tangent = _tangent(here.modes, 0, 1.0)
     folds: list[float] = []
-    step = _LONGEST_STEP
+    step, fork = _LONGEST_STEP, None
     for _ in range(_MAX_STEPS):
         if (tangent.levels[PUMP] < 0) != (len(folds) % 2 == 1):
             folds.append(here.modes.pump)
@@ -146,8 +154,9 @@ def raise_pump(
             here = _step_over_switches(here.modes, target)
             tangent, step = _tangent(here.modes, PUMP, 1.0), 1e-2
         watch(here)
+        fork = (fork or here.modes.pump) if tangent.orientation < 0 else None
         if here.modes.pump == target:
-            return Ascent(here, tuple(folds))
+            return Ascent(here, tuple(folds), fork)
     raise _lost_branch_error(here.modes)
 
 
@@ -207,12 +216,13 @@ def _advance(
         return length, None
     found = found.normalized()
     if length != to_target and length == to_off:
-        return length, _switch_off(found, fading)
-    there = find_other_poles(found)
-    if not there.stable:
-        return length, None
-    sign = np.sign(tangent.levels[held]) if len(found.omega) == len(modes.omega) else 1.0
-    return length, (there, tangent if found.pump == target else _tangent(found, held, sign))
+        end = _switch_off(found, fading)
+    else:
+        sign = np.sign(tangent.levels[held]) if len(found.omega) == len(modes.omega) else 1.0
+        there = find_other_poles(found)
+        end = (there, _tangent(found, held, sign)) if there.stable else None
+    jumped = end is not None and end[1].orientation < 0 < tangent.orientation
+    return length, None if jumped and length > _BRANCH_GAP else end
 
 
 def _lies_ahead(modes: Modes, tangent: Change, found: Modes) -> bool:

@@ -14,11 +14,15 @@ from symnoise._support.arrays import Reals
 MAX_STEPS = 120
 
 
-def gmres(apply: Callable[[Reals], Reals], rhs: Reals, tolerance: float) -> Reals:
-    """The solution of `apply(x) = rhs` to a relative residual, or the best within `MAX_STEPS`."""
+def gmres(apply: Callable[[Reals], Reals], rhs: Reals, tolerance: float) -> tuple[Reals, float]:
+    """The solution of `apply(x) = rhs` to a relative residual, or the best within `MAX_STEPS`.
+
+    Also the sign of the determinant on the space that was searched. Where all but a few
+    eigenvalues are near 1, that is the sign of the whole determinant.
+    """
     size = float(np.linalg.norm(rhs))
     if not size > 0:
-        return rhs
+        return rhs, 1.0
     basis = np.empty((MAX_STEPS + 1, len(rhs)))
     basis[0] = rhs / size
     triangle = np.zeros((MAX_STEPS, MAX_STEPS))
@@ -44,4 +48,5 @@ def gmres(apply: Callable[[Reals], Reals], rhs: Reals, tolerance: float) -> Real
         basis[step + 1] = vector / length
     steps = len(rotations)
     coefficients: Reals = dtrtrs(triangle[:steps, :steps], np.array(target[:steps]))[0]
-    return coefficients @ basis[:steps]
+    # Every pivot is positive, and the last rotation is not part of the square Hessenberg matrix.
+    return coefficients @ basis[:steps], float(np.sign(cos))

@@ -33,6 +33,16 @@ def fold_doubts(folds: tuple[float, ...]) -> tuple[str, ...]:
     )
 
 
+def fork_doubts(fork: float | None) -> tuple[str, ...]:
+    """A warning if the branch went straight on where the laser would have turned off it."""
+    if fork is None:
+        return ()
+    return (
+        f"this steady state is a saddle, which the laser would leave: at the pump {fork:.4g} it"
+        " forks, as where a symmetry breaks. Make the cavity slightly asymmetric to follow a fork",
+    )
+
+
 def range_doubts(gain: Gain, omega: Reals) -> tuple[str, ...]:
     """Modes are sought only where a two-level gain line makes sense."""
     detuned = np.abs(omega / gain.omega_a - 1).max(initial=0)

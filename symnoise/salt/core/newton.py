@@ -103,6 +103,9 @@ class Change:
     fields: Complexes
     levels: Reals
     inversion: Reals
+    # The sign of the Jacobian's determinant, bordered by this change. It is positive as the first
+    # mode grows, and stays so along that branch, through its folds and switches.
+    orientation: float
 
 
 def linear_step(modes: Modes, held: int, by: float = 0.0) -> Change:
@@ -142,11 +145,13 @@ def linear_step(modes: Modes, held: int, by: float = 0.0) -> Change:
         caused = feedback(shift, fields) + by * by_level[held]
         return shift.real, fields, *rebalanced(caused, response.offset.imag)
 
-    delta = gmres(reduced_jacobian, respond(np.zeros_like(inversion))[2], _KRYLOV_TOLERANCE)
+    delta, sign = gmres(reduced_jacobian, respond(np.zeros_like(inversion))[2], _KRYLOV_TOLERANCE)
     shift, fields, _, free_levels = respond(delta)
     levels = np.full(len(modes.levels), by)
     levels[free] = free_levels
-    return Change(shift, fields, levels, delta)
+    if by:
+        sign *= np.linalg.slogdet(-balance)[0] * (-1) ** np.count_nonzero(free > held % len(levels))
+    return Change(shift, fields, levels, delta, float(np.sign(by) * sign))
 
 
 def distance(modes: Modes, other: Modes) -> float:

@@ -126,7 +126,7 @@ def ascend(cavity: Cavity, crossings: Crossings) -> Branch:
     announce_long_solve(cast(StackGrid, crossings.grid), cavity.gain, first)
     ascent = raise_pump(crossings.first(), pump)
     end = ascent.end
-    return Branch(end.modes, end.marginal, limits.fold_doubts(ascent.folds), end.side_modes())
+    return Branch(end.modes, end.marginal, ascent.doubts, end.side_modes())
 
 
 def refine_state(cavity: Cavity, branch: Branch, thresholds: tuple[Threshold, ...]) -> SteadyState:
