@@ -1,15 +1,25 @@
 """Progress on standard error: a bar where the work can be counted, and otherwise its stage."""
 
+import os
 import sys
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from tqdm import tqdm
+
+
+def _quiet_seconds(default: float) -> float:
+    """How long work runs before its progress shows. The environment may say otherwise."""
+    try:
+        seconds = float(os.environ.get("SYMNOISE_PROGRESS_AFTER", default))
+    except ValueError:
+        return default
+    return min(seconds, threading.TIMEOUT_MAX) if seconds >= 0 else default
 
 
 def progress_bar(total: int, description: str, *, shown: bool, done: int = 0) -> "tqdm":
@@ -21,13 +31,12 @@ def progress_bar(total: int, description: str, *, shown: bool, done: int = 0) ->
         initial=done,
         desc=description,
         disable=not shown,
-        delay=1,
+        delay=_quiet_seconds(1.0),
         leave=False,
         mininterval=0.2 if sys.stderr.isatty() else 5,
     )
 
 
-QUIET_SECONDS = 2.0
 _MANY_MINUTES = 120.0  # s
 _REDRAW_SECONDS, _LOG_SECONDS = 0.25, 10.0
 
@@ -39,21 +48,28 @@ class _Activity(threading.Thread):
         super().__init__(daemon=True)
         self.description, self.stage, self.announced = description, "setting up", False
         self.finished, self._began, self._drawn = threading.Event(), time.monotonic(), 0
-        self._stream = sys.stderr
+        self._stream, self._writing = sys.stderr, threading.Lock()
 
     def run(self) -> None:
-        terminal, pause = self._stream.isatty(), QUIET_SECONDS
+        terminal, pause = self._stream.isatty(), _quiet_seconds(2.0)
         while not self.finished.wait(pause):
             line = f"{self.description}: {self.stage} [{time.monotonic() - self._began:.0f} s]"
-            self.write(line[:79] if terminal else line, lasting=not terminal)
+            self.write(line[: self._columns() - 1] if terminal else line, lasting=not terminal)
             pause = _REDRAW_SECONDS if terminal else _LOG_SECONDS
         self.write("", lasting=False)
 
+    def _columns(self) -> int:
+        """A line that wraps could not be erased."""
+        with suppress(OSError, ValueError):
+            return os.get_terminal_size(self._stream.fileno()).columns or 80
+        return 80
+
     def write(self, line: str, lasting: bool) -> None:
         """On a terminal, over the last line that was not to last."""
-        erase = "\r" + " " * self._drawn + "\r" if self._drawn else ""
-        self._drawn = 0 if lasting else len(line)
-        print(erase + line, end="\n" if lasting else "", file=self._stream, flush=True)
+        with self._writing:
+            erase = "\r" + " " * self._drawn + "\r" if self._drawn else ""
+            self._drawn = 0 if lasting else len(line)
+            print(erase + line, end="\n" if lasting else "", file=self._stream, flush=True)
 
 
 _activity: ContextVar[_Activity | None] = ContextVar("activity", default=None)
@@ -61,7 +77,7 @@ _activity: ContextVar[_Activity | None] = ContextVar("activity", default=None)
 
 @contextmanager
 def showing_stages(description: str, *, shown: bool = True) -> Iterator[None]:
-    """Show what `report_stage` was last told, once the block has run for `QUIET_SECONDS`."""
+    """Show what `report_stage` was last told, once the block has run for two seconds."""
     if not shown or _activity.get() is not None or sys.stderr is None:
         yield
         return

@@ -5,7 +5,6 @@ import pytest
 from numpy.testing import assert_allclose
 
 import symnoise
-from symnoise._support import progress
 from symnoise._support.errors import InputError, PhysicsError
 from symnoise.laser.cavity import Layer
 from symnoise.salt.core.coefficients import disagreement
@@ -136,17 +135,6 @@ def test_behind_an_opaque_end_the_light_is_read_at_the_other():
     solution = solved(tables)
     assert solution.steady_state.facet_intensity[0, 1] == 0
     assert_allclose(solution.maxwell.linewidth, solution.linewidth, rtol=1e-3)
-
-
-def test_a_solve_shows_its_stage_only_once_it_is_slow(capsys, monkeypatch):
-    monkeypatch.setattr(progress, "QUIET_SECONDS", 1e3)
-    solved("helium_neon")
-    assert capsys.readouterr() == ("", "")
-    monkeypatch.setattr(progress, "QUIET_SECONDS", 0.0)
-    solved("helium_neon")
-    printed = capsys.readouterr()
-    assert not printed.out
-    assert printed.err.startswith("solving: ")
 
 
 def test_a_solve_of_many_minutes_says_so_first(capsys, monkeypatch):

@@ -10,7 +10,6 @@ from symnoise._support.arrays import Complexes, Reals
 from symnoise.laser.cavity import Cavity
 from symnoise.salt.core.coefficients import SampledModes, describe, disagreement
 from symnoise.salt.core.continuation import raise_pump, reconverge
-from symnoise.salt.core.limits import fold_doubts
 from symnoise.salt.core.newton import PUMP, Modes
 from symnoise.salt.core.state import SteadyState
 from symnoise.salt.plane import resolution
@@ -43,7 +42,7 @@ def lasing_state(cavity: Cavity, onset: Onset) -> SteadyState:
         if resolution.last_change(changes) < resolution.TOLERANCE:
             break
     error = max(onset.error, resolution.error_estimate(grid, changes))
-    state = replace(state, error_estimate=error, doubts=fold_doubts(ascent.folds) + state.doubts)
+    state = replace(state, error_estimate=error, doubts=ascent.doubts + state.doubts)
     if state.modes == len(ascent.end.modes.omega):  # else refining has switched a mode
         state = replace(state, side_modes=ascent.end.side_modes())
     return flag_near_degeneracy(state, ascent.end)
