@@ -7,6 +7,8 @@ from hypothesis import settings
 
 # The matrices are small, and the workers of `pytest -n` already fill the cores.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# On a busy machine any command may be slow, and its progress would land in the output under test.
+os.environ["SYMNOISE_PROGRESS_AFTER"] = "inf"
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=25)
 settings.load_profile("seeded")
