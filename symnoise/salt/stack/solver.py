@@ -116,6 +116,9 @@ def refine_thresholds(crossings: Crossings) -> tuple[Threshold, ...]:
 def ascend(cavity: Cavity, crossings: Crossings) -> Branch:
     """Raise the pump from zero to the cavity's own."""
     pump, first = cavity.gain.pump, crossings.pump.min(initial=np.inf)
+    ratio = cavity.gain.pump_ratio or 0.0
+    if ratio > 1 and 0 < pump <= first and isinstance(crossings.grid, EnvelopeGrid):
+        pump = ratio * first  # nearer to threshold than this grid's error: see `at_pump_ratio`
     if pump <= first:
         dark = Modes(crossings.grid, np.empty(0), crossings.fields[:0], np.array([pump]))
         if not (pump and len(crossings.pump)):
@@ -139,8 +142,10 @@ def refine_state(cavity: Cavity, branch: Branch, thresholds: tuple[Threshold, ..
         return describe(gain, cavity.noise, _sample_modes(modes), listed)
 
     def solve_on_finer(modes: Modes, degree: int, roughness: float, marginal: bool) -> Modes:
-        modes = reconverge(refine_mesh(modes, degree, roughness), marginal)
-        return states.at_pump_ratio(modes, cavity.gain.pump_ratio) if averaged else modes
+        guess = refine_mesh(modes, degree, roughness)
+        if averaged:
+            guess = states.at_pump_ratio(guess, cavity.gain.pump_ratio)
+        return reconverge(guess, marginal)
 
     modes, error = branch.modes, np.inf
     averaged = isinstance(modes.grid, EnvelopeGrid)

@@ -24,15 +24,10 @@ class PairElement:
     series: Reals  # [A or B, Legendre coefficient, unknown]
     terms: Reals  # [term, unknown, unknown]: the integrals of -2 A' B, 2 A B, B^2 and A^2
 
-    def basis(self, local: Reals, smooth: bool = False) -> Reals:
-        """[..., A or B, unknown] at these places.
-
-        A's highest polynomial is zero at the nodes, and only takes up the step between a cell's
-        mean envelope and that at its edge. `smooth` leaves it out.
-        """
-        count = self.order if smooth else self.order + 1
-        polynomials = legendre.legvander(local, count - 1)
-        return np.stack([polynomials @ each[:count] for each in self.series], axis=-2)
+    def basis(self, local: Reals) -> Reals:
+        """[..., A or B, unknown] at these places."""
+        polynomials = legendre.legvander(local, self.order)
+        return np.stack([polynomials @ each for each in self.series], axis=-2)
 
 
 @cache

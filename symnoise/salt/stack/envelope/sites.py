@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.polynomial import legendre
 
 from symnoise._generated.gain import inversion_slopes
 from symnoise._support.arrays import Complexes, Reals
@@ -11,6 +12,8 @@ from symnoise.salt.stack.envelope.element import PairElement
 from symnoise.salt.stack.envelope.optics import Cell, sawtooth
 
 _HARMONICS = 24  # of the ripple, whose nth is 1 / n^2 of the inversion's
+_ALWAYS_SLOW = 6  # polynomials, which a smooth envelope needs even in the shortest element
+_SLOW = 0.2  # otherwise, the largest square of a degree over the cells in the element
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,9 +44,19 @@ def sampling_matrices(element: PairElement, cell: Cell, widths: Reals) -> Comple
     """The envelopes are taken where each site lies, and not at its cell's centre.
 
     The sum over the cells then includes what is left of the standing wave at a section's ends.
+    A polynomial that varies within a cell would not average, so it is taken at the centre. So is
+    A's highest, which is zero there: it only takes up the step between a cell's mean envelope and
+    that at its edge.
     """
-    local = element.nodes[:, None] + 2 * cell.offset / widths[:, None, None]
-    sampling = np.einsum("pc,enpcu->enpu", cell.carriers, element.basis(local, smooth=True))
+    centres, degrees = element.nodes[:, None], np.arange(element.order)
+    local = centres + 2 * cell.offset / widths[:, None, None]
+    share = cell.width / widths[:, None, None, None]
+    slow = (degrees < _ALWAYS_SLOW) | (degrees**2 * share < _SLOW)
+    polynomials = np.where(slow, *(legendre.legvander(x, degrees[-1]) for x in (local, centres)))
+    sampling = sum(
+        carrier[:, None] * (polynomials @ series[:-1])
+        for carrier, series in zip(cell.carriers.T, element.series, strict=True)
+    )
     return sampling.reshape(len(widths), -1, len(element.places))
 
 
