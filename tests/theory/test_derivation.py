@@ -8,11 +8,13 @@ import sympy as sp
 from mpmath import mp
 from numpy.testing import assert_allclose
 
+import symnoise
 from symnoise._generated import noise
 from symnoise.codegen.functions import to_function
+from symnoise.laser.oscillator import Oscillator
 from symnoise.noise.precise.functions import precise
 from symnoise.noise.spectrum.dynamics import dynamics_of
-from symnoise.noise.spectrum.models import single_mode_arguments
+from symnoise.noise.spectrum.models import evaluate, single_mode_arguments
 from symnoise.theory import moments, state_space
 from symnoise.theory.catalogue import formulas
 from symnoise.theory.linearization import linearize
@@ -141,6 +143,34 @@ def test_the_multimode_forms_are_right_or_fail(case):
             expected = np.squeeze(np.array(precise(name)(*laser, *rest[:-1], rest[-1:]), float))
         found = np.array(getattr(noise, name)(*laser, *rest))
         assert_allclose(found, expected, rtol=1e-5)
+
+
+@pytest.mark.parametrize("case", SPOILT, ids=str)
+def test_the_compiled_forms_fall_back_on_more_digits(case):
+    laser = two_modes(**case)
+    # Both forms are smooth in the rates, so merged poles are tested from just beside them.
+    beside = two_modes(past_critical=1e-13) if "past_critical" in case else laser
+    for name, rest in (("multimode_moments", [2.0]), ("multimode_spectrum", [0, 0.6])):
+        with mp.workdps(60):
+            expected = np.squeeze(np.array(precise(name)(*beside, *rest[:-1], rest[-1:]), float))
+        with np.errstate(all="ignore"):
+            found = np.array(symnoise.compile_formula(name, "numpy")(*laser, *rest))
+        assert_allclose(found, expected, rtol=1e-10)
+
+
+def test_merged_poles_have_no_amplitudes():
+    coefficients = symnoise.compile_formula("multimode_coefficients", "numpy")
+    with pytest.raises(symnoise.PhysicsError, match="critical damping"), np.errstate(all="ignore"):
+        coefficients(*two_modes(past_critical=0))
+
+
+def test_the_corrected_model_answers_at_critical_damping():
+    a0, R, gamma, c = two_modes(past_critical=0)
+    laser = Oscillator(*map(np.array, (a0, np.multiply(R, 1e-4), gamma, c)))
+    detuning = np.array([-2.0, 0.0, 0.6])
+    # With one site, only the weakness of the noise is assumed.
+    corrected, exact = (evaluate(laser, detuning, 0, model) for model in ("corrected", "exact"))
+    assert_allclose(corrected, exact, rtol=1e-6)
 
 
 def test_more_precision_lifts_the_refusal():
