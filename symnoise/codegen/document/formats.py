@@ -31,7 +31,7 @@ _PREAMBLE = r"""\documentclass{article}
 \addtolength{\textheight}{3cm}\addtolength{\voffset}{-1.5cm}
 \setlength{\parindent}{0pt}\setlength{\parskip}{1ex}
 \setcounter{MaxMatrixCols}{40}
-\setlength{\LTpre}{0pt}\setlength{\LTpost}{0pt}
+\setlength{\LTpre}{1.5ex}\setlength{\LTpost}{0pt}
 \allowdisplaybreaks
 \begin{document}
 \raggedright"""
@@ -94,10 +94,11 @@ def _printable(text: str) -> str:
 
 
 def _text(document: Document) -> str:
-    lines = [_printable(document.title), "=" * min(len(document.title), _COLUMNS)]
+    title = document.title
+    lines = [_printable(title), "=" * min(len(title), _COLUMNS)] if title else []
     previous = None
     for block in document.blocks:
-        if not (isinstance(block, Equation) and isinstance(previous, Equation)):
+        if lines and not (isinstance(block, Equation) and isinstance(previous, Equation)):
             lines.append("")
         lines.append(_text_block(block))
         previous = block
@@ -201,8 +202,8 @@ def _markdown_words(text: str) -> str:
 
 
 def _markdown(document: Document) -> str:
-    title = f"# {_markdown_words(document.title)}"
-    return "\n\n".join([title, *map(_markdown_block, document.blocks)]) + "\n"
+    title = [f"# {_markdown_words(document.title)}"] if document.title else []
+    return "\n\n".join([*title, *map(_markdown_block, document.blocks)]) + "\n"
 
 
 def _markdown_block(block: Block) -> str:

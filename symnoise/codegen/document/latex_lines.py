@@ -10,7 +10,9 @@ from symnoise.symbolic.writing.arrangement import as_quotient, is_negative, orde
 LINE_WIDTH = 76  # in letters, for a text 16 cm wide
 _NARROWEST = 36
 _TOKEN = re.compile(r"\\(?:begin|end)\{\w+\}|\\[A-Za-z]+|\\.|\S")
-_UNSEEN = re.compile(r"\\(left|right|[bB]ig[lr]|math\w+|operatorname|tilde|bar|hat|dot|begin|end)")
+_UNSEEN = re.compile(
+    r"\\(left|right|[bB]ig[lr]|math\w+|operatorname|tilde|bar|hat|d?dot|begin|end)"
+)
 _WIDTHS = {"+": 2.2, "-": 2.0, "=": 2.4, r"\times": 2.2, r"\,": 0.3, r"\sum": 2.6, r"\sqrt": 1.8}
 _FUNCTION = re.compile(r"\\(ln|exp|arg|(arc)?(sin|cos|tan|cot)h?)")
 

@@ -14,11 +14,12 @@ _ESCAPES = {
     **{"[": "{[}", "]": "{]}"},
 }
 _SUBSCRIPTS = {
-    **{"perp": r"\perp", "par": r"\parallel", "plus": "+", "minus": "-"},
+    **{"perp": r"\perp", "par": r"\parallel", "plus": "+", "minus": "-", "pm": r"\pm"},
     **{"phiphi": r"\phi\phi", "phiu": r"\phi u", "uphi": r"u\phi", "uu": "uu"},
 }
 _LETTERS = {"hbar", "ell", *(f"var{x}" for x in ("epsilon", "phi", "theta", "rho", "sigma", "pi"))}
-_ACCENTS = {"tilde": r"\tilde", "bar": r"\bar", "hat": r"\hat", "dot": r"\dot", "cal": r"\mathcal"}
+_ACCENTS = {"cal": r"\mathcal", **{x: "\\" + x for x in ("tilde", "bar", "hat", "dot", "ddot")}}
+_WITH_ARGUMENT = re.compile(r"(\w+)(\(-?[a-z0-9]\))")
 
 
 def escape(text: str) -> str:
@@ -48,7 +49,9 @@ def _name_parts(name: str) -> tuple[str, list[str]]:
 
 
 def typeset_name(name: str, indices: Iterable[str] = ()) -> str:
-    """`gamma_par`, `N_tr`, `u_tilde_0` and `x_prime` are set as a physicist means them."""
+    """`gamma_par`, `N_tr`, `u_tilde_0`, `x_prime` and `u(t)` are set as a physicist means them."""
+    if found := _WITH_ARGUMENT.fullmatch(name):
+        return typeset_name(found[1], indices) + found[2]
     head, below = _name_parts(name)
     indices = list(indices)
     glue = " " if all(re.fullmatch(r"\\?[a-z]+", index) for index in indices) else ","

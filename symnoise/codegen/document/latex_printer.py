@@ -75,7 +75,7 @@ class Printer(LatexPrinter):
         # Waves and sums stand beside a fraction, not on top of it.
         above = list(quotient.above)
         beside: list[sp.Expr] = []
-        while above and _stands_beside(above[-1]) and (len(above) > 1 or above[-1].has(sp.Sum)):
+        while above and _stands_beside(above[-1]) and (len(above) > 1 or _is_tall(above[-1])):
             beside.insert(0, above.pop())
         fraction = rf"\frac{{{self.alone(above)}}}{{{self.alone(quotient.below)}}}"
         return sign + fraction + (rf"\,{self.product(beside)}" if beside else "")
@@ -114,6 +114,7 @@ class Printer(LatexPrinter):
         if exponent == sp.S.Half:
             return rf"\sqrt{{{self._print(base)}}}"
         takes_power = type(base).__name__ in (*accepted_latex_functions, "expm1")
+        takes_power &= not isinstance(base, sp.re | sp.im)
         if takes_power and exponent.is_Integer and exponent > 1:
             return self._print(base, exp=str(exponent))
         text = self._print(base)
@@ -169,12 +170,16 @@ class Printer(LatexPrinter):
     def _print_MatMul(self, product: sp.MatMul) -> str:
         if product.could_extract_minus_sign():
             return "-" + self.parenthesize(-product, PRECEDENCE["Mul"], strict=True)
+        first, *rest = product.args
+        if not first.is_Matrix and is_negative(first):
+            return "-" + self._print(sp.MatMul(-first, *rest))
         factors = (self.parenthesize(x, PRECEDENCE["Mul"], strict=True) for x in product.args)
         return r"\,".join(bracket(text) if text.startswith("-") else text for text in factors)
 
     def _print_MatAdd(self, total: sp.MatAdd) -> str:
-        first, *rest = map(self._print, total.args)
-        return " ".join([first, *map(with_sign, rest)])
+        terms = list(map(self._print, total.args))
+        leader = next((n for n, term in enumerate(terms) if not term.startswith("-")), 0)
+        return " ".join([terms.pop(leader), *map(with_sign, terms)])
 
     def _print_expm1(self, call: sp.Function, exp: str | None = None) -> str:
         return bracket(f"{self._print(sp.exp(call.args[0], evaluate=False))} - 1") + _raised(exp)
@@ -199,6 +204,10 @@ def with_sign(term: str) -> str:
 
 def _raised(exponent: str | None) -> str:
     return f"^{{{exponent}}}" if exponent else ""
+
+
+def _is_tall(factor: sp.Expr) -> bool:
+    return bool(factor.has(sp.Sum, sp.Integral))
 
 
 def _stands_beside(factor: sp.Expr) -> bool:

@@ -20,6 +20,10 @@ class Beside(Rising):
     """One that is set beside a fraction, not on top of it."""
 
 
+class OrderedSum(sp.Add):
+    """With `evaluate=False`, it keeps the order of its terms even if that is SymPy's own."""
+
+
 def decimal_parts(number: sp.Basic) -> tuple[str, int] | None:
     """The digits and the power of ten of a number that reads best as a decimal. None are lost."""
     if isinstance(number, sp.Float):
@@ -49,6 +53,8 @@ def _is_decimal(number: sp.Rational) -> bool:
 
 def is_as_written(expression: sp.Add | sp.Mul) -> bool:
     """Whether it was built with `evaluate=False`, in an order that its author chose."""
+    if isinstance(expression, OrderedSum):
+        return True
     return expression.args != expression.func(*expression.args).args
 
 

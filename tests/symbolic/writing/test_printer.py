@@ -62,6 +62,7 @@ def test_what_is_set_reads_back_as_the_same_expression(evaluate):
         ("a*(-b)", r"a\,\left(-b\right)"),
         ("a - (-b)", r"a - \left(-b\right)"),
         ("2*(1/3)*x", r"\frac{2\,x}{3}"),
+        ("Re(z)^2", r"\left(\operatorname{Re}\left(z\right)\right)^{2}"),
         ("x*2", r"x \cdot 2"),
         ("1e9*gamma_par", r"10^{9}\,\gamma_{\parallel}"),
     ],
