@@ -1,56 +1,15 @@
 # %% [markdown]
 # # B.3. The multimode second moments
-#
-# As in A.2, the moments come from the pole at zero and from the relaxation poles. They are now
-# matrices over the modes.
 
 # %%
 import numpy as np
 import scipy.integrate
-from presentation import show, show_steps, steps_of
 
 import symnoise
-from symnoise.theory import frequency, linearization, model, state_space, two_pole
+from symnoise.codegen.document.showing import show
+from symnoise.paper.appendices.text import show_section
 
-linear = linearization.linearize(model.laser_model())
-system = two_pole.two_pole_system()
-
-# %% [markdown]
-# ## The residues
-#
-# The paper multiplies out four sets of projectors. One eigendecomposition is enough: in its basis
-# the stationary covariance is the noise divided by a sum of two poles, and each residue is a
-# column times a row.
-
-# %%
-show_steps(state_space.residue_steps(system))
-
-# %% [markdown]
-# ## B.3.1. The phase variance
-#
-# The double pole at zero gives the rate at which the phases' covariance grows. Its diagonal holds
-# the linewidths. The other entries say how far two phases wander together, which sets the width
-# of their beat note.
-
-# %%
-steps = state_space.moment_steps(system)
-show_steps(frequency.diffusion_steps(linear))
-show_steps(steps_of(steps, "phase_variance"))
-
-# %% [markdown]
-# ## B.3.2. The intensity autocorrelation
-
-# %%
-show_steps(steps_of(steps, "intensity_autocorrelation"))
-
-# %% [markdown]
-# ## B.3.3. The cross term
-#
-# Its window has terms in $e^{st}$ and $e^{-st}$ of opposite sign. The second closes its contour
-# on the other side, and so brings in the transposed residue of the reversed density.
-
-# %%
-show_steps(steps_of(steps, "cross_term"))
+show_section("B.3")
 
 # %% [markdown]
 # ## Against the defining integral

@@ -1,44 +1,15 @@
 # %% [markdown]
 # # B.4. The spectrum of one mode among many
-#
-# Only a mode's correlation with itself is stationary. Between two modes the relative phase
-# diffuses, so there is no cross spectrum $S_{\mu\nu}$; what can be measured is a beat note's width.
 
 # %%
 import numpy as np
-from presentation import show, show_steps
+import sympy as sp
 
 import symnoise
-from symnoise.theory import exact, line_shape, linearization, model, two_pole
+from symnoise.codegen.document.showing import show
+from symnoise.paper.appendices.text import show_section
 
-linear = linearization.linearize(model.laser_model())
-
-# %% [markdown]
-# ## The line and its sidebands
-#
-# The steps are those of A.3, with the diagonal entries of the moments of B.3. Every relaxation
-# pole enters, so a mode has sidebands at the relaxation frequencies of all the modes.
-
-# %%
-show_steps(line_shape.argument_steps())
-show_steps(line_shape.sideband_steps(two_pole.two_pole_system()))
-
-# %% [markdown]
-# ## The slow poles, and the spectrum
-
-# %%
-show_steps([*line_shape.slow_steps(linear), line_shape.spectrum_step()])
-
-# %% [markdown]
-# ## With no approximation
-#
-# The `exact` model takes neither the two-pole replacement nor the expansion in the noise. With
-# the full Jacobian $J$, the logarithm of the normalized autocorrelation is
-# $\mathrm{drift}\cdot t + \mathrm{readout}\,(e^{Jt} - 1)\,\mathrm{seed}$, which holds even where
-# poles merge. Its transform is taken numerically.
-
-# %%
-show_steps(exact.exponent_steps())
+show_section("B.4")
 
 # %% [markdown]
 # ## The three models on one laser
@@ -54,7 +25,7 @@ spectra = {
     name: symnoise.noise_spectrum("two_mode", detuning, mode=0, model=name).spectrum
     for name in ("exact", "corrected", "printed")
 }
-show("detuning", detuning.tolist())
+show("detuning", sp.Matrix([detuning]))
 for name, values in spectra.items():
-    show(name, [float(f"{value:.4g}") for value in values])
+    show(name, sp.Matrix([values]).n(4))
 assert np.allclose(spectra["corrected"], spectra["exact"], rtol=0.05)

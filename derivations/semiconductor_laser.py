@@ -6,9 +6,9 @@
 
 # %%
 import sympy as sp
-from presentation import show
 
 import symnoise
+from symnoise.codegen.document.showing import show
 
 # %% [markdown]
 # ## The model

@@ -1,6 +1,7 @@
 """The mathematical symbol under which each named quantity is typeset. Code keeps the names."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import replace
 
 import sympy as sp
@@ -22,6 +23,7 @@ _PARTS_OF_MOMENTS = {
 SYMBOLS = {
     "modes": ("M", "number of modes"),
     "sites": ("N_s", "number of sites"),
+    "i": ("l", "an index, which would read as the imaginary unit"),
     "mode": ("mu_0", "the lasing mode"),
     "detuning": ("Delta", "detuning"),
     "depletion": ("d", "shortfall of a mode's intensity, as a site remembers it"),
@@ -108,8 +110,10 @@ def symbol_name(name: str) -> str:
     return _NUMBERED.sub(lambda found: _LETTERS[found[1]], name)
 
 
-def in_symbols(expression: sp.Basic) -> sp.Basic:
-    """The same expression, with each name replaced by its symbol."""
+def in_symbols(expression: sp.Basic, own: Mapping[sp.Symbol, sp.Symbol] | None = None) -> sp.Basic:
+    """The same expression, with each name replaced by its symbol, or by the caller's `own`."""
+    if own and expression in own:
+        return own[expression]
     if isinstance(expression, sp.MatrixSymbol):
         return sp.MatrixSymbol(symbol_name(expression.name), *map(in_symbols, expression.shape))
     if isinstance(expression, sp.IndexedBase):
@@ -120,7 +124,7 @@ def in_symbols(expression: sp.Basic) -> sp.Basic:
             return sp.Symbol("Omega_0", positive=True) ** 2
         name = symbol_name(expression.name)
         return expression if name == expression.name else sp.Symbol(name, **expression.assumptions0)
-    arguments = tuple(map(in_symbols, expression.args))
+    arguments = tuple(in_symbols(each, own) for each in expression.args)
     if arguments == expression.args:
         return expression
     if isinstance(expression, sp.re | sp.im | sp.Abs | sp.conjugate):

@@ -70,8 +70,13 @@ def first_order_wings() -> sp.Expr:
     return weight * integration * sp.conjugate(integration) * sp.re(slow_noise[mode, mode])
 
 
-def spectrum_step() -> Step:
+def line_and_sidebands() -> sp.Expr:
     """The transform over t > 0 is (1 + sidebands) / z, and that over t < 0 is its conjugate."""
+    return 2 * sp.re((1 + sidebands) / z, evaluate=False)
+
+
+def spectrum_step() -> Step:
+    """`line_and_sidebands` over one real denominator, with the slow poles in the line's wings."""
     z_value = argument_steps()[-1].expression
     denominator = sp.expand(z_value * sp.conjugate(z_value))
     # The wings, over the Lorentzian's denominator. At zero detuning their numerator is the

@@ -27,8 +27,20 @@ u_rows = sp.MatrixSymbol("u_rows", M, 2 * M)
 force_rows = sp.MatrixSymbol("force_rows", M, 2 * M)
 
 
-def _series(coefficients: dict[int, sp.MatrixSymbol]) -> sp.MatrixExpr:
+def series(coefficients: dict[int, sp.MatrixSymbol]) -> sp.MatrixExpr:
     return sp.MatAdd(*((-1) ** (n - 1) * matrix / s**n for n, matrix in coefficients.items()))
+
+
+def phase_coupling() -> sp.MatrixExpr:
+    """L K^-1 of the damped oscillators."""
+    return alpha_2 + alpha_tail / s
+
+
+def oscillator_feedback() -> sp.MatrixExpr:
+    """K of the damped oscillators, from their equation for the force."""
+    force = sp.MatrixSymbol("force", M, M)
+    on_u, on_force = oscillator_steps()[0].expression.blocks[1, :]
+    return solve_for(force, s * force - on_u - on_force * force)
 
 
 def rate_moment_steps(linear: Linearization) -> tuple[Step, ...]:
@@ -45,8 +57,8 @@ def rate_moment_steps(linear: Linearization) -> tuple[Step, ...]:
 
 def matching_steps() -> tuple[Step, ...]:
     """K = (s + damping)^-1 stiffness and L = (alpha_2 + alpha_tail / s) K, power by power."""
-    force = powers_of(s, (s * ONE + damping) * _series(A_n) - A_n[1])
-    phase = powers_of(s, (alpha_2 + alpha_tail / s) * _series(A_n) - _series(B_n))
+    force = powers_of(s, (s * ONE + damping) * series(A_n) - A_n[1])
+    phase = powers_of(s, phase_coupling() * series(A_n) - series(B_n))
     # The first term left over acts on u as a constant would, for near resonance s^2 u = -K_1 u.
     # Dividing by it, where subtracting is as accurate, keeps the oscillator stable at any spread.
     shifted = solve_for(stiffness, (ONE + spread) * stiffness - A_n[1])
@@ -67,7 +79,7 @@ def asymmetry_moments() -> tuple[sp.MatrixExpr, sp.MatrixExpr]:
     """
     leading = []
     for coefficients in (B_n, A_n):
-        response = powers_of(s, _series(coefficients) / s)
+        response = powers_of(s, series(coefficients) / s)
         leading.append(response[max(power for power in response if power % 2)])
     return leading[0], leading[1]
 
@@ -83,5 +95,5 @@ def oscillator_steps() -> tuple[Step, ...]:
 
 
 def two_pole_system() -> StateSpace:
-    phase = (alpha_2 + alpha_tail / s) * force_rows / s
+    phase = phase_coupling() * force_rows / s
     return StateSpace(2 * M, u_rows.T, {"u": u_rows, "phi": phase})

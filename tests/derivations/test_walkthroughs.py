@@ -7,16 +7,16 @@ import types
 import pytest
 import sympy as sp
 
+from symnoise.codegen.document.showing import show
 from tests.support import ROOT
 
 FOLDER = ROOT / "derivations"
-SCRIPTS = sorted(path for path in FOLDER.glob("*.py") if path.stem != "presentation")
+SCRIPTS = sorted(FOLDER.glob("*.py"))
 
 
 @pytest.mark.filterwarnings("ignore:the printed model")
 @pytest.mark.parametrize("script", SCRIPTS, ids=lambda path: path.stem)
-def test_it_runs_and_tests_its_own_result(script, monkeypatch, capsys):
-    monkeypatch.syspath_prepend(FOLDER)
+def test_it_runs_and_tests_its_own_result(script, capsys):
     runpy.run_path(str(script))
     assert capsys.readouterr().out.count(" = ") > 8
     text = script.read_text(encoding="utf-8")
@@ -37,6 +37,5 @@ def test_a_notebook_gets_typeset_equations(monkeypatch):
     monkeypatch.setitem(sys.modules, "IPython", kernel)
     display = types.SimpleNamespace(Markdown=str, display=shown.append)
     monkeypatch.setitem(sys.modules, "IPython.display", display)
-    show = runpy.run_path(str(FOLDER / "presentation.py"))["show"]
     show(sp.Symbol("Gamma"), sp.Symbol("gamma") / 2)
-    assert shown == [r"$\Gamma$ $\displaystyle = \frac{\gamma}{2}$"]
+    assert shown == ["$$\n\\Gamma = \\frac{\\gamma}{2}\n$$\n"]

@@ -1,0 +1,1 @@
+"""The paper's appendices, written again from the live derivation."""
