@@ -20,6 +20,7 @@ COMMANDS = (
     "sweep",
     "derive",
     "verify",
+    "appendices",
     "check",
     "proofread",
     "codegen",
