@@ -68,6 +68,7 @@ def test_the_beat_at_rest_is_the_weight_of_the_saturation():
         (LORENZ_HAKEN, (), "a uniform mode, only with Delta = 0"),
         (INTEGRALS, (), "one mode on coupled sites"),
         ("r gamma_par / 2", "kappa", "a uniform mode"),
+        ("r gamma_par / 2 * (1 - erf(10 r)) / erfc(10 r)", "kappa", "a uniform mode"),
     ],
 )
 def test_check_measures_the_order_and_names_the_scope(formula, small, scope):

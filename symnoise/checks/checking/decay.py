@@ -16,7 +16,9 @@ from symnoise.checks.checking.hints import repair
 from symnoise.checks.checking.quantities import quantity_named
 from symnoise.checks.checking.result import Check, PlainNumber, order_in_words
 from symnoise.checks.checking.trial import Trial, match_symbols
-from symnoise.symbolic.evaluation import Number, Point, evaluate
+from symnoise.symbolic.ball.evaluation import enclose, narrow
+from symnoise.symbolic.ball.numbers import to_number
+from symnoise.symbolic.evaluation import Number, Point
 from symnoise.symbolic.formula import values_in
 from symnoise.symbolic.judge import SEEDS, Limit, judge
 from symnoise.symbolic.judgement import Counterexample
@@ -27,6 +29,7 @@ from symnoise.symbolic.parsing.printing import plain
 SMALL_PARAMETERS = ("gamma_par", "kappa")
 _UNIFORM = {"kappa", "r"}
 _DIGITS = 15
+_MOST_BITS = 2000  # each precision costs a solve
 
 
 @dataclass(frozen=True)
@@ -58,7 +61,8 @@ class _DecayTrial:
         return decay_truth.solve(laser)[0]
 
     def given(self, laser: SmallLaser) -> Number:
-        return evaluate(self.formula, self.point(laser))
+        found = narrow(lambda: enclose(self.formula, self.point(laser)), mp.prec, _MOST_BITS)
+        return to_number(found.entries[0])
 
     def true(self, laser: SmallLaser) -> Number:
         return decay_truth.solve(laser)[1]
