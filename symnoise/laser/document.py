@@ -4,7 +4,7 @@ import math
 import numbers
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
@@ -34,6 +34,15 @@ def plain_document(tables: Mapping[str, Any], folder: Path | None = None) -> dic
 def canonical_key(key: object) -> str:
     name = re.sub(r"[\s-]+", "_", str(key).strip().lower())
     return "R" if name == "r" else name
+
+
+def layer_table_names(value: object) -> Iterator[str]:
+    """The names that these tables give in place of a list of layers."""
+    if isinstance(value, Mapping | list):
+        for key, item in value.items() if isinstance(value, Mapping) else enumerate(value):
+            if isinstance(item, str) and canonical_key(key) == "layers":
+                yield item
+            yield from layer_table_names(item)
 
 
 def _plain_table(

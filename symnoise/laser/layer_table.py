@@ -41,6 +41,7 @@ _HEADING_WITH_UNIT = (
 _WITH_UNITS = ("thickness", "loss")
 _MAYBE_LARGE = (*_WITH_UNITS, "repeat")
 _NO_UNIT = re.compile(r"|-|1|a\.? ?u\.?|(at |@ ?)?[\d.,]+ ?[nu\u03bc]m", re.IGNORECASE)
+_LENGTH_UNIT = re.compile(r"[^\W\d]{1,2}|\w*(meter|metre|micron|angstrom|wave)\w*", re.IGNORECASE)
 _BLANKS = ("", "-", "--", "\u2014", "n/a", "na", "none", "null")
 _SWITCHES = {"yes": "1", "true": "1", "x": "1", "no": "0", "false": "0"}
 _TOTAL = re.compile(r"(grand |sub)?(total|sum)\b.*", re.IGNORECASE)
@@ -115,12 +116,13 @@ def _find_columns(sheet: Sheet) -> tuple[list[_Column], list[Row]]:
 
 
 def _is_unit_row(row: Row, columns: list[_Column]) -> bool:
-    if sum(map(bool, row.cells)) == 1:  # or else a caption
-        (length,) = (column.cell(row) for column in columns if column.key == "thickness")
-        return bool(re.fullmatch(r"[(\[]?([^\W\d]{1,2}|waves|wavelengths)[)\]]?", length))
-    cells = (column.cell(row) for column in columns)
-    is_comment = row.cells[0].startswith("#")
-    return not is_comment and not any(starts_with_number(re.sub("^1(/|$)", "", x)) for x in cells)
+    """A layer whose numbers are missing or spoilt must not pass for one."""
+    cells = {column.key: column.cell(row).strip("()[]") for column in columns}
+    if any(starts_with_number(re.sub("^1(/|$)", "", cell)) for cell in cells.values()):
+        return False
+    if cells["thickness"]:
+        return bool(_LENGTH_UNIT.fullmatch(cells["thickness"]))
+    return all(cell.lower() in (*_BLANKS, "unit", "units") for cell in row.cells)
 
 
 def _layer_rows(sheet: Sheet, columns: list[_Column], rows: list[Row]) -> list[Row]:
@@ -130,7 +132,7 @@ def _layer_rows(sheet: Sheet, columns: list[_Column], rows: list[Row]) -> list[R
     for row in rows:
         first, *others = (cell for cell in row.cells if cell)
         has_material = any(starts_with_number(column.cell(row)) for column in materials)
-        if row.cells == sheet.headings.cells or re.match(r"#( \D|#|$)", first):
+        if row.cells == sheet.headings.cells or re.match(r"#+ \D|#$", first):
             continue
         if _TOTAL.fullmatch(first) and not has_material:
             continue

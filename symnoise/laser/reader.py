@@ -13,7 +13,7 @@ from symnoise.laser import schema
 from symnoise.laser.cavity import Cavity, Stack
 from symnoise.laser.coefficients import oscillator_document, read_measured, read_oscillator
 from symnoise.laser.description import Laser
-from symnoise.laser.document import plain_document
+from symnoise.laser.document import layer_table_names, plain_document
 from symnoise.laser.examples import example_advice, example_path
 from symnoise.laser.layers import read_stack
 from symnoise.laser.model import Model, is_model, read_model
@@ -22,6 +22,7 @@ from symnoise.laser.oscillator import Oscillator
 from symnoise.laser.plane import Plane
 from symnoise.laser.scale import Scale
 from symnoise.laser.shapes import read_plane
+from symnoise.laser.side_files import layer_table_path
 from symnoise.laser.syntax import comma_hint, parse_tables
 from symnoise.laser.text import read_text
 from symnoise.laser.units import SECONDS
@@ -88,6 +89,18 @@ def load(source: Source) -> Laser:
 def open_saved(path: PathLike) -> SavedFile:
     """A saved result, whose lasers are built and checked like any other."""
     return SavedFile(path, lambda name, tables: replace(load(dict(tables)), name=str(name)))
+
+
+def layer_tables_of(source: PathLike) -> list[Path]:
+    """The spreadsheets that a laser file names. A fault in the file is left for `load` to tell."""
+    path = Path(os.path.expanduser(source))
+    if not os.path.isfile(path) or holds_json(path):
+        return []
+    try:
+        names = list(layer_table_names(parse_tables(read_text(path))))
+    except (InputError, RecursionError):
+        return []
+    return [layer_table_path(name, path.parent) for name in names]
 
 
 def _locate(name: str) -> Path:

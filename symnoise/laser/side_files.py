@@ -19,13 +19,17 @@ def names_array_file(value: object) -> bool:
     return isinstance(value, str) and len(value) < 1000 and bool(_NAME.fullmatch(value.strip()))
 
 
+def layer_table_path(name: str, folder: Path) -> Path:
+    return folder / name.strip().replace("\\", "/")
+
+
 def read_layers(name: str, folder: Path | None, place: str) -> list[dict[str, object]]:
     """The layers in the table that `name` stands for. Without a folder, no file is opened."""
     from symnoise.laser.layer_table import read_layer_table
 
     if folder is None:
         raise InputError(f"{place}: only a laser file can name a layer table; give the layers")
-    path = folder / name.strip().replace("\\", "/")
+    path = layer_table_path(name, folder)
     if path.suffix.lower() not in (".csv", ".tsv", ".txt"):
         raise InputError(
             f"{place} must be a list, or the name of a table saved as CSV, not {quoted(name)}"

@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 
 import symnoise
 from symnoise import InputError, ValidityWarning
+from symnoise.laser.layer_table import read_layer_table
 from symnoise.laser.spreadsheet import NumberStyle
 from tests.support import ROOT, run, run_json
 
@@ -112,6 +113,9 @@ def test_the_other_keys_and_a_table_in_a_group(read):
         (CLEAN.replace(",top,", ",,"), "line 2: repeat is 12, but of which rows?"),
         (CLEAN.replace("AlAs,top,12", "AlAs,top,13"), "lines 2 to 3 are one group, but repeat"),
         (CLEAN.replace("InGaAs", '"InGaAs'), "line 4: a quote is not closed"),
+        ("name,d (nm),n\nGaAs,#REF!,#REF!\nAlAs,5,3\n", "line 2: thickness must be a number"),
+        ("name,d (nm),n\nGaAs,,-\nAlAs,5,3\n", "line 2 has no thickness"),
+        ("d (nm),n\n5,3\n####,3\n", "line 3: thickness must be a number, not '####'"),
         (CLEAN.split("\n")[0], "no layers below the headings"),
         ("", "no row has the headings"),
         (b"PK\x03\x04\x14\x00" + bytes(range(256)), "a layer table is CSV"),
@@ -162,3 +166,8 @@ def test_only_a_laser_file_names_a_table_and_only_as_csv(read):
 
 def test_the_manual_shows_this_table():
     assert CLEAN in (ROOT / "docs" / "laser-file.md").read_text(encoding="utf-8")
+
+
+def test_a_first_layer_of_ones_is_not_taken_for_the_row_of_units(tmp_path):
+    (table := tmp_path / "air.csv").write_text("thickness,index,pump\n1,1,\n0.5,3,1\n")
+    assert [layer["thickness"] for layer in read_layer_table(table)] == [1, 0.5]
