@@ -11,6 +11,7 @@ from symnoise._support.errors import InputError
 from symnoise._support.files import PathLike, write_atomically
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
     from matplotlib.axis import Axis
     from matplotlib.figure import Figure
     from matplotlib.ticker import Formatter
@@ -31,6 +32,7 @@ _UNIT = re.compile(
     re.S,
 )
 _NARROW = 1e-4  # an axis that spans less of its values is counted from a round one
+_FLAT = 1e-9  # a curve that varies by less of itself shows only the numerical error
 
 
 def new_figure(width: float, height: float, title: str = "") -> "Figure":
@@ -41,6 +43,15 @@ def new_figure(width: float, height: float, title: str = "") -> "Figure":
     if title:
         figure.suptitle(title, parse_math=False)
     return figure
+
+
+def widen_if_flat(axes: "Axes") -> None:
+    """Show a constant as one, and not under ticks that all read the same."""
+    low, high = axes.get_ylim()
+    if axes.get_yscale() == "log" and high < 1.1 * low:
+        axes.set_ylim(low / 2, 2 * high)
+    elif high - low < _FLAT * abs(high):
+        axes.set_ylim(low - 0.05 * abs(low), high + 0.05 * abs(high))
 
 
 def with_prefix(value: float, unit: str, digits: int = 4) -> str:
@@ -93,7 +104,8 @@ def _prefix_label(axis: "Axis", label: re.Match[str]) -> None:
         step = 10.0 ** math.floor(math.log10((high - low) / 2))
         origin = step * round((low + high) / 2 / step)
         sign = "\u2212" if origin > 0 else "+"
-        name += f" {sign} {abs(origin) * factor:.15g} {unit}"
+        gap = " " if axis is axis.axes.xaxis else "\n"
+        name += f"{gap}{sign} {abs(origin) * factor:.15g} {unit}"
         unit, factor = _fitting_unit(max(origin - low, high - origin), label)
         axis.set_ticks(_round_ticks(low - origin, high - origin) + origin)
     axis.label.set_text(f"{name} ({unit})")
@@ -118,8 +130,10 @@ def _prefix_ticks(axis: "Axis", label: re.Match[str]) -> None:
     from matplotlib.ticker import FuncFormatter, LogLocator
 
     low, high = axis.get_view_interval()
-    if axis.axis_name == "x" and axis.get_scale() == "log" and high > 1e6 * low:
+    if axis is axis.axes.xaxis and axis.get_scale() == "log" and high > 1e6 * low:
         axis.set_major_locator(LogLocator(numticks=6))  # the labels are wider than powers of ten
+    if axis is axis.axes.xaxis and axis.get_scale() == "symlog":
+        axis.set_tick_params(labelrotation=45)
     axis.label.set_text(label["name"])
     text = partial(_prefixed_tick, 10.0 ** _POWERS[label["prefix"]], label["base"])
     axis.set_major_formatter(FuncFormatter(partial(text, axis.get_major_formatter())))

@@ -6,7 +6,7 @@ import re
 import numpy as np
 import pytest
 
-from symnoise._support.figure import new_figure, prefix_units, with_prefix
+from symnoise._support.figure import new_figure, prefix_units, widen_if_flat, with_prefix
 
 
 def drawn(label, low, high, scale="linear"):
@@ -63,3 +63,13 @@ def test_a_value_is_rounded_before_its_prefix_is_chosen():
     texts = [with_prefix(x, "Hz") for x in (999_990, 6.4186e-4, 0.0, -2e9)]
     assert texts == ["1 MHz", "641.9 µHz", "0 Hz", "-2 GHz"]
     assert re.fullmatch(r"1e\+\d+ EHz", with_prefix(1e40, "Hz"))
+
+
+@pytest.mark.parametrize(("scale", "change"), [("linear", 1e-13), ("log", 1e-7)])
+def test_a_constant_is_not_magnified_to_its_rounding(scale, change):
+    axes = new_figure(4, 3).subplots()
+    axes.plot([1e-3, 1e-3 * (1 + change)])
+    axes.set_yscale(scale)
+    widen_if_flat(axes)
+    low, high = axes.get_ylim()
+    assert low < 0.96e-3 < 1.04e-3 < high

@@ -1,10 +1,11 @@
 """The resonance of the unpumped cavity from which each lasing mode has grown."""
 
 from dataclasses import replace
+from typing import cast
 
 import numpy as np
 
-from symnoise._support.arrays import Complexes
+from symnoise._support.arrays import Complexes, Reals
 from symnoise.salt.core.discretization import Discretization
 from symnoise.salt.core.newton import Modes
 from symnoise.salt.core.response import Response, normalize_to_peak, wave_operator
@@ -32,7 +33,7 @@ def cold_poles(modes: Modes) -> Complexes:
         )
 
 
-def _follow(grid: Discretization, inversion: np.ndarray, pole: _Pole) -> complex:
+def _follow(grid: Discretization, inversion: Reals, pole: _Pole) -> complex:
     """Turn the atoms' permittivity down to zero, holding it at its value for the lasing mode.
 
     Were it left to vary with the frequency, a bad cavity's mode would end on the atoms' own pole.
@@ -58,13 +59,14 @@ def _converge(grid: Discretization, atoms: Complexes, guess: _Pole) -> _Pole | N
     """Newton's method, with `atoms` added to omega^2 eps at each site."""
     omega, field = guess
     for _ in range(_MOST_ITERATIONS):
-        inversion = atoms / grid.gain.drive(omega)[0] if atoms.any() else atoms.real
-        response = Response(grid, omega, field, inversion)
-        # The inversion changes with the frequency so as to cancel the gain line's slope.
+        # The wave operator is linear in the inversion and analytic in omega, so both may be
+        # complex. The inversion changes with the frequency so as to cancel the gain line's slope.
         drive, drive_slope = grid.gain.drive(omega)
+        inversion = cast(Reals, atoms / drive if atoms.any() else atoms.real)
+        response = Response(grid, cast(Reals, omega), field, inversion)
         per_shift = -inversion * drive_slope / drive
         shift = response.offset / (1 - response.sensitivity @ per_shift)
-        change = response.field_change(shift * per_shift, shift, correcting=True)
+        change = response.field_change(cast(Reals, shift * per_shift), shift, correcting=True)
         omega, field = omega + shift, normalize_to_peak(field + change)
         if not np.isfinite(field).all():
             return None

@@ -30,7 +30,7 @@ def make_data_sheet(laser: Laser, state: SteadyState, linewidth: Reals) -> DataS
     cavity, scale = laser.system, laser.scale
     assert isinstance(cavity, Cavity)
     per_length = 1.0 if scale.metres is None else _CENTIMETRE / scale.metres
-    gains = [per_length * each for each in _threshold_gains(cavity, state)] or [None, None]
+    modal, material = _threshold_gains(cavity, state, per_length)
     poles = _cold_poles(cavity, state)
     decay = -2 * poles.imag
     outcoupling = alpha = factors = None
@@ -42,8 +42,8 @@ def make_data_sheet(laser: Laser, state: SteadyState, linewidth: Reals) -> DataS
     power = None if facets is None else scale.power(facets)
     return DataSheet(
         laser=laser,
-        modal_threshold_gain=gains[0],
-        material_threshold_gain=gains[1],
+        modal_threshold_gain=modal,
+        material_threshold_gain=material,
         cold_q=frozen(poles.real / decay),
         photon_decay_rate=frozen(decay / scale.time(1.0)),
         facet_intensity=facets,
@@ -54,10 +54,12 @@ def make_data_sheet(laser: Laser, state: SteadyState, linewidth: Reals) -> DataS
     )
 
 
-def _threshold_gains(cavity: Cavity, state: SteadyState) -> list[float]:
+def _threshold_gains(
+    cavity: Cavity, state: SteadyState, unit: float
+) -> tuple[float, float] | tuple[None, None]:
     """The modal and the material gain at the first threshold, as means over what is pumped."""
     if not state.thresholds:
-        return []
+        return None, None
     first, gain = state.thresholds[0], cavity.gain
     if isinstance(stack := cavity.geometry, Stack):
         copies = Counter(map(id, stack.layers))
@@ -73,7 +75,8 @@ def _threshold_gains(cavity: Cavity, state: SteadyState) -> list[float]:
         first.omega, gain.omega_a, gain.gamma_perp, first.pump, profile, gain.henry_alpha, eps
     )
     pumped = weights * (profile != 0)
-    return [float(np.average(each, weights=pumped)) for each in (modal, modal / confinement)]
+    shares = unit * pumped / pumped.sum()
+    return float(shares @ modal), float(shares @ (modal / confinement))
 
 
 def _sample_layer(layer: Layer, copies: int, omega: float) -> tuple[Reals, Reals, Complexes, Reals]:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from symnoise._support.arrays import Reals
-from symnoise._support.figure import new_figure
+from symnoise._support.figure import new_figure, widen_if_flat
 from symnoise._support.result import Columns, Record, Result
 from symnoise._support.tables import Table
 from symnoise.laser.description import Laser
@@ -104,9 +104,7 @@ def _draw_frequency_noise(axes: "Axes", result: Measurement) -> None:
     _draw_curves(axes, result, f"one-sided frequency noise ({result.units['mode_0']})")
     _use_log_abscissa(axes, result)
     axes.set_yscale("log")
-    low, high = axes.get_ylim()
-    if high < 2 * low:  # white noise, whose ticks would all read the same
-        axes.set_ylim(low / 2, 2 * high)
+    widen_if_flat(axes)
 
 
 def _draw_first_order(axes: "Axes", result: Measurement) -> None:

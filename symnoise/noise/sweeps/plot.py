@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from symnoise._support.arrays import Reals
-from symnoise._support.figure import MODEL_STYLES, new_figure
+from symnoise._support.figure import MODEL_STYLES, new_figure, widen_if_flat
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -93,5 +93,9 @@ def _frame(axes: "Axes", values: Reals, thresholds: Thresholds) -> None:
     low, high = values.min(), values.max()
     if low > 0 and high > 20 * low and np.median(values) < (low + high) / 4:
         axes.set_xscale("log")
+    else:
+        axes.locator_params(axis="x", nbins=4)  # values such as 1.00015 need the room
+        axes.ticklabel_format(axis="x", useOffset=False)
+    widen_if_flat(axes)
     if high > low:
         axes.set_xlim(low, high)
