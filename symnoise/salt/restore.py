@@ -1,5 +1,7 @@
 """From a steady state, fresh or saved, back to its modes on their discretization."""
 
+from typing import cast
+
 import numpy as np
 
 from symnoise._support.errors import PhysicsError
@@ -7,11 +9,9 @@ from symnoise.laser.cavity import Cavity, Stack
 from symnoise.salt.core.continuation import find_other_poles
 from symnoise.salt.core.newton import Modes
 from symnoise.salt.core.state import SideMode, SteadyState
-from symnoise.salt.stack.envelope.grid import EnvelopeGrid
-from symnoise.salt.stack.envelope.states import restore_envelopes
 from symnoise.salt.stack.medium import split_into_segments
 from symnoise.salt.stack.mesh import Mesh
-from symnoise.salt.stack.solver import FINAL_DEGREES, FINAL_ROUGHNESS, PATH_DEGREE
+from symnoise.salt.stack.solver import FINAL_DEGREES, FINAL_ROUGHNESS, PATH_DEGREE, StackGrid
 from symnoise.salt.stack.window import survey
 
 
@@ -22,6 +22,8 @@ def lasing_modes(cavity: Cavity, state: SteadyState) -> Modes:
 
         return restore_modes(cavity, state)
     if state.envelopes is not None:
+        from symnoise.salt.stack.envelope.states import restore_envelopes
+
         return restore_envelopes(cavity, state, FINAL_DEGREES[1], FINAL_ROUGHNESS[0])
     degree, medium = FINAL_DEGREES[1], split_into_segments(cavity.geometry)
     edges = np.append(state.points[:: degree + 1], medium.edges[-1])
@@ -37,10 +39,11 @@ def side_modes(cavity: Cavity, state: SteadyState, modes: Modes) -> tuple[SideMo
     """The resonances that come nearest to lasing. `modes` are the state's `lasing_modes`."""
     if state.side_modes is not None:
         return state.side_modes
-    if isinstance(modes.grid, Mesh | EnvelopeGrid):  # the search is far cheaper at the lower degree
-        mesh, fields = modes.grid.refined(modes.fields, 1, PATH_DEGREE, modes.grid.tolerance)
+    if isinstance(cavity.geometry, Stack):  # the search is far cheaper at the lower degree
+        grid = cast(StackGrid, modes.grid)
+        mesh, fields = grid.refined(modes.fields, 1, PATH_DEGREE, grid.tolerance)
         modes = Modes(mesh, modes.omega, fields, modes.levels)
-    elif not isinstance(cavity.geometry, Stack):
+    else:
         from symnoise.salt.plane.restore import coarse_modes
 
         modes = coarse_modes(modes)

@@ -1,13 +1,18 @@
 """Which discretization a stack gets, and how long it will take."""
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 
 from symnoise._support.progress import announce_if_long
 from symnoise.laser import limits
 from symnoise.laser.cavity import Gain, Stack
-from symnoise.salt.stack.envelope.grid import EnvelopeGrid
-from symnoise.salt.stack.envelope.sections import MANY_LAYERS, Kind, Layout, lay_out
+from symnoise.salt.stack.medium import MANY_LAYERS
 from symnoise.salt.stack.mesh import Mesh
+
+if TYPE_CHECKING:
+    from symnoise.salt.stack.envelope.grid import EnvelopeGrid
+    from symnoise.salt.stack.envelope.sections import Layout
 
 LONG = 200  # wavelengths; up to here a `Mesh` is quick, and good to 1e-9
 # CPU seconds of one search for the poles, for each resonance, element or pair of those.
@@ -16,7 +21,7 @@ _PER_RESONANCE_AND_UNKNOWN = 1.2e-6  # of a `Mesh`
 _THRESHOLD_OVER_BOUND = 3.0
 
 
-def choose_layout(stack: Stack, gain: Gain) -> Layout | None:
+def choose_layout(stack: Stack, gain: Gain) -> "Layout | None":
     """The sections of a long cavity, or None if every wavelength is to be resolved."""
     if stack.discretization == "full_wave":
         return None
@@ -25,6 +30,8 @@ def choose_layout(stack: Stack, gain: Gain) -> Layout | None:
         length = sum(x.thickness * np.abs(x.eps).max() ** 0.5 for x in stack.layers)
         if length * gain.omega_a < 2 * np.pi * LONG:
             return None
+    from symnoise.salt.stack.envelope.sections import Kind, lay_out
+
     layout = lay_out(stack, gain)
     resolved = layout.wavelengths(gain.omega_a, Kind.RESOLVED)
     limits.require_within(
@@ -38,7 +45,7 @@ def choose_layout(stack: Stack, gain: Gain) -> Layout | None:
     return layout if worthwhile or not automatic else None
 
 
-def announce_long_solve(grid: Mesh | EnvelopeGrid, gain: Gain, threshold: float | None) -> None:
+def announce_long_solve(grid: "Mesh | EnvelopeGrid", gain: Gain, threshold: float | None) -> None:
     """Say so if the solve will take many minutes. The threshold may not be known yet."""
     resonances, modes, seconds = forecast(grid, gain, threshold)
     size = f"about {resonances:,.0f} resonances have to be searched and up to {modes:,.0f} may lase"
@@ -46,7 +53,7 @@ def announce_long_solve(grid: Mesh | EnvelopeGrid, gain: Gain, threshold: float 
 
 
 def forecast(
-    grid: Mesh | EnvelopeGrid, gain: Gain, threshold: float | None
+    grid: "Mesh | EnvelopeGrid", gain: Gain, threshold: float | None
 ) -> tuple[float, float, float]:
     """Roughly: the resonances in the band, the modes that will lase, and the seconds."""
     window = grid.window

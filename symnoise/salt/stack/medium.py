@@ -8,6 +8,8 @@ from symnoise._support.arrays import Complexes, Reals
 from symnoise.laser.cavity import GroupIndex, Resonance, Stack
 from symnoise.salt.core.discretization import Indices
 
+MANY_LAYERS = 2000  # are slow to resolve, however thin
+
 
 @dataclass(frozen=True, eq=False)
 class Medium:

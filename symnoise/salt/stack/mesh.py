@@ -120,7 +120,7 @@ class Mesh(Banded):
         diagonal = self._diagonal(omega)[0]
         diagonal += drive[:, None] * self.scatter((self.weights * inversion).astype(complex))
         diagonal[:, self.mirrors] = 1
-        band = np.tile(self._band, (len(omega), 1, 1))
+        band = self._band[None].repeat(len(omega), axis=0)
         band[..., 2 * self.degree] += diagonal
         return band
 

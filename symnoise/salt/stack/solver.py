@@ -1,10 +1,11 @@
 """The steady state of a stack: followed on a modest grid, then refined to a tolerance.
 
 The grid is a `Mesh`, which resolves every wavelength, or for a long cavity an `EnvelopeGrid`.
+The code of the latter is imported only when it is used, which a short solve would feel.
 """
 
 from dataclasses import dataclass, replace
-from typing import cast
+from typing import TYPE_CHECKING, TypeAlias, cast
 
 import numpy as np
 
@@ -23,14 +24,14 @@ from symnoise.salt.core.newton import PUMP, Modes
 from symnoise.salt.core.state import SideMode, SteadyState, Threshold
 from symnoise.salt.core.thresholds import Crossings, find_thresholds, locate
 from symnoise.salt.stack.choice import announce_long_solve, choose_layout
-from symnoise.salt.stack.envelope import states
-from symnoise.salt.stack.envelope.grid import EnvelopeGrid
-from symnoise.salt.stack.envelope.sampling import sample_envelopes
 from symnoise.salt.stack.medium import split_into_segments
 from symnoise.salt.stack.mesh import Mesh
 from symnoise.salt.stack.window import survey
 
-StackGrid = Mesh | EnvelopeGrid
+if TYPE_CHECKING:
+    from symnoise.salt.stack.envelope.grid import EnvelopeGrid
+
+StackGrid: TypeAlias = "Mesh | EnvelopeGrid"
 
 TOLERANCE = 1e-9  # of the coefficients
 PATH_DEGREE, PATH_ROUGHNESS = 10, 3e-2
@@ -70,6 +71,8 @@ def first_grid(cavity: Cavity) -> StackGrid:
     layout = choose_layout(cast(Stack, cavity.geometry), cavity.gain)
     if layout is None:
         return first_mesh(cavity)
+    from symnoise.salt.stack.envelope import states
+
     grid = states.first_grid(layout, cavity.gain, PATH_DEGREE, PATH_ROUGHNESS)
     return grid.adapted(0 * grid.profile, _no_fields(grid))[0]
 
@@ -94,7 +97,11 @@ def lowest_crossings(cavity: Cavity) -> Crossings:
     strongest = np.abs(medium.eps).max() / grid.profile.max()
     ceiling = max(cavity.gain.pump, 100 * single_pass, min(_CEILING * strongest, 1e4 * single_pass))
     crossings = find_thresholds(grid, single_pass, ceiling, exhaustive=True)
-    return states.to_second_order(crossings) if isinstance(grid, EnvelopeGrid) else crossings
+    if isinstance(grid, Mesh):
+        return crossings
+    from symnoise.salt.stack.envelope import states
+
+    return states.to_second_order(crossings)
 
 
 def refine_thresholds(crossings: Crossings) -> tuple[Threshold, ...]:
@@ -104,7 +111,9 @@ def refine_thresholds(crossings: Crossings) -> tuple[Threshold, ...]:
     )
     fine = locate(mesh, crossings.pump, crossings.omega, fields)
     best = fine if len(fine.pump) == len(crossings.pump) else crossings
-    if isinstance(mesh, EnvelopeGrid):
+    if not isinstance(mesh, Mesh):
+        from symnoise.salt.stack.envelope import states
+
         best = states.each_to_second_order(best)
     return tuple(
         Threshold(float(pump), float(omega))
@@ -117,7 +126,7 @@ def ascend(cavity: Cavity, crossings: Crossings) -> Branch:
     """Raise the pump from zero to the cavity's own."""
     pump, first = cavity.gain.pump, crossings.pump.min(initial=np.inf)
     ratio = cavity.gain.pump_ratio or 0.0
-    if ratio > 1 and 0 < pump <= first and isinstance(crossings.grid, EnvelopeGrid):
+    if ratio > 1 and 0 < pump <= first and not isinstance(crossings.grid, Mesh):
         pump = ratio * first  # nearer to threshold than this grid's error: see `at_pump_ratio`
     if pump <= first:
         dark = Modes(crossings.grid, np.empty(0), crossings.fields[:0], np.array([pump]))
@@ -134,6 +143,8 @@ def ascend(cavity: Cavity, crossings: Crossings) -> Branch:
 
 def refine_state(cavity: Cavity, branch: Branch, thresholds: tuple[Threshold, ...]) -> SteadyState:
     """Refine until two degrees agree on the coefficients, or rounding stops the progress."""
+    if averaged := not isinstance(branch.modes.grid, Mesh):
+        from symnoise.salt.stack.envelope import states
 
     def describe_modes(modes: Modes) -> SteadyState:
         gain, listed = replace(cavity.gain, pump=modes.pump), thresholds
@@ -148,7 +159,6 @@ def refine_state(cavity: Cavity, branch: Branch, thresholds: tuple[Threshold, ..
         return reconverge(guess, marginal)
 
     modes, error = branch.modes, np.inf
-    averaged = isinstance(modes.grid, EnvelopeGrid)
     for roughness in FINAL_ROUGHNESS:
         coarse = solve_on_finer(modes, FINAL_DEGREES[0], roughness, branch.marginal)
         modes = solve_on_finer(coarse, FINAL_DEGREES[1], _ANY_ROUGHNESS, False)
@@ -178,14 +188,20 @@ def refine_mesh(
     """A guess on a finer mesh."""
     mesh, fields = cast(StackGrid, modes.grid).refined(modes.fields, 1, degree, roughness)
     modes = replace(modes, grid=mesh, fields=fields).adapted()
-    return states.about_itself(modes) if isinstance(mesh, EnvelopeGrid) else modes
+    if isinstance(mesh, Mesh):
+        return modes
+    from symnoise.salt.stack.envelope import states
+
+    return states.about_itself(modes)
 
 
 def transfer_modes(modes: Modes, cavity: Cavity) -> Modes:
     """A guess for a cavity with the same layers: the mesh and the fields stretch with them."""
-    if isinstance(modes.grid, EnvelopeGrid):
+    if not isinstance(modes.grid, Mesh):
+        from symnoise.salt.stack.envelope import states
+
         return states.transfer_envelopes(modes, cavity).with_level(PUMP, cavity.gain.pump).adapted()
-    old, medium = cast(Mesh, modes.grid), split_into_segments(cast(Stack, cavity.geometry))
+    old, medium = modes.grid, split_into_segments(cast(Stack, cavity.geometry))
     if len(medium.edges) == len(old.medium.edges):
         edges = np.interp(old.edges, old.medium.edges, medium.edges)
         mesh = Mesh(medium, survey(medium, cavity.gain), edges, old.degree, old.tolerance)
@@ -222,9 +238,11 @@ def _notch_doubts(modes: Modes) -> list[str]:
 
 
 def _sample_modes(modes: Modes) -> SampledModes:
-    if isinstance(modes.grid, EnvelopeGrid):
+    if not isinstance(modes.grid, Mesh):
+        from symnoise.salt.stack.envelope.sampling import sample_envelopes
+
         return sample_envelopes(modes)
-    mesh, order = cast(Mesh, modes.grid), np.argsort(modes.omega)
+    mesh, order = modes.grid, np.argsort(modes.omega)
     omega = modes.omega[order]
     light = (np.sqrt(modes.intensity)[:, None] * modes.fields)[order]
     shape = (len(omega), mesh.x.size)

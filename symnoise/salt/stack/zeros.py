@@ -104,14 +104,14 @@ def _fit(
     noise = max(np.abs(coefficients[-3:]).max(), 1e-15)
     if not noise < max(_TOLERANCE, rounding) * np.sort(np.abs(values))[2]:
         return None
-    coefficients = np.asarray(chebyshev.chebtrim(coefficients, 2 * noise))
+    coefficients = coefficients[: np.flatnonzero(np.abs(coefficients) > 2 * noise)[-1] + 1]
     roots = np.asarray(chebyshev.chebroots(coefficients), complex)
     turn = float(np.sum(np.angle((1 - roots) / (-1 - roots))))
     roots = roots[(roots.real >= -1) & (roots.real < 1)]
     # The interpolant's error grows off the axis, until it makes zeros of its own.
-    ellipse = np.abs(roots + np.sqrt(roots - 1) * np.sqrt(roots + 1))
-    slope = np.abs(chebyshev.chebval(roots, chebyshev.chebder(coefficients)))
-    error = np.log(noise) + len(coefficients) * np.log(ellipse) - np.log(slope + 1e-300)
+    angle, degrees = np.arccos(roots) + 1e-9j, np.arange(len(coefficients))
+    slope = np.abs(np.sin(np.outer(angle, degrees)) @ (degrees * coefficients) / np.sin(angle))
+    error = np.log(noise) + len(coefficients) * np.abs(angle.imag) - np.log(slope + 1e-300)
     near = np.abs(roots.imag) < 1e-2
     gaps = np.abs(roots[:, None] - roots + np.diag(np.full(len(roots), 2.0))).min(axis=1, initial=2)
     if np.any(near & (gaps < 1e-2) & (error > np.log(_PAIR_TOLERANCE * gaps + 1e-300))):

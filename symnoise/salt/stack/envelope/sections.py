@@ -8,9 +8,8 @@ import numpy as np
 from symnoise._support.arrays import Complexes
 from symnoise.laser import limits
 from symnoise.laser.cavity import Gain, Layer, Stack, distinct_layers
-from symnoise.salt.stack.medium import Medium, split_into_segments
+from symnoise.salt.stack.medium import MANY_LAYERS, Medium, split_into_segments
 
-MANY_LAYERS = 2000  # are slow to resolve, however thin
 _LONGEST_PERIOD = 16  # layers
 _FEWEST_PERIODS = 4
 _FEWEST_CELLS = 16  # in a section that is averaged
