@@ -58,6 +58,15 @@ class Output:
             ):
                 raise InputError(f"writing {path} would destroy the {description}")
 
+    def refuse_to_overwrite_laser(self, laser: PathLike | None) -> None:
+        """`solve stack.toml --csv stack.csv` would replace the layers by the results."""
+        self.refuse_to_overwrite(laser, "laser's file")
+        if laser and any(path and os.path.isfile(path) for path in (self.csv, self.save)):
+            from symnoise.laser.reader import layer_tables_of
+
+            for table in layer_tables_of(laser):
+                self.refuse_to_overwrite(table, "laser's table of layers")
+
     def _print(self, result: Result, extras: Sequence[Result], text: str | None) -> None:
         if self.as_json:
             records = [each.as_dict() for each in (result, *extras)]
@@ -76,7 +85,7 @@ def output_options(*without: str) -> Callable[[Command], Command]:
         @functools.wraps(command)
         def with_output(**arguments: Any) -> None:
             output = Output(**{name: arguments.pop(name) for name in names})
-            output.refuse_to_overwrite(arguments.get("laser"), "laser's file")
+            output.refuse_to_overwrite_laser(arguments.get("laser"))
             command(output=output, **arguments)
 
         for name in reversed(names):

@@ -1,9 +1,11 @@
+import shutil
+
 import pytest
 
 import symnoise
 from symnoise._support.result import Result
 from symnoise.saved import RESULTS, result_class
-from tests.support import run, run_json
+from tests.support import ROOT, run, run_json
 
 SAVING = [
     ("solve", "slab_one_mode"),
@@ -45,3 +47,11 @@ def test_show_explains_a_wrong_file(tmp_path):
         result = run("show", *arguments)
         assert result.exit_code == 2
         assert message in result.stderr
+
+
+@pytest.mark.parametrize("option", ["--csv", "--save"])
+def test_results_do_not_replace_the_table_of_layers(tmp_path, option):
+    shutil.copytree(ROOT / "tests/laser/layer_tables", tmp_path, dirs_exist_ok=True)
+    layers = (table := tmp_path / "stack.csv").read_bytes()
+    assert "would destroy" in run("solve", tmp_path / "stack.toml", option, table).stderr
+    assert table.read_bytes() == layers
