@@ -134,14 +134,14 @@ def test_the_rounding_of_a_calibration_does_not_change_a_sweeps_key(tmp_path, mo
     tables = load("vcsel").document
     request = tables, "gain.pump", [find_parameter(load(tables), "gain.pump").value]
     first = sweep(*request, workers=1, checkpoint=tmp_path / "kept")
-    solve = driver.solve
+    solve = driver.find_solution
 
     def solve_with_other_rounding(laser):
         solution = solve(laser)
         power = find_parameter(solution.laser, "noise.saturation_power")
         return replace(solution, laser=power.laser_at(power.value * (1 + 1e-13)))
 
-    monkeypatch.setattr(driver, "solve", solve_with_other_rounding)
+    monkeypatch.setattr(driver, "find_solution", solve_with_other_rounding)
     monkeypatch.setattr(driver, "solve_run", forbid_work)
     again = sweep(*request, workers=1, checkpoint=tmp_path / "kept")
     assert again.laser.document != first.laser.document

@@ -1,24 +1,41 @@
 """The simulator's errors, and the cost of linearizing: about five minutes of CPU.
 
-`python -m tests.benchmarks.simulate_accuracy [agreement] [coverage] [bias] [linearizing]`
+`python -m tests.benchmarks.simulate_accuracy [agreement] [coverage] [bias] [linearizing] [models]`
 """
 
+import functools
 import sys
 import tomllib
-import warnings
 
 import numpy as np
 
 from symnoise.noise.simulation.run import simulate
-from symnoise.noise.solution import solve
+from symnoise.noise.solution import solve_for_noise
 from symnoise.noise.spectrum.models import evaluate
 from symnoise.noise.spectrum.validity import intensity_fluctuation
+from tests.noise.model.cases import solve_quietly, tables
+from tests.noise.simulation.models import deviations
 from tests.noise.simulation.survey import pooled, scores
 from tests.noise.simulation.truth import linear_intensity_noise, systematic_errors
 from tests.support import CAVITY_CASES, OSCILLATOR_CASES, REFERENCE, reference
 
 LASERS = ("two_site", "two_mode", "slab_two_modes")
 SEEDS = 200
+MODELS = {"squeezed_output": "out"} | dict.fromkeys(
+    (
+        "van_der_pol",
+        "bad_cavity",
+        "coloured_pump",
+        "delayed_feedback",
+        "diode_log_gain",
+        "injection",
+    )
+)
+
+
+def solve(laser):
+    """Without the warnings against linearizing, whose cost is what is measured here."""
+    return solve_for_noise(laser, linearized=False)[0]
 
 
 def agreement():
@@ -47,6 +64,18 @@ def bias():
         print(f"  {name}: {spectrum / 0.01:.2f}, {intensity / 0.01:.2f}", flush=True)
 
 
+def models():
+    print("Model files: two-sigma coverage over 30 seeds at accuracy 0.055 (target 95%), and the")
+    print("rms and the mean of the deviation, in standard errors, at accuracy 0.01 (targets 1, 0)")
+    for name, of in MODELS.items():
+        run = functools.partial(simulate, solve_quietly(tables(name)), of=of, progress=False)
+        rough = [run(accuracy=0.055, seed=seed) for seed in range(30)]
+        covered = np.mean([abs(deviations(each)[~each.extrapolated]) < 2 for each in rough])
+        fine = run(accuracy=0.01, seed=1)
+        z = deviations(fine)[~fine.extrapolated]
+        print(f"  {name}: {covered:.1%}, {np.mean(z**2) ** 0.5:.2f}, {z.mean():+.2f}", flush=True)
+
+
 def linearizing():
     print("The cost of linearizing: exact / simulated - 1")
     solution = solve("fig1")
@@ -56,11 +85,11 @@ def linearizing():
     (ringing,) = microchip.relaxation
     flanks = ringing.frequency + ringing.decay * np.array([-1, 0, 1])
     _cost("microchip, across its blue sideband", microchip, flanks, flanks, accuracy=0.04)
-    tables = tomllib.loads((REFERENCE / "phc_one_mode.toml").read_text())
-    threshold = solve(tables).first_threshold
+    document = tomllib.loads((REFERENCE / "phc_one_mode.toml").read_text())
+    threshold = solve(document).first_threshold
     for excess in (0.02, 0.006, 0.002):
-        tables["gain"]["pump"] = threshold * (1 + excess)
-        solution = solve(tables)
+        document["gain"]["pump"] = threshold * (1 + excess)
+        solution = solve(document)
         across = solution.linewidth[0] * np.linspace(-5, 5, 101)
         _cost(f"phc_one_mode, {excess:.1%} above threshold, at the centre", solution, [0], across)
 
@@ -85,7 +114,6 @@ def _cost(title, solution, marked, across, accuracy=0.01):
 
 
 if __name__ == "__main__":
-    warnings.filterwarnings("ignore", ".*(to linearize|near zero)")
-    parts = {part.__name__: part for part in (agreement, coverage, bias, linearizing)}
+    parts = {part.__name__: part for part in (agreement, coverage, bias, linearizing, models)}
     for choice in sys.argv[1:] or parts:
         parts[choice]()

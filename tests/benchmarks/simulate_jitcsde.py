@@ -13,7 +13,7 @@ from jitcsde import jitcsde, y
 
 R, GAMMA, C_REAL, C_IMAG = 1.44e-4, 0.0025, 0.19, 1.18
 # A segment is 25 decay times of the sidebands. Hann's window then lowers them by about 1%.
-INTERVAL, SEGMENT, SEGMENTS = 10.0, 2048, 150
+INTERVAL, SEGMENT, SEGMENTS = 10.0, 2048, 600
 
 
 def measure(tolerance, detuning):

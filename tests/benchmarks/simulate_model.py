@@ -54,7 +54,9 @@ def against_jitcsde(python):
         spectrum, stderr = np.reshape(columns, (2, -1))
         scatter = np.sqrt(np.mean((stderr / spectrum) ** 2))
         needed = seconds * (scatter / error) ** 2
-        deviation = np.sqrt(np.mean(((spectrum - run.spectrum) / np.hypot(stderr, run.stderr)) ** 2))
+        deviation = np.sqrt(
+            np.mean(((spectrum - run.spectrum) / np.hypot(stderr, run.stderr)) ** 2)
+        )
         print(
             f"JiTCSDE at tolerance {tolerance:g}: {seconds:.1f} s to {scatter:.1%}, and "
             f"{deviation:.1f} standard errors (rms) from ours\n  by the square law, {needed:.0f} s "

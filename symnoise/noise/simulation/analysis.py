@@ -8,7 +8,7 @@ from symnoise.noise.model.solution import ModelSolution
 from symnoise.noise.simulation import estimate
 from symnoise.noise.simulation.batch import Averages
 from symnoise.noise.simulation.estimate import jackknife
-from symnoise.noise.simulation.plan import Plan
+from symnoise.noise.simulation.plan import Plan, StepBias
 from symnoise.noise.simulation.program import LANES, Program, Signal
 from symnoise.noise.simulation.progress import Progress
 from symnoise.noise.simulation.result import Estimate, ModelFindings, Moments, Simulation
@@ -24,17 +24,23 @@ def analyse(
     progress: Progress,
     detuning: Reals,
     of: str | None = None,
-    step_bias: float = 0.0,
+    step_bias: StepBias | None = None,
 ) -> Simulation:
-    """`step_bias` is the relative one that a trial run measured."""
+    """`of` and `step_bias` belong to a model."""
     assert progress.sums is not None
     scale, batches = solution.laser.scale, progress.tasks * plan.batches_per_task
     angular, trajectories = scale.angular(detuning), LANES * batches
     mean = estimate.replicates(progress.sums, batches)
     values = estimate.density(mean, plan, plan.memory, angular)
-    findings = None
-    if isinstance(solution, ModelSolution):
-        findings = _model_findings(solution, mean, plan, trajectories, of, step_bias)
+    findings, bias = None, np.full(len(angular), plan.bias)
+    if isinstance(solution, ModelSolution) and step_bias is not None:
+        measured = np.interp(
+            angular if plan.signal.is_field else np.abs(angular),
+            step_bias.omega,
+            step_bias.spectrum,
+        )
+        bias = np.maximum(bias, measured)
+        findings = _model_findings(solution, mean, plan, trajectories, of, float(measured.max()))
     _warn_if_unreliable(mean, plan, angular, values, np.sqrt(record_variance() / trajectories))
     spectrum = jackknife(scale.time(values))
     rin = coherence = Estimate(frozen([]), frozen([]))
@@ -42,6 +48,9 @@ def analyse(
     moments, extrapolated = Moments(frozen([]), rin, rin, rin), np.zeros(len(detuning), bool)
     if plan.signal.is_field:
         rin = jackknife(scale.time(estimate.intensity_noise(mean, plan, plan.memory, angular)))
+        if step_bias is not None:
+            measured = np.interp(angular, step_bias.omega, step_bias.intensity_noise)
+            rin = Estimate(rin.value, frozen(np.hypot(rin.stderr, measured * rin.value)))
     if plan.signal is Signal.LINE:
         line = estimate.remove_line(mean, plan, plan.memory)
         unresolved = np.abs(angular) * plan.memory * plan.interval < 1
@@ -60,7 +69,7 @@ def analyse(
         detuning=frozen(detuning),
         spectrum=spectrum.value,
         # At the line's half height the scatter all but vanishes, and the bias must not be ignored.
-        stderr=frozen(np.hypot(spectrum.stderr, max(plan.bias, step_bias) * spectrum.value)),
+        stderr=frozen(np.hypot(spectrum.stderr, bias * spectrum.value)),
         extrapolated=frozen(extrapolated, bool),
         rin_two_sided=rin,
         phase_diffusion=diffusion,

@@ -64,9 +64,9 @@ class Averages:
     # the share of the time for which some mode was below DARK
     darkness: Reals = dataclasses.field(default_factory=_absent)
     # <y>, with y a signal that has no line
-    offset: Complexes = dataclasses.field(default_factory=_absent)
+    offset: np.ndarray = dataclasses.field(default_factory=_absent)
     # <y(t) y*(0)>
-    products: Complexes = dataclasses.field(default_factory=_absent)
+    products: np.ndarray = dataclasses.field(default_factory=_absent)
     # Whether it ended in another state, whether its locked phase slipped, and the share of its
     # steps at which a source's strength was negative.
     mishaps: Reals = dataclasses.field(default_factory=_absent)

@@ -103,7 +103,7 @@ def _factorize(shape: sp.Expr, shift: float, source: sp.Symbol) -> Filter:
     matrix = np.eye(order, k=1, dtype=complex)
     matrix[-1] = -below[:-1]
     readout = (above - below)[:-1] if passes else np.pad(above, (0, order - len(above)))
-    return Filter(unit * matrix, unit, readout * unit ** (len(zeros) - order), passes)
+    return Filter(matrix * complex(unit), unit, readout * unit ** (len(zeros) - order), passes)
 
 
 def _lower_roots(polynomial: sp.Expr) -> Complexes:

@@ -79,7 +79,9 @@ def remove_line(mean: Averages, plan: Plan, flat: float, centred: bool | None = 
     whitened *= np.exp(-1j * chance * np.arange(whitened.shape[1]))
     decay = -0.5 * np.log1p(abs(loss) ** 2 - 2 * loss.real)
     rate = decay - 1j * (np.angle(1 - loss) - chance)
-    return Line(rate[:, 0] / plan.interval, whitened, abs(correlation[0, int(flat)]))
+    return Line(
+        np.asarray(rate[:, 0] / plan.interval, complex), whitened, abs(correlation[0, int(flat)])
+    )
 
 
 def _tail_loss(correlation: Complexes, slope: Complexes, flat: float) -> Complexes:

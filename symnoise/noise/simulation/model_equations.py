@@ -12,7 +12,6 @@ from mpmath import mp
 
 from symnoise._support.arrays import Reals
 from symnoise._support.errors import InputError, PhysicsError
-from symnoise.noise.model.linearization import Output
 from symnoise.noise.model.steady import SteadyModel
 from symnoise.noise.model.system import WORKING_DIGITS, to_working
 from symnoise.noise.simulation.colours import Filter, whiten
@@ -72,9 +71,10 @@ class ModelEquations:
         if sp.Tuple(real, imag).free_symbols & {*form.sources}:
             raise InputError("a field that holds a source has no finite power: use --of FORMULA")
         if steady.linear.field is None:
-            parts = [steady.linear.output(x, "the field").in_doubles() for x in (real, imag) if x]
-            rest = sum(part.rest * unit for part, unit in zip(parts, (1, 1j), strict=False))
-            self.signal, self.outputs = Signal.DARK, [Output(parts[0].turns, rest, parts[0].direct)]
+            parts = [steady.linear.output(x, "the field") for x in (real, imag) if x != 0]
+            first, last = parts[0].in_doubles(), parts[-1].in_doubles()
+            rest = first.rest + 1j * last.rest if len(parts) > 1 else first.rest
+            self.signal, self.outputs = Signal.DARK, [replace(first, rest=rest)]
             return [real, imag, real**2 + imag**2]
         value = complex(steady.linear.value(field))
         self.signal = Signal.LINE if steady.field.diffuses else Signal.LOCKED
@@ -107,7 +107,8 @@ class ModelEquations:
         return [silent - mean]
 
     def _add_filters(self) -> None:
-        form, filters = self.steady.model.form, {}
+        form = self.steady.model.form
+        filters: dict[sp.Symbol, Filter] = {}
         if form.coloured:
             shifts = {x: float(rate) for x, rate in self.steady.linear._shifts.items()}
             white, filters = whiten(form.equations, self.steady.system.parameters, shifts)
@@ -146,7 +147,8 @@ class ModelEquations:
                 self.drift[y[0]] -= rate * self.variables[x]
             else:
                 self.drift[x] -= rate
-        earlier, delayed = {}, {}
+        earlier: dict[sp.Symbol, sp.Expr] = {}
+        delayed: dict[sp.Symbol, tuple[int, float]] = {}
         for symbols, formula in zip(form.past, form.delays, strict=True):
             delay = formula.xreplace(self.steady.system.parameters)
             values = list(symbols if delay else form.variables)

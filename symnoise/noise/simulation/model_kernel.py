@@ -24,6 +24,7 @@ from symnoise.noise.simulation.program import ENTRY, LANES, Program, turn_planes
 _CACHE_LINE = 64
 _LARGEST = 1e60  # its fourth power still fits a double
 _MOST_QUENCHES = 8
+_ROOT_HALF = np.float32(math.sqrt(0.5))
 
 
 class ModelEnsemble:
@@ -37,7 +38,7 @@ class ModelEnsemble:
         self._engine, self._address = _compile_step(program.code)
         self.work = _aligned_zeros((len(program.initial), LANES), np.float64)
         self.work[:] = program.initial[:, None]
-        self._normals = _aligned_zeros((2, math.ceil(program.normals / 2), 2, LANES), np.float32)
+        self._normals = _aligned_zeros((2, 2 * math.ceil(program.normals / 2), LANES), np.float32)
         self._history = np.empty(program.history_shape)
         self._history[:] = program.initial[program.taps[:, 0], None, None]
         self._variables, self._steps = len(program.phases.start), 0
@@ -86,7 +87,7 @@ class ModelEnsemble:
         """From the steady state, apart from its free phases, relative to each variable's size."""
         phases, sizes = self.program.phases, self.program.sizes
         values = list(self.work[: len(sizes)])
-        upright = np.array(turn_planes(values, phases.find_turns(values), -1))
+        upright = np.array(turn_planes(values, phases.find_turns(values, lambda x: x**-0.5), -1))
         departures = np.abs(upright - phases.start[: len(sizes), None]) / sizes[:, None]
         departures[phases.angles] = 0
         return departures
@@ -153,12 +154,15 @@ def _compile(inlined_sources: str) -> Callable[..., str]:
         rising, weight = np.zeros((channels, LANES)), 1 / stride**2
         for sample in range(records.shape[1]):
             for _ in range(stride):
-                for draw in range(merged):
-                    for pair in range(len(kicks)):
-                        fill_normals(streams, spare[pair] if draw else kicks[pair])
+                if merged:
+                    for pair in range(len(kicks) // 2):
+                        fill_normals(streams, kicks, 2 * pair)
                 if merged == 2:
-                    kicks += spare
-                    kicks *= np.float32(math.sqrt(0.5))
+                    for pair in range(len(kicks) // 2):
+                        fill_normals(streams, spare, 2 * pair)
+                    for row in range(len(kicks)):
+                        for lane in range(LANES):
+                            kicks[row, lane] = (kicks[row, lane] + spare[row, lane]) * _ROOT_HALF
                 for tap in range(len(taps)):
                     source, target, lag = taps[tap, 0], taps[tap, 1], taps[tap, 2]
                     now, near = clock % length, (clock - lag) % length
@@ -168,7 +172,7 @@ def _compile(inlined_sources: str) -> Callable[..., str]:
                     for lane in range(LANES):
                         value = history[tap, near, lane]
                         work[target, lane] = value + fraction * (history[tap, far, lane] - value)
-                _call_step(address, work, kicks)
+                _call_step(address, work, kicks)  # type: ignore[call-arg, arg-type]
                 clock += 1
             for channel in range(channels):
                 row = first_channel + 3 * channel

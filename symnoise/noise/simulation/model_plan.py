@@ -1,9 +1,6 @@
 """The plan of a model's run. Its linearized equations advise, and a trial run checks the step."""
 
-import functools
 import math
-import operator
-from dataclasses import replace
 
 import numpy as np
 from scipy.ndimage import maximum_filter1d
@@ -11,27 +8,26 @@ from scipy.ndimage import maximum_filter1d
 from symnoise._support.arrays import Complexes, Reals
 from symnoise._support.errors import PhysicsError
 from symnoise.noise.model.linearization import Output
-from symnoise.noise.simulation import estimate
-from symnoise.noise.simulation.batch import Averages, Diverged, measure_model
+from symnoise.noise.simulation.batch import Diverged
 from symnoise.noise.simulation.model_equations import ModelEquations
-from symnoise.noise.simulation.model_kernel import ModelEnsemble
 from symnoise.noise.simulation.model_step import Scheme
 from symnoise.noise.simulation.plan import (
     BIAS,
     SMALLEST_KICK,
     Plan,
+    StepBias,
     count_samples,
     grid_over,
     with_length,
 )
-from symnoise.noise.simulation.program import Program, Signal
+from symnoise.noise.simulation.program import Signal
 from symnoise.noise.simulation.schedule import core_seconds, require_feasible
+from symnoise.noise.simulation.trial import is_sharp, try_step
 from symnoise.noise.simulation.windows import lag_window
 
 _LARGEST_TURN = 0.2  # the variance of a field's logarithm from one sample to the next
 _SHORTEST_STRIDE = 4
 _LONGEST_CHECKED = 100_000  # samples in a memory; a longer one is refused for its size anyway
-_TRIAL_BATCH = 2**40  # no run has a batch of this number, so the trial shares no noise with it
 _MOST_TRIALS = 8
 
 
@@ -122,8 +118,8 @@ class Advice:
 
 def plan_model(
     advice: Advice, seed: int, reach: float, accuracy: float, max_hours: float, cores: int
-) -> tuple[Plan, float]:
-    """The plan, and the relative bias of its step as the trial run measured it.
+) -> tuple[Plan, StepBias]:
+    """The plan, and the bias of its step as the trial run measured it.
 
     A run that would take over `max_hours` on these cores is refused before it is tried.
     """
@@ -138,8 +134,8 @@ def plan_model(
         stride *= 2
     omega = advice.frequencies(min(advice.slowest, reach / 4), reach, 20)
     omega = omega if equations.signal is Signal.PHASE else np.append(0, omega)
-    omega = np.append(-omega, omega) if equations.signal.is_field else omega
-    order, resolved_failures = 1 if equations.multiplicative else 2, 0
+    omega = np.unique(np.append(-omega, omega)) if equations.signal.is_field else omega
+    resolved_failures, doubts = 0, 0
     for trial in range(_MOST_TRIALS):
         step = interval / stride
         _require_enough_noise(equations, step)
@@ -147,18 +143,21 @@ def plan_model(
         plan = with_length(plan, accuracy)
         require_feasible(plan, core_seconds(plan) * math.ceil(plan.tasks / cores), max_hours)
         try:
-            certain, typical = (x / (1 - 0.5**order) for x in _try_step(scheme, plan, omega))
+            found = try_step(scheme, plan, omega)
         except Diverged:
             resolved_failures += step * np.abs(advice.poles).max() < 0.2
             if resolved_failures > 1 or trial == _MOST_TRIALS - 1:
                 raise
             stride *= 4
             continue
-        if certain <= bias:
-            break
-        # By powers of sqrt(2), so that rounding on another machine does not change the plan.
-        stride = math.ceil(stride * 2 ** (min(math.ceil(math.log2(certain / bias)), 6) / 2))
-    return plan, max(certain, typical)
+        if found.excess <= 1:
+            # A change that may be chance is followed only so far: chaos would never let it fall.
+            doubts += 1
+            if doubts > 2 or is_sharp(found, plan):
+                break
+        # By powers of two, so that rounding on another machine does not change the plan.
+        stride *= 2 ** min(math.ceil(math.log(max(found.excess, 2), 4)), 3)
+    return plan, found
 
 
 def _resolves_noise(scheme: Scheme, step: float, bias: float) -> bool:
@@ -183,38 +182,3 @@ def _require_enough_noise(equations: ModelEquations, step: float) -> None:
                 f"the noise is too weak to simulate: it is below {10 * SMALLEST_KICK:g} of the "
                 "signal, and would drown in rounding. The linearized equations hold there"
             )
-
-
-def _try_step(scheme: Scheme, plan: Plan, omega: Reals) -> tuple[float, float]:
-    """Run the same noise at this step and at half of it, and compare the spectra.
-
-    Returns the largest relative change that is beyond chance, and the rms change. The finer run
-    also gets the mean force of the fluctuations that neither step resolves, so that counts too.
-    """
-    force = None
-    if plan.step * np.abs(scheme.equations.poles).max(initial=0) > 1:
-        force = np.nan_to_num(scheme.unresolved_noise(plan.step / 2)[0], posinf=0)
-    halved = scheme.write(plan.step / 2, force)
-    finer = replace(plan, system=halved, step=plan.step / 2, stride=2 * plan.stride)
-    count = min(max(1, plan.tasks * plan.batches_per_task // 40), 8)
-    means = [_run_trial(each, count, merged) for each, merged in ((plan, 2), (finer, 1))]
-    centred = plan.signal is Signal.LINE and not any(mean.darkness[0] for mean in means)
-
-    def measure(mean: Averages, each: Plan) -> Reals:
-        values = [estimate.density(mean, each, each.memory, omega, centred)]
-        if len(scheme.equations.outputs) > 1:
-            values.append(estimate.intensity_noise(mean, each, each.memory, omega))
-        return np.hstack(values)
-
-    coarse, fine = map(measure, means, (plan, finer))
-    change, size = estimate.jackknife(coarse - fine), estimate.jackknife(fine)
-    scale = np.abs(size.value) + size.stderr + 1e-300
-    certain = np.max((np.abs(change.value) - 3.5 * change.stderr) / scale, initial=0)
-    return float(certain), float(np.sqrt(np.mean((change.value / scale)[: len(omega)] ** 2)))
-
-
-def _run_trial(plan: Plan, count: int, merged: int) -> Averages:
-    assert isinstance(plan.system, Program)
-    ensembles = (ModelEnsemble(plan.system, 0, _TRIAL_BATCH + k, merged) for k in range(count))
-    sums = functools.reduce(operator.add, (measure_model(plan, each) for each in ensembles))
-    return estimate.replicates(sums, count)

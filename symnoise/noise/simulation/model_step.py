@@ -40,13 +40,19 @@ class Scheme:
         block[:size, :size] = step * self._jacobian
         return np.hsplit(scipy.linalg.expm(block)[:size], 3)
 
-    def write(self, step: float, force: Reals | None = None) -> Program:
-        """`force` is added to the drift, and turns with the free phases."""
+    def write(
+        self, step: float, force: Reals | None = None, *, turned_noise: bool = False
+    ) -> Program:
+        """`force` is added to the drift, and turns with the free phases.
+
+        `turned_noise` turns the random numbers with them too, which leaves their law as it is.
+        """
         units = self._units[:, None] / self._units
         whole, first, second = (flow * units for flow in self._flows(step))
         pushed = np.zeros(len(whole)) if force is None else force
         matrices = (step * first, step * second, -step * second @ whole)
-        return _StepWriter(self.equations, step).write(*(x.tolist() for x in (*matrices, pushed)))
+        writer = _StepWriter(self.equations, step, turned_noise)
+        return writer.write(*(x.tolist() for x in (*matrices, pushed)))
 
     def unresolved_noise(self, step: float) -> tuple[Reals, float]:
         """What the fluctuations that are faster than a step would add to the mean drift, and to
@@ -72,9 +78,11 @@ class Scheme:
 
 
 class _StepWriter:
-    def __init__(self, equations: ModelEquations, step: float) -> None:
+    def __init__(self, equations: ModelEquations, step: float, turned_noise: bool) -> None:
         self.equations, self.step, self.code = equations, step, (code := VectorCode())
-        self.state = [code.load(code.new_row(x)) for x in equations.start.tolist()]
+        self.state: list[Value] = [code.load(code.new_row(x)) for x in equations.start.tolist()]
+        self.turns = equations.phases.find_turns(self.state, code.rough_inverse_root)
+        self.noise_turns = self.turns if turned_noise else {}
         self.negative_row = code.new_row()
         self.channel_rows = [[code.new_row() for _ in range(3)] for _ in equations.channels]
         self.past: list[dict[sp.Basic, Value]] = [{}, {}]  # at the step's start, and at its end
@@ -99,7 +107,7 @@ class _StepWriter:
         force: list[float],
     ) -> Program:
         equations, code, state = self.equations, self.code, self.state
-        turns = equations.phases.find_turns(state)
+        turns = self.turns
 
         def turned_back(*rates: Sequence[Value]) -> list[Value]:
             return _add(turn_planes(_add(*rates), turns, -1), force)
@@ -139,13 +147,30 @@ class _StepWriter:
             equations.request,
         )
 
+    def _draw_normals(self) -> dict[int, Value]:
+        """One for each source. A pair that drives a plane may turn with it."""
+        inlet, variables = self.equations.inlet, {*self.equations.variables}
+        columns = sorted({column for _, column in inlet})
+        normals: dict[int, Value] = {column: self.code.new_normal() for column in columns}
+        fixed = {place for place, entry in inlet.items() if not entry.free_symbols & variables}
+        for (x, y), turn in self.noise_turns.items():
+            for k in [
+                k for k in columns if {(x, k), (y, k + 1)} <= fixed or {(y, k), (x, k + 1)} <= fixed
+            ]:
+                if k in columns and k + 1 in columns:
+                    columns = [column for column in columns if column not in (k, k + 1)]
+                    pair = [normals[k], normals[k + 1]]
+                    normals[k], normals[k + 1] = turn_planes(pair, {(0, 1): turn}, 1)
+        return normals
+
     def _draw_noise(self, at: Evaluator, scale: float, *, counted: bool = False) -> list[Value]:
         """Each variable's force, and the formula's. A negative strength counts as zero."""
-        code, covariance = self.code, self.equations.covariance
+        code, covariance, normals = self.code, self.equations.covariance, self._draw_normals()
         factors: dict[int, dict[int, Value]] = {}  # Cholesky's, by row
-        inverses, normals, sources = {}, {}, {}
+        inverses: dict[int, Value] = {}
+        sources: dict[int, Value] = {}
         negative: Value = 0.0
-        for row in sorted({column for _, column in self.equations.inlet}):
+        for row in normals:
             own: dict[int, Value] = {}
             for column, theirs in factors.items():
                 shared = sum((own[k] * theirs[k] for k in own if k in theirs), 0.0)
@@ -160,9 +185,9 @@ class _StepWriter:
                 own[row] = code.choose(left, "<=", floor, 0.0, left) ** 0.5
                 inverses[row] = code.choose(left, "<=", floor, 0.0, 1 / own[row])
             else:
+                assert not isinstance(strength, Vector)
                 own[row] = math.sqrt(left) if left > _ROUNDING * strength else 0.0
                 inverses[row] = 1 / own[row] if own[row] else 0.0
-            normals[row] = code.new_normal() if own[row] != 0 else 0.0
             factors[row] = own
             sources[row] = sum((x * math.sqrt(scale) * normals[k] for k, x in own.items()), 0.0)
         if counted:

@@ -32,14 +32,16 @@ def seeded_streams(seed: int, batch: int) -> Streams:
 
 
 @inlined
-def fill_normals(streams: Streams, normals: NDArray[np.float32]) -> None:
-    """Put each trajectory's next two standard normals in its column of `normals`."""
+def fill_normals(streams: Streams, normals: NDArray[np.float32], row: int = 0) -> None:
+    """Put each trajectory's next two standard normals in its column of `normals`, from `row` on."""
     # Two loops, so that the second, which has no 64-bit words, fits twice the lanes in a register.
     for lane in range(LANES):
         word = next_word(streams, lane)
-        normals[0, lane], normals[1, lane] = int32(word >> uint64(33)), int32(word)
+        normals[row, lane], normals[row + 1, lane] = int32(word >> uint64(33)), int32(word)
     for lane in range(LANES):
-        normals[0, lane], normals[1, lane] = box_muller(normals[0, lane], normals[1, lane])
+        normals[row, lane], normals[row + 1, lane] = box_muller(
+            normals[row, lane], normals[row + 1, lane]
+        )
 
 
 @inlined

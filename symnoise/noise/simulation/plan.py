@@ -60,6 +60,16 @@ class Plan:
         return RECORD * self.memory * (LANES * 24 + (LANES + 8) * 16 * self.system.modes)
 
 
+@dataclass(frozen=True, eq=False)
+class StepBias:
+    """How large the relative bias from a model's step may be, as a trial run measured it."""
+
+    omega: Reals
+    spectrum: Reals
+    intensity_noise: Reals
+    excess: float = 0.0  # the largest bias that is beyond chance, over what is allowed
+
+
 @dataclass(frozen=True)
 class TimeScales:
     """The rates of the linearized equations, from which a run is planned."""

@@ -2,7 +2,7 @@
 
 import contextlib
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -75,7 +75,8 @@ class ModelTheory:
     def moments(self, delay: Reals) -> list[Reals]:
         """From the exponents of the phase, the amplitude and the whole field."""
         steady, times = self.solution.steady, delay / self.scale.time(1.0)
-        phase, amplitude = steady.field.real_part(-1j), steady.field.real_part()
+        phase = replace(steady.field, rest=1j * steady.field.rest.imag)
+        amplitude = steady.field.real_part()
         turn, field = (
             (exponent := steady.fluctuations.correlation(x)).drift * times + exponent.changes(times)
             for x in (phase, steady.field)

@@ -1,9 +1,9 @@
 """A model's time step, as workers get it: code and numbers, with no SymPy."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from enum import Enum
-from typing import TypeVar
+from typing import Any, Protocol, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,7 +13,17 @@ from symnoise._support.arrays import Reals
 LANES = 64  # trajectories that advance together; also the groups of the jackknife
 ENTRY = "step"
 Plane = tuple[int, int]
-_Number = TypeVar("_Number")  # arrays, or the values of a step that is being written
+
+
+class _Arithmetic(Protocol):
+    """An array, or a value of the step that is being written."""
+
+    def __add__(self, other: Any, /) -> Any: ...
+    def __sub__(self, other: Any, /) -> Any: ...
+    def __mul__(self, other: Any, /) -> Any: ...
+
+
+_Number = TypeVar("_Number", bound=_Arithmetic)
 
 
 class Signal(Enum):
@@ -39,21 +49,24 @@ class Phases:
     planes: dict[Plane, dict[Plane, int]]
     angles: list[int]  # the variables that are themselves free phases
 
-    def find_turns(self, values: Sequence[_Number]) -> dict[Plane, tuple[_Number, _Number]]:
+    def find_turns(
+        self, values: Sequence[_Number], inverse_root: Callable[[_Number], _Number]
+    ) -> dict[Plane, tuple[_Number, _Number]]:
         """The cosine and sine of each plane's angle."""
         units, turns = {}, {}
         for x, y in dict.fromkeys(lead for powers in self.planes.values() for lead in powers):
-            real, imag = (self.start[[x, y]] / np.hypot(*self.start[[x, y]])).tolist()
-            inverse = (values[x] * values[x] + values[y] * values[y]) ** -0.5  # type: ignore[operator]
-            units[x, y] = _times((values[x] * inverse, values[y] * inverse), (real, -imag))
+            back = 1 / complex(self.start[x], self.start[y])
+            real, imag = _times((values[x], values[y]), (back.real, back.imag))
+            inverse = inverse_root(real * real + imag * imag)
+            units[x, y] = real * inverse, imag * inverse
         for plane, powers in self.planes.items():
-            turn = (1.0, 0.0)
+            turn: tuple[Any, Any] = (1.0, 0.0)
             for lead, power in powers.items():
                 cos, sin = units[lead]
                 for _ in range(abs(power)):
-                    turn = _times(turn, (cos, sin if power > 0 else -sin))
+                    turn = _times(turn, (cos, sin if power > 0 else sin * -1))
             turns[plane] = turn
-        return turns  # type: ignore[return-value]
+        return turns
 
 
 def turn_planes(
@@ -61,7 +74,7 @@ def turn_planes(
 ) -> list[_Number]:
     turned = list(values)
     for (x, y), (cos, sin) in turns.items():
-        turned[x], turned[y] = _times((values[x], values[y]), (cos, sin * sense))  # type: ignore[operator]
+        turned[x], turned[y] = _times((values[x], values[y]), (cos, sin * sense))
     return turned
 
 
@@ -69,7 +82,7 @@ def _times(
     first: tuple[_Number, _Number], second: tuple[object, object]
 ) -> tuple[_Number, _Number]:
     (a, b), (c, d) = first, second
-    return a * c - b * d, a * d + b * c  # type: ignore[operator]
+    return a * c - b * d, a * d + b * c
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from symnoise._support.arrays import Reals
+from symnoise._support.errors import InputError
 from symnoise._support.figure import new_figure
 from symnoise._support.result import Columns, Record, Result
 from symnoise._support.tables import Table
@@ -78,7 +79,7 @@ class ModelFindings:
     hopped, slipped : int
         The trajectories that ended in another state, and those whose locked phase slipped a turn.
     step_bias : float
-        The spectrum's relative bias from the step, as a trial at half the step measured it.
+        The spectrum's largest relative bias from the step, by a trial at half the step.
     """
 
     solution: ModelSolution
@@ -148,6 +149,11 @@ class Simulation(Result):
         """Each mode's rate of phase diffusion."""
         return Estimate(np.diag(self.phase_diffusion.value), np.diag(self.phase_diffusion.stderr))
 
+    def require_oscillator(self) -> Oscillator:
+        if self.oscillator is None:
+            raise InputError("the simulation of a model has no oscillator coefficients")
+        return self.oscillator
+
     @property
     def _formula(self) -> str | None:
         return None if self.model is None else self.model.of
@@ -185,9 +191,8 @@ class Simulation(Result):
     def _draw(self) -> "Figure":
         measured = self.detuning, self.spectrum, self.stderr
         if self.model is None:
-            assert self.oscillator is not None
             theory: LinearTheory | ModelTheory
-            theory = LinearTheory(self.oscillator, self.mode, self.laser.scale)
+            theory = LinearTheory(self.require_oscillator(), self.mode, self.laser.scale)
         else:
             theory = ModelTheory(self.model.solution, self.model.of)
             if not len(self.moments.delay):

@@ -116,7 +116,7 @@ def simulate(
     points = None if detuning is None else checked_points(detuning, "detuning")
     if points is not None:
         limits.require_within(len(points), MOST_POINTS, "detuning has {} points")
-    solution, step_bias = _solve_for_simulation(laser), 0.0
+    solution, step_bias = _solve_for_simulation(laser), None
     scale = solution.laser.scale
     if isinstance(solution, ModelSolution):
         from symnoise.noise.simulation.model_plan import plan_model

@@ -14,7 +14,7 @@ from llvmlite import ir
 from symnoise._support.errors import InputError
 from symnoise.noise.simulation.program import ENTRY, LANES
 
-_WIDTH = 8  # lanes in a vector
+_WIDTH = 16  # lanes in a vector
 _DOUBLE, _INDEX = ir.DoubleType(), ir.IntType(32)
 _VECTOR, _SINGLES = ir.VectorType(_DOUBLE, _WIDTH), ir.VectorType(ir.FloatType(), _WIDTH)
 _FUSED = ("contract",)
@@ -149,6 +149,12 @@ class VectorCode:
     def intrinsic(self, name: str, value: Value) -> Vector:
         function = self._declare(f"llvm.{name}.v{_WIDTH}f64", _VECTOR, 1)
         return Vector(self, self.builder.call(function, [self._lift(value)]))
+
+    def rough_inverse_root(self, value: Value) -> Vector:
+        """In single precision, which takes a third of the time."""
+        builder, root = self.builder, self._declare(f"llvm.sqrt.v{_WIDTH}f32", _SINGLES, 1)
+        single = builder.call(root, [builder.fptrunc(self._lift(value), _SINGLES)])
+        return Vector(self, builder.fpext(builder.fdiv(_SINGLES([1.0] * _WIDTH), single), _VECTOR))
 
     def call(self, name: str, *arguments: Value) -> Vector:
         """A function of the C library, lane by lane."""
