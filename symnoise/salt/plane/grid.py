@@ -96,7 +96,7 @@ class Grid:
             or old.pin != pin
             or np.abs(inversion - old.inversion).max() > _REFACTOR_CHANGE * np.abs(inversion).max()
             or abs(omega - old.omega)
-            > _REFACTOR_CHANGE * min(self.growth(inversion), self.gain.gamma_perp)
+            > _REFACTOR_CHANGE * min(self.growth(np.abs(inversion)), self.gain.gamma_perp)
         ):
             del old
             self._recent.pop(row, None)  # free its memory first
