@@ -1,5 +1,6 @@
 """A formula's steps as LaTeX equations, and as a document."""
 
+import sys
 from collections.abc import Iterable
 
 import sympy as sp
@@ -40,9 +41,10 @@ def legend(formula: Formula) -> str:
 
 def _in_symbols(formula: Formula) -> Formula:
     """A user's own names stay as they are."""
-    is_ours = bool(formula.source) or (
-        formulas.holds(formula.name) and formulas.formula(formula.name).steps == formula.steps
-    )
+    # It may have been given another name. A group that is not loaded cannot be its origin.
+    origins = formulas.DERIVATIONS | {"printed": "symnoise._generated.printed_steps"}
+    loaded = (formulas.group(name) for name, module in origins.items() if module in sys.modules)
+    is_ours = any(each.steps == formula.steps for group in loaded for each in group)
     return display.formula_in_symbols(formula) if is_ours else formula
 
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from html import escape
 from importlib.resources import files
 
-from symnoise.codegen.document.formats import mathml
+from symnoise.codegen.document.formats import html_frame, mathml
 
 
 class Html(str):
@@ -66,17 +66,13 @@ def html_page(
     )
     legend = (as_html(element("dt", badge(x)), element("dd", meanings[x])) for x in counts)
     parts = [
-        '<!DOCTYPE html>\n<html lang="en">\n<meta charset="utf-8">',
-        '<meta name="viewport" content="width=device-width, initial-scale=1">',
-        f"{element('title', title)}\n<style>\n{style}</style>\n<body>",
-        element("h1", title),
         *map(as_html, opening),
         element("dl", *legend),
         _filter({"all": found.total(), **counts}),
     ]
     for heading, cards in sections.items():
         parts += [element("h2", heading), *map(_article, cards)] if cards else []
-    return "\n".join([*parts, "</body>\n</html>\n"])
+    return html_frame(title, style, parts)
 
 
 def badge(word: str) -> Html:

@@ -32,7 +32,7 @@ _PREAMBLE = r"""\documentclass{article}
 \setlength{\parindent}{0pt}\setlength{\parskip}{1ex}
 \setcounter{MaxMatrixCols}{40}
 \setlength{\LTpre}{1.5ex}\setlength{\LTpost}{0pt}
-\allowdisplaybreaks
+\allowdisplaybreaks\frenchspacing
 \begin{document}
 \raggedright"""
 _STYLE = """:root { color-scheme: light dark; }
@@ -249,17 +249,22 @@ def html_body(document: Document) -> str:
     return "\n".join(map(_html_block, document.blocks))
 
 
-def _html(document: Document) -> str:
-    title = html.escape(document.title)
+def html_frame(title: str, style: str, body: Iterable[str]) -> str:
+    """A whole page under its title, which is text. The body's parts are markup."""
+    title = html.escape(title)
     return "\n".join(
         [
             '<!DOCTYPE html>\n<html lang="en">\n<meta charset="utf-8">',
             '<meta name="viewport" content="width=device-width, initial-scale=1">',
-            f"<title>{title}</title>\n<style>\n{_STYLE}\n</style>\n<body>\n<h1>{title}</h1>",
-            html_body(document),
+            f"<title>{title}</title>\n<style>\n{style}\n</style>\n<body>\n<h1>{title}</h1>",
+            *body,
             "</body>\n</html>\n",
         ]
     )
+
+
+def _html(document: Document) -> str:
+    return html_frame(document.title, _STYLE, [html_body(document)])
 
 
 def _html_block(block: Block) -> str:

@@ -171,15 +171,14 @@ def write_decay_rate(page: Page) -> None:
 
 def _project_on_the_pole(page: Page) -> None:
     single = formulas.formula("single_mode_decay_rate")
-    weights = next(each.value for each in single.arguments if each.value.name == "W")
+    given = {each.value.name: each.value for each in single.arguments}
     sigma, gamma, rho = (step.target for step in named(single.steps, "sigma", "gamma", "rho"))
-    field = next(each.value for each in single.arguments if each.value.name == "E")
     page.say(
         "To leading order the change has the pattern {} of the mode's own holes, and a pattern"
         " feeds back only through its pull on the pole. Taking that pull of each term leaves a"
-        " damped oscillator. On sites of volume {}, with the field {}, the dressed rate {} and the"
-        " friction {}, and with {} taken for that pattern,",
-        *(sigma, weights[k], field[k], gamma, rho, decay.eta),
+        " damped oscillator. On sites of volume {}, with the field {}, the inversion {}, the"
+        " dressed rate {} and the friction {}, and with {} taken for that pattern,",
+        *(sigma, *(given[name][k] for name in "WED"), gamma, rho, decay.eta),
     )
     page.steps(named(single.steps, "sigma", "Omega", "Gamma_osc", "Gamma"))
     page.say(

@@ -2,7 +2,8 @@
 
 import sympy as sp
 
-from symnoise.paper.appendices.page import Page, accented, linear_model, named
+from symnoise.checks.samples.derived import linear_model
+from symnoise.paper.appendices.page import Page, accented, named
 from symnoise.paper.appendices.single_densities import series
 from symnoise.theory import frequency, linearization, model, state_space, two_pole
 from symnoise.theory.frequency import K, L

@@ -2,7 +2,8 @@
 
 import sympy as sp
 
-from symnoise.paper.appendices.page import Page, linear_model, named
+from symnoise.checks.samples.derived import linear_model
+from symnoise.paper.appendices.page import Page, named
 from symnoise.symbolic.formula import Step
 from symnoise.theory import frequency, line_shape, measured, state_space, two_pole
 from symnoise.theory.symbols import M, detuning, j, mode, mu, nu, s, t

@@ -1,6 +1,5 @@
 """Writing the derivation's objects in the paper's notation."""
 
-import functools
 from collections.abc import Callable, Iterable, Mapping
 
 import sympy as sp
@@ -10,7 +9,7 @@ from symnoise.codegen.latex import step_sides
 from symnoise.symbolic.formula import Eigensystem, Step
 from symnoise.symbolic.scalar import without_axis
 from symnoise.symbolic.writing.arrangement import Falling, OrderedSum, Rising, notation
-from symnoise.theory import display, line_shape, linearization, model, moments
+from symnoise.theory import display, line_shape, moments
 from symnoise.theory.frequency import PAIRS
 from symnoise.theory.symbols import M, omega, s, t
 
@@ -23,11 +22,6 @@ Mean = notation(r"\left\langle #1 \right\rangle", "<#1>")
 OverPair = notation(r"\sum_{\pm} #1", "sum_pm(#1)")
 pole = sp.Symbol("s_pm")
 RESIDUE = {pair: sp.Symbol(f"residue_{''.join(pair)}") for pair in PAIRS}
-
-
-@functools.cache
-def linear_model() -> linearization.Linearization:
-    return linearization.linearize(model.laser_model())
 
 
 def accented(value: sp.Expr, accent: str) -> sp.Expr:

@@ -2,8 +2,9 @@
 
 import sympy as sp
 
+from symnoise.checks.samples.derived import linear_model
 from symnoise.codegen.document import Math
-from symnoise.paper.appendices.page import Page, accented, linear_model, named, pole, x
+from symnoise.paper.appendices.page import Page, accented, named, pole, x
 from symnoise.symbolic.linear import summand
 from symnoise.theory import frequency, linearization, model, single_mode, two_pole
 from symnoise.theory.frequency import DENSITY, G, K, L
@@ -109,8 +110,10 @@ def _transform(page: Page) -> None:
         pairs = zip(frequency.responses_at_omega()[name], noises, strict=True)
         page.show(transformed[name], sum(scalar(gain) * noise for gain, noise in pairs), tag)
     page.say(
-        "Since the noises are independent, a spectral density is the sum over them of one response"
-        " times the conjugate of the other. Only the linearization is approximate so far."
+        "The spectral density {} is the covariance of {} and {} per unit of bandwidth, and likewise"
+        " for the other pairs. Since the noises are independent, it is the sum over them of one"
+        " response times the conjugate of the other. Only the linearization is approximate so far.",
+        *(DENSITY["phi", "u"], transformed["phi"], transformed["u"]),
     )
     tags = {"R_phiphi": "A.4a", "R_uu": "A.4b", "R_phiu": "A.4c"}
     page.steps(named(steps, *tags), tags)
@@ -138,21 +141,24 @@ def _find_poles(page: Page) -> None:
     page.show(
         scalar(L) / scalar(K), sp.collect(sp.expand(ratio), s, sp.factor), "", "~", sp.count_ops
     )
-    page.say("Matching the series power by power gives")
+    page.say(
+        "The first two powers of each series give the relaxation frequency {} and the rest.", Omega
+    )
     table, matched = single_mode.table_steps(), two_pole.matching_steps()
     page.steps(named(table, "Omega", "Gamma"), {"Omega": "A.7", "Gamma": "A.7"})
     page.steps([*named(matched, "alpha_2"), *named(table, "alpha_3")])
     damping, spread = named(matched, "damping", "spread")
-    variance = scalar(spread.expression).subs(scalar(damping.target), scalar(damping.expression))
-    page.show(spread.target, sp.expand(variance))
-    page.steps(named(matched, "stiffness"))
     page.say(
         "Each point enters {} by its share of the restoring force. The paper has an unweighted"
         " integral of {} instead, because its Eq. A.5 drops a term as large as the damping. The"
-        " small number {} is the variance of the rates over {}. It vanishes if {} is uniform, and"
-        " the oscillator is then exact. The poles are the roots of",
-        *(Gamma, gamma[k], spread.target, Omega**2, gamma[k]),
+        " third power of {} leaves a small remainder {}, the weighted variance of the rates over"
+        " {}. Near resonance it only shifts the frequency.",
+        *(Gamma, gamma[k], K, spread.target, Omega**2),
     )
+    variance = scalar(spread.expression).subs(scalar(damping.target), scalar(damping.expression))
+    page.show(spread.target, sp.expand(variance))
+    page.steps(named(matched, "stiffness"))
+    page.say("If {} is uniform, this oscillator is exact. Its poles are the roots of", gamma[k])
     page.show(Q, single_mode.denominator(), "A.5")
     page.say("We call them {}. They ring at the frequency {}.", pole, Omega_RO)
     page.show(Omega_RO, sp.sqrt(-sp.discriminant(single_mode.denominator(), s) / 4).expand())

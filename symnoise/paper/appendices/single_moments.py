@@ -1,14 +1,16 @@
 """Section A.2."""
 
+import functools
+
 import sympy as sp
 
+from symnoise.checks.samples.derived import linear_model
 from symnoise.paper.appendices.page import (
     RESIDUE,
     Mean,
     OverPair,
     Page,
     in_notation,
-    linear_model,
     moment_integral,
     named,
     pole,
@@ -104,6 +106,7 @@ def _define(page: Page) -> None:
     page.steps(waves())
 
 
+@functools.cache
 def waves() -> list[Step]:
     """The code's forms, which keep their digits at any damping, as a cosine and a sine."""
     offset, fast, slow, *steps = single_mode.wave_steps()

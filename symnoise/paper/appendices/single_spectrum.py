@@ -2,7 +2,8 @@
 
 import sympy as sp
 
-from symnoise.paper.appendices.page import RESIDUE, Mean, OverPair, Page, linear_model, named, pole
+from symnoise.checks.samples.derived import linear_model
+from symnoise.paper.appendices.page import RESIDUE, Mean, OverPair, Page, named, pole
 from symnoise.paper.appendices.single_moments import power_of_damping
 from symnoise.theory import line_shape, moments, single_mode
 from symnoise.theory.exact import linewidth
@@ -35,9 +36,9 @@ def write(page: Page) -> None:
     drift, ringing = moments.drift_rate(linewidth) * t, OverPair(weight * (sp.exp(pole * t) - 1))
     page.show(correlation, sp.exp(drift + ringing))
     page.say(
-        "The weights are of order {}. If that is small, we may expand the exponential. This is the"
-        " step that loses the sidebands of higher order, at {} and beyond.",
-        *(Gamma_0 * (1 + alpha_2**2) / Gamma, 2 * Omega),
+        "The weights are of order {} times {}. If that is small, we may expand the exponential."
+        " This is the step that loses the sidebands of higher order, at {} and beyond.",
+        *(Gamma_0 / Gamma, 1 + alpha_2**2, 2 * Omega),
     )
     page.show(correlation, sp.exp(drift) * (1 + ringing), "A.31", "~")
     _transform(page)

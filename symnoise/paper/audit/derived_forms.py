@@ -1,31 +1,38 @@
 """What our derivation gives for the quantity that a statement is about, ready to be shown."""
 
 import functools
-from typing import Any
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 
 import sympy as sp
 
 from symnoise.checks.auditing.line import Statement
 from symnoise.checks.notation import terms as n
 from symnoise.checks.samples.derived import linear_model
+from symnoise.codegen.document.latex_printer import to_latex
 from symnoise.codegen.latex import equation
-from symnoise.paper.audit.result import Written
+from symnoise.paper.appendices.multimode_densities import NOISES
+from symnoise.paper.appendices.page import Mean, accented, in_notation, moment_integral
+from symnoise.paper.appendices.single_moments import waves
+from symnoise.paper.audit.result import Legend, Written
 from symnoise.paper.printed import matrix_symbols as many
 from symnoise.paper.printed import section_2 as gain
 from symnoise.paper.printed import symbols as one
-from symnoise.symbolic.formula import Step, build
-from symnoise.symbolic.scalar import without_axis
-from symnoise.theory import formulas, frequency, model, moments
-from symnoise.theory.symbols import M, omega, s
+from symnoise.symbolic.formula import Step, Value, build, values_in
+from symnoise.symbolic.scalar import steps_without_axis
+from symnoise.symbolic.writing.text import to_text
+from symnoise.theory import display, formulas, frequency, model, moments, single_mode
+from symnoise.theory.linearization import phi, u, xi
+from symnoise.theory.symbols import M, a0, k, mu, nu, s
 
-_LAST_STEPS = 4
+_LAST_STEPS = 5
 _MOMENTS = {
     **dict.fromkeys((one.phase_variance, many.phase_variances), "phase_variance"),
     **dict.fromkeys((one.intensity_moment, many.intensity_moments), "intensity_autocorrelation"),
     **dict.fromkeys((one.cross_term, many.cross_terms), "cross_term"),
 }
 # A formula of the catalogue -> the name of a value in it -> the quantities that it accounts for.
-_DERIVED_IN: dict[str, dict[str, tuple[Any, ...]]] = {
+_DERIVED_IN: dict[str, dict[str, tuple[type | sp.Expr, ...]]] = {
     "salt_permittivity": {"eps": (gain.eps, gain.curl_profile)},
     "dressed_decay_rate": {"gamma": (gain.dressed, gain.D_dot)},
     "restoring_force": {"c": (gain.force,)},
@@ -67,68 +74,133 @@ _DERIVED_IN: dict[str, dict[str, tuple[Any, ...]]] = {
 }
 
 
-def derived_forms(statement: Statement) -> list[Written]:
-    """Nothing for a mere name, or for an identity between the paper's own symbols."""
-    kind = type(statement.left)
-    if statement.naming:
-        steps = []
-    elif kind in _MOMENTS and statement.right.has(n.OverFrequency):
-        steps = [_as_integral(_MOMENTS[kind])]
-    elif kind is one.spectrum and n.is_matrix(n.Plus(*statement.right.atoms(n.Quantity))):
-        steps = _last_steps("multimode_spectrum", "spectrum")
-    else:
-        steps = _steps().get(kind, [])
-    return [Written(equation(step), f"{step.target} = {step.expression}") for step in steps]
+# What the derivation's steps and its table of symbols leave unsaid.
+_MEANINGS = {
+    "t": "time",
+    "s": "i omega, for d/dt",
+    "Omega_RO": "frequency at which the poles ring",
+    "a": "complex amplitude",
+    "f": "complex noise",
+    "f_R": "noise along the field",
+    "f_I": "noise across the field",
+    "u": "amplitude fluctuation",
+    "xi": "that fluctuation, as a site remembers it",
+    "u_tilde": "transform of the amplitude fluctuation",
+    "F_tilde_u": "transform of the noise in du/dt",
+    "F_tilde_phi": "transform of the noise in dphi/dt",
+    **{f"R_{x}{y}": f"spectral density of {x} and {y}" for x, y in frequency.PAIRS},
+}
+
+
+@dataclass(frozen=True)
+class Excerpt:
+    """Steps of the derivation, and what the quantities in them stand for, by name."""
+
+    steps: Sequence[Step] = ()
+    meanings: Mapping[str, str] = field(default_factory=dict)
+
+
+def derived_forms(statements: Iterable[Statement]) -> tuple[list[Written], list[Legend]]:
+    """The steps, and a legend of the symbols that they use without defining."""
+    forms: dict[Written, None] = {}
+    legend: dict[str, Legend] = {}
+    defined: set[str] = set()
+    for excerpt in map(excerpt_of, statements):
+        for step in excerpt.steps:
+            forms[_write(step)] = None
+            for value in sorted(values_in(step.expression), key=str):
+                is_index = isinstance(value, sp.Symbol) and value.is_integer
+                if value.name not in defined and not is_index:
+                    legend.setdefault(value.name, _explain(value, excerpt))
+            (value,) = step.defines
+            if str(value) in display.SYMBOLS:
+                legend.setdefault(str(value), _explain(value, excerpt))
+            defined.add(str(value))
+    return list(forms), list(legend.values())
+
+
+def _explain(value: Value, excerpt: Excerpt) -> Legend:
+    name, shown = value.name, in_notation(value)
+    meaning = _MEANINGS.get(name) or excerpt.meanings.get(name) or display.meaning(value)
+    return to_latex(shown), to_text(shown), meaning
 
 
 @functools.cache
-def _steps() -> dict[type, list[Step]]:
+def _write(step: Step) -> Written:
+    left, right = in_notation(step.target), in_notation(step.expression)
+    return Written(equation(Step(left, right)), f"{to_text(left)} = {to_text(right)}")
+
+
+def excerpt_of(statement: Statement) -> Excerpt:
+    """Nothing for a mere name, or for an identity between the paper's own symbols."""
+    kind = type(statement.left)
+    if statement.naming:
+        return Excerpt()
+    if kind in _MOMENTS and statement.right.has(n.OverFrequency):
+        name = _MOMENTS[kind]
+        density = sp.Symbol(frequency.DENSITY[moments.MOMENTS[name]].name)
+        step = Step(sp.Symbol(name), moment_integral(moments.MOMENTS[name], density))
+        return Excerpt([step], _last_steps("multimode_densities", "R_phiphi").meanings)
+    if kind is one.spectrum and n.is_matrix(n.Plus(*statement.right.atoms(n.Quantity))):
+        return _last_steps("multimode_spectrum", "spectrum")
+    return _excerpts().get(kind, Excerpt())
+
+
+@functools.cache
+def _excerpts() -> dict[type, Excerpt]:
     found = {
         quantity if isinstance(quantity, type) else type(quantity): _last_steps(formula, name)
         for formula, values in _DERIVED_IN.items()
         for name, quantities in values.items()
         for quantity in quantities
     }
-    linear, transfer = linear_model(), frequency.transfer_functions()
-    forces = [sp.MatrixSymbol(name, M, M) for name in ("F_u", "F_phi")]
+    meanings = _last_steps("multimode_densities", "R_phiphi").meanings
+    linear, laser = linear_model(), model.laser_model()
     feedback = list(frequency.feedback_steps(linear, s))
-    responses = {
-        name: sp.MatAdd(*(gain * force for gain, force in zip(pair, forces, strict=True))).doit()
-        for name, pair in transfer.items()
-    }
-    memory = frequency.memory_response(linear) * sp.Symbol("u")
-    for single, several, name, expression, before in (
-        (type(one.u_dot), type(many.uu_dot), "u_rate", linear.u_rate, []),
-        (type(one.phi_dot), type(many.phis_dot), "phi_rate", linear.phi_rate, []),
-        (one.xi_dot, many.xi_k_dot, "xi_rate", linear.xi_rate, []),
-        (one.u_ft, many.uu_ft, "u", responses["u"], feedback[:1]),
-        (one.phi_ft, many.phis_ft, "phi", responses["phi"], feedback),
-        (one.xi_ft, many.xi_k_ft, "xi", memory, []),
+    u_tilde, phi_tilde = (
+        Step(
+            sp.MatrixSymbol(f"{name}_tilde", M, 1),
+            sp.MatAdd(*(gain * noise for gain, noise in zip(pair, NOISES, strict=True))).doit(),
+        )
+        for name, pair in frequency.transfer_functions().items()
+    )
+    memory = frequency.memory_response(linear) * accented(u[nu], "tilde")
+    for single, several, steps in (
+        (type(one.u_dot), type(many.uu_dot), [Step(accented(u[mu], "dot"), linear.u_rate)]),
+        (type(one.phi_dot), type(many.phis_dot), [Step(accented(phi[mu], "dot"), linear.phi_rate)]),
+        (one.xi_dot, many.xi_k_dot, [Step(accented(xi[k, nu], "dot"), linear.xi_rate)]),
+        (one.u_ft, many.uu_ft, [feedback[0], u_tilde]),
+        (one.phi_ft, many.phis_ft, [*feedback, phi_tilde]),
+        (one.xi_ft, many.xi_k_ft, [Step(accented(xi[k, nu], "tilde"), memory)]),
     ):
-        found[several] = [*before, Step(sp.Symbol(name), expression)]
-        found[single] = [
-            Step(without_axis(step.target, M), without_axis(step.expression, M))
-            for step in found[several]
-        ]
-    logarithm = moments.log_autocorrelation({name: sp.Symbol(name) for name in moments.MOMENTS})
-    found[one.autocorrelation] = [
-        Step(sp.Symbol("unnormalized_autocorrelation"), sp.exp(logarithm))
+        found[several] = Excerpt(steps, meanings)
+        found[single] = Excerpt(steps_without_axis(steps, M), meanings)
+    logarithm = moments.log_autocorrelation(single_mode.MOMENT)
+    correlation = Mean(sp.Symbol("a(t)") * sp.conjugate(sp.Symbol("a(0)")))
+    amplitude = single_mode.scalar(a0[mu])
+    found[one.autocorrelation] = Excerpt(
+        [Step(correlation, amplitude**2 * sp.exp(logarithm))], meanings
+    )
+    force = sp.IndexedBase("f", (M,))[mu]
+    rates = [
+        Step(accented(model.a[mu], "dot"), laser.amplitude_drift + force),
+        Step(accented(model.depletion[k, nu], "dot"), sp.factor(laser.depletion_drift)),
     ]
-    found[type(gain.a_dot)] = [
-        Step(sp.Symbol("a_rate"), model.laser_model().amplitude_drift),
-        Step(sp.Symbol("depletion_rate"), model.laser_model().depletion_drift),
-    ]
+    found[type(gain.a_dot)] = Excerpt(rates, meanings)
     return found
 
 
-def _last_steps(formula: str, name: str) -> list[Any]:
+@functools.cache
+def _last_steps(formula: str, name: str) -> Excerpt:
     whole = formulas.formula(formula)
     (value,) = (each for step in whole.steps for each in step.defines if str(each) == name)
-    needed = build(name, "", [value], whole.steps, whole.arguments).steps
-    return [step for step in needed if isinstance(step, Step)][-_LAST_STEPS:]
-
-
-def _as_integral(name: str) -> Step:
-    pair = moments.MOMENTS[name]
-    integrand = sp.Symbol(str(frequency.DENSITY[pair])) * moments.window(pair).subs(s, sp.I * omega)
-    return Step(sp.Symbol(name), sp.Integral(integrand, (omega, -sp.oo, sp.oo)) / (2 * sp.pi))
+    # The code's forms of the damped waves keep their digits, but a reader wants cos and sin.
+    readable = {step.target: step for step in waves()} if formula == "single_mode_moments" else {}
+    steps = [readable.get(step.defines[0], step) for step in whole.steps]
+    needed = build(name, "", [value], steps, whole.arguments).steps
+    meanings = {each.value.name: each.description for each in whole.arguments}
+    # A step's description leans on the steps around it, so the table of symbols goes first.
+    meanings |= {
+        x.name: display.meaning(x) or step.description for step in whole.steps for x in step.defines
+    }
+    return Excerpt([step for step in needed if isinstance(step, Step)][-_LAST_STEPS:], meanings)

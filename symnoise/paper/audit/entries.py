@@ -44,6 +44,7 @@ class Auditor:
     def _judge(self, line: Line) -> Entry:
         trials = self.examiner.trials(line)
         printed = list(zip(line.statements, trials, strict=False))
+        derived, symbols = derived_forms(line.statements)
         entry = Entry(
             line.id,
             line.label,
@@ -53,7 +54,8 @@ class Auditor:
             printed=tuple(
                 _typeset(each, n.as_printed(each.right, marked=True)) for each, _ in printed
             ),
-            derived=_unique(form for each in line.statements for form in derived_forms(each)),
+            derived=tuple(derived),
+            symbols=tuple(symbols),
             evidence=_number_evidence(line, trials),
             conventions=_convention_texts(trials),
             note=line.note,

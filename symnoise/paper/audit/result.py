@@ -12,6 +12,9 @@ Severity = Literal["prediction", "local", "inherited", "convention", "none"]
 _COUNTEREXAMPLE_KEYS = ("inputs", "printed", "derived", "relative_error")
 
 
+Legend = tuple[str, str, str]  # a symbol as LaTeX and as plain text, and its meaning
+
+
 @dataclass(frozen=True)
 class Written:
     """A formula, as LaTeX and as plain text."""
@@ -78,6 +81,8 @@ class Entry:
         The kind of evidence on which the verdict rests. None in results saved without it.
     causes : tuple of str
         Names for its own faults. Lines that repeat one fault share its name.
+    symbols : tuple of (str, str, str)
+        Each symbol of `derived` as LaTeX and as plain text, and its meaning.
     """
 
     id: str
@@ -101,6 +106,7 @@ class Entry:
     severity: Severity | None = None
     basis: Method | None = None
     causes: tuple[str, ...] = ()
+    symbols: tuple[Legend, ...] = ()
 
     @property
     def status(self) -> str:

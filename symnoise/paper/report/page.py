@@ -8,6 +8,7 @@ from symnoise._support.version import __version__
 from symnoise.checks.auditing import page
 from symnoise.checks.auditing.evidence import Evidence
 from symnoise.checks.auditing.page import Html, as_html, element
+from symnoise.codegen.document.formats import mathml
 from symnoise.paper.audit.result import Audit, Entry, Erratum, Written
 from symnoise.paper.report import wording
 
@@ -71,6 +72,10 @@ class _Report:
     def card(self, entry: Entry) -> page.Card:
         corrected = () if entry.corrected == entry.printed else entry.corrected
         body = [_panels(Printed=entry.printed, Corrected=corrected, Derived=entry.derived)]
+        if entry.symbols:
+            pairs = (as_html(Html(mathml(x)), " ", self.prose(y)) for x, _, y in entry.symbols)
+            legend = Html("; ".join(pairs))
+            body.append(element("p", element("small", "In the derived form: ", legend, ".")))
         if remarks := wording.remarks(entry):
             body.append(element("p", self.prose(" ".join(remarks))))
         if effects := wording.effect_sentences(entry):

@@ -44,6 +44,7 @@ def detail(entry: Entry) -> str:
         "printed": [each.text for each in entry.printed],
         "corrected": [each.text for each in entry.corrected],
         "derived": [each.text for each in entry.derived],
+        "in which": [f"{text}: {meaning}" for _, text, meaning in entry.symbols],
         "remarks": wording.remarks(entry),
         "evidence": _evidence(entry, entry.evidence),
         "evidence for the corrected form": _evidence(entry, entry.corrected_evidence),
