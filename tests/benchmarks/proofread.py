@@ -6,12 +6,12 @@ Without files it times 200 steps of its own. The baseline, SymPy's `parse_latex`
 antlr4-python3-runtime 4.11.
 """
 
+import os
 import random
 import re
 import shutil
 import sys
 import tempfile
-import time
 import warnings
 from collections import Counter
 from pathlib import Path
@@ -34,6 +34,10 @@ SLIPS = (
     (r"(?<![\w.])[2-8](?![0-9.])", lambda found: str(int(found[0]) + 1)),
     (r"\\frac\{", lambda found: r"2\cdot\frac{"),
 )
+
+
+def cpu_seconds():
+    return sum(os.times()[:4])  # with the worker process
 
 
 def is_scalar(step):
@@ -109,9 +113,9 @@ def share(part, whole):
 def survey(paths):
     steps, planted, strays = [], [], []
     for path in paths:
-        start = time.process_time()
+        start = cpu_seconds()
         result = proofread(path)
-        print(f"{path}: {result.summary()} [{time.process_time() - start:.0f} s]", flush=True)
+        print(f"{path}: {result.summary()} [{cpu_seconds() - start:.0f} s]", flush=True)
         steps += result.steps
         slips, others = planted_slips(path, result)
         planted, strays = planted + slips, strays + others
@@ -145,9 +149,9 @@ def speed():
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "long.tex")
         path.write_text(long_manuscript(200))
-        start = time.process_time()
+        start = cpu_seconds()
         result = proofread(path)
-    print(f"{result.summary()} in {time.process_time() - start:.1f} s of CPU (target: 60 s)")
+    print(f"{result.summary()} in {cpu_seconds() - start:.1f} s of CPU (target: 60 s)")
 
 
 if __name__ == "__main__":

@@ -10,10 +10,17 @@ from mpmath import mp
 from sympy.core.function import AppliedUndef
 
 from symnoise.checks.proofreading.algebra import OPERATIONS, names_in, solve_for, substitute
+from symnoise.checks.proofreading.claims import (
+    Claim,
+    lines_used,
+    unrelated_finding,
+    wrong_finding,
+)
 from symnoise.checks.proofreading.context import Statement
 from symnoise.checks.proofreading.domain import Point
-from symnoise.checks.proofreading.mending import shown
-from symnoise.checks.proofreading.trial import DIGITS, NO_VALUE, Trial
+from symnoise.checks.proofreading.mending import find_series_mend, shown
+from symnoise.checks.proofreading.result import Finding
+from symnoise.checks.proofreading.trial import DIGITS, NO_VALUE, Trial, is_opaque
 from symnoise.symbolic.ball.evaluation import enclose
 from symnoise.symbolic.difference import InBalls
 from symnoise.symbolic.evaluation import Number, evaluate
@@ -34,7 +41,61 @@ class Approach:
     statements: tuple[Statement, ...] = ()
 
 
-def stated_approaches(trial: Trial) -> list[Approach]:
+def judge_approximation(claim: Claim, differing: list[tuple[Trial, Judgement]]) -> Finding:
+    def strangers(trial: Trial) -> list[str]:
+        return sorted(x.name for x in trial.sides[1].free_symbols - trial.sides[0].free_symbols)
+
+    trials = [trial for trial, _ in differing if not strangers(trial)][:3]
+    if not trials:
+        return unrelated_finding(strangers(differing[0][0]))
+    failures = []
+    for trial in trials:
+        for approach in _stated_approaches(trial):
+            found = _judge_approach(trial, approach)
+            if found:
+                return Finding(
+                    "asymptotic", found.evidence + lines_used(trial), None, None, found.convergence
+                )
+            failures.append((trial, approach, found))
+    trial = trials[0]
+    guesses = (
+        (x, _judge_approach(trial, x)) for x in _guessed_approaches(trial) if not trial.is_slow
+    )
+    holding = next(((x.parameter, found) for x, found in guesses if found), None)
+    hint = holding and (
+        f"For small {holding[0]}, {holding[1].evidence}: if that is meant, say so in the text or "
+        f"with `% symnoise: small {holding[0]}`."
+    )
+    if holding and not failures and 0 in (trial.left.remainder, trial.right.remainder):
+        return Finding("asymptotic", holding[1].evidence, None, None, holding[1].convergence)
+    if not failures:
+        return Finding("undecided", "no small parameter is stated for its symbols", hint)
+    if unsettled := [found for *_, found in failures if found.verdict == "undecided"]:
+        return Finding("undecided", unsettled[0].evidence, hint)
+    trial, approach, found = max(failures, key=lambda x: "," in x[2].evidence)
+    place = trial.context.place
+    is_current = all(
+        x.is_declared or x.place.passage >= place.passage - 1 for x in approach.statements
+    )
+    is_current |= holding is None and all(
+        x.place.section == place.section for x in approach.statements
+    )
+    mend = find_series_mend(trial, lambda edited: bool(_judge_approach(edited, approach)))
+    reason = f"for small {approach.parameter}{lines_used(trial)}, {found.evidence}"
+    is_clear = mend is not None or (
+        holding is None and not trial.unshared() and not trial.meanings and not trial.right.doubts
+    )
+    limited = {x for each in approach.statements for x in each.expression.free_symbols}
+    is_clear |= set(trial.domain.symbols) == limited and len(limited) > 1 and not trial.meanings
+    is_unknown = trial.is_formal or claim.doubt or any(map(is_opaque, trial.domain.symbols))
+    if is_current and is_clear and not is_unknown:
+        return wrong_finding(trial, found, reason, mend)
+    return replace(
+        Finding("undecided", f"{reason}, but another limit may be meant"), hint=mend or hint
+    )
+
+
+def _stated_approaches(trial: Trial) -> list[Approach]:
     """Each limit, by each of the step's symbols that can bring it about; then all at once."""
     stated = list(reversed(trial.context.limits))
     remainder = trial.right.remainder or trial.left.remainder
@@ -73,14 +134,14 @@ def _ways(trial: Trial, statement: Statement) -> list[Approach]:
     return ways
 
 
-def guessed_approaches(trial: Trial) -> Iterator[Approach]:
+def _guessed_approaches(trial: Trial) -> Iterator[Approach]:
     symbols = [x for x in trial.domain.symbols if x.is_Symbol][:4]
     for value, form in ((_SIZE, "{}"), (1 / _SIZE, "1/{}")):
         for symbol in symbols:
             yield Approach(form.format(symbol), {symbol: value})
 
 
-def judge_approach(trial: Trial, approach: Approach) -> Judgement:
+def _judge_approach(trial: Trial, approach: Approach) -> Judgement:
     def path(start: Point, size: Number) -> Point:
         moved = {x: evaluate(value, start | {_SIZE: size}) for x, value in approach.values.items()}
         whole = {x: int(mp.nint(x_value)) for x, x_value in moved.items() if _is_whole(trial, x)}

@@ -81,12 +81,14 @@ class Context:
     limits: list[Statement] = field(default_factory=list)
     kinds: dict[str, str] = field(default_factory=dict)
     declared: set[str] = field(default_factory=set)
+    stale: set[str] = field(default_factory=set)  # whose kinds were stated in earlier sections
     noncommuting: set[str] = field(default_factory=set)
     functions: set[str] = field(default_factory=set)
     skips: bool = False
 
     def enter(self, number: int, section: int) -> None:
         if section != self.place.section:
+            self.stale = set(self.kinds) - self.declared
             defined = {x for x, known in self.definitions.items() if known.forms[0].parameters}
             self.reader.functions = self.functions | defined
         self.place = Place(number, section, self.place.line)
@@ -103,6 +105,15 @@ class Context:
         )
         forms = tuple(x for n, x in enumerate(forms) if not (n and x.body.is_number))
         self.definitions[target.name] = Definition(forms[:_MOST_FORMS], self.place, is_explicit)
+
+    def is_evaluation(self, expression: sp.Expr) -> bool:
+        """Whether it is a defined function at other arguments than those that define it."""
+        known = (
+            self.definitions.get(expression.name) if isinstance(expression, AppliedUndef) else None
+        )
+        meaning = known.forms[0] if known else Meaning(expression)
+        is_function = bool(meaning.parameters) and meaning.body.has(*meaning.parameters)
+        return is_function and meaning.parameters != expression.args
 
     def add_form(self, target: sp.Expr, body: sp.Expr, *, in_front: bool) -> None:
         if (known := self.definitions.get(target.name)) and target.name not in names_in(body):
@@ -181,8 +192,12 @@ class Context:
                 raise
             if link.kind in ("<", ">", "<<", ">>"):
                 self.learn_order(left, link.kind, right, is_declared)
-            elif link.kind == "other":
+            elif link.kind == "approx" and left.is_Symbol and right.is_Symbol:
+                self._state(self.limits, (left - right) / right, is_declared)
+            elif link.kind == "other" or (link.kind == "approx" and not right.is_number):
                 continue
+            elif self.is_evaluation(left):
+                self.add_law(left, right)
             elif is_first and is_name(left) and left.name not in names_in(right):
                 known = self.definitions.get(left.name)
                 if known and known.is_explicit and link.kind != "defines" and right.is_number:
@@ -263,6 +278,7 @@ class Context:
                 statements[:] = [x for x in statements if name not in names_in(x.expression)]
         elif is_declared or name not in self.declared:
             self.kinds[name] = word
+            self.stale.discard(name)
             self.declared |= {name} if is_declared else set()
 
 

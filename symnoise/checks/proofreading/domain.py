@@ -8,25 +8,20 @@ import sympy as sp
 from mpmath import mp
 
 from symnoise.checks.proofreading.reading import SIGN
-from symnoise.symbolic.evaluation import CannotEvaluate, evaluate
-from symnoise.symbolic.sampling import OutsideDomain, draw_point, round_to_digits
+from symnoise.symbolic.evaluation import CannotEvaluate, Value, evaluate
+from symnoise.symbolic.sampling import draw_complex, draw_point, draw_positive, round_to_digits
 
 Point = dict[Any, Any]
-_TRIES = 150
-_ASSUMPTIONS: dict[str, dict[str, bool]] = {
-    "positive": {"positive": True},
-    "real": {"real": True},
-    "integer": {"integer": True, "positive": True},
-    "complex": {},
-}
+_TRIES = 300
+_MOST_CONDITIONS = 10
 _COUNTING = (sp.factorial, sp.factorial2, sp.binomial, sp.KroneckerDelta)
 
 
 class Domain:
     """A symbol is positive unless `kinds` or the conditions say otherwise.
 
-    Each of the `conditions` is positive. Where they leave room, so is whatever stands under a root
-    or a logarithm in a formula without imaginary numbers.
+    Each of the `conditions` is positive, unless a later one contradicts it. Where they leave room,
+    so is whatever stands under a root or a logarithm in a formula without imaginary numbers.
     """
 
     def __init__(
@@ -36,6 +31,8 @@ class Domain:
         conditions: Sequence[sp.Expr],
     ) -> None:
         self.symbols = sorted(set().union(*(x.free_symbols for x in expressions)), key=str)
+        has_series = any(x.has(sp.Sum) and x.has(sp.oo) for x in expressions)
+        self._share = (0.15, 0.65) if has_series else (0.02, 0.98)  # series are slow near an edge
         self._conditions = _connected(conditions, self.symbols)
         self._bounds = _bounds(self._conditions)
         others = {x for each in self._conditions for x in each.free_symbols}
@@ -52,8 +49,9 @@ class Domain:
             and x != SIGN
         ]
         is_real = not any(x.has(sp.I) for x in expressions) and "complex" not in self.kinds.values()
-        self._wishes = [y for x in expressions for y in _radicands(x)] if is_real else []
-        self._wishes = [x for x in self._wishes if x.free_symbols <= set(self.symbols)]
+        wishes = [y for x in expressions for y in _radicands(x)] if is_real else []
+        wishes = [x for x in dict.fromkeys(wishes) if x.free_symbols <= set(self.symbols)]
+        self._required = self._compatible([*reversed(self._conditions), *wishes])
 
     def _kind(self, symbol: sp.Symbol, kinds: Mapping[str, str], whole: set[str]) -> str:
         if isinstance(symbol, sp.MatrixSymbol):
@@ -67,41 +65,48 @@ class Domain:
         is_signed = (lower is not None and lower < 0) or (upper is not None and upper <= 0)
         return "real" if is_signed and stated != "integer" else stated.replace("complex", "real")
 
-    def __call__(self, rng: random.Random, spread: float) -> Point:
-        for required in (self._conditions + self._wishes, self._conditions):
-            for attempt in range(_TRIES):
-                point = self._draw(rng, spread + attempt / 100)
-                if all(_is_positive(each, point) for each in required):
-                    return point
-            self._wishes = []
-        raise OutsideDomain("no values were found that meet the conditions stated")
+    def _compatible(self, conditions: Sequence[sp.Expr]) -> list[sp.Expr]:
+        """Those that can be met along with the ones before them."""
+        rng, kept = random.Random(0), []
+        for condition in conditions:
+            if self._find(rng, 0.3, [*kept, condition], _TRIES // 2) is not None:
+                kept.append(condition)
+        return kept
 
-    def _draw(self, rng: random.Random, spread: float) -> Point:
-        point: Point = {}
-        for symbol, kind in self.kinds.items():
-            is_matrix = isinstance(symbol, sp.MatrixSymbol)
-            like = symbol if is_matrix else sp.Symbol("x", **_ASSUMPTIONS[kind])
-            value = draw_point([like], rng, min(spread, 0.3) if is_matrix else spread)[like]
-            lower, upper = self._bounds.get(symbol, (None, None))
-            if symbol == SIGN:
-                value = rng.choice((1, -1))
-            elif kind == "integer":
-                value += int(lower) if lower is not None and lower > 4 else 0
-            elif kind == "complex" and not is_matrix:
-                value = mp.mpc(round_to_digits(value.real), round_to_digits(value.imag))
-            elif not is_matrix:
-                lower = 0.0 if lower is None and kind == "positive" else lower
-                if lower is not None and upper is not None:
-                    value = lower + (upper - lower) * round(rng.uniform(0.02, 0.98), 3)
-                elif lower is not None and lower >= 0:
-                    value = lower + round_to_digits(abs(value))
-                elif upper is not None and upper <= 0:
-                    value = upper - round_to_digits(abs(value))
-                else:
-                    value = round_to_digits(value)
-                value = mp.mpf(float(value))
-            point[symbol] = value
+    def _find(
+        self, rng: random.Random, spread: float, required: Sequence[sp.Expr], tries: int
+    ) -> Point | None:
+        for attempt in range(tries):
+            point = {x: self._draw(x, rng, spread + attempt % 50 / 40) for x in self.kinds}
+            if all(_is_positive(each, point) for each in reversed(required)):
+                return point
+        return None
+
+    def __call__(self, rng: random.Random, spread: float) -> Point:
+        if (point := self._find(rng, spread, self._required, 5 * _TRIES)) is None:
+            raise CannotEvaluate("too few values meet the conditions that are stated")
         return point
+
+    def _draw(self, symbol: sp.Symbol, rng: random.Random, spread: float) -> Value:
+        kind, (lower, upper) = self.kinds[symbol], self._bounds.get(symbol, (None, None))
+        if isinstance(symbol, sp.MatrixSymbol):
+            return draw_point([symbol], rng, 0.3)[symbol]
+        if symbol == SIGN:
+            return rng.choice((1, -1))
+        if kind == "integer":
+            return rng.randint(1, 7) + (int(lower) if lower is not None and lower > 4 else 0)
+        if kind == "complex":
+            value = draw_complex(rng, spread)
+            return mp.mpc(round_to_digits(value.real), round_to_digits(value.imag))
+        size = round_to_digits(draw_positive(rng, spread))
+        lower = 0.0 if lower is None and kind == "positive" else lower
+        if lower is not None and upper is not None:
+            return mp.mpf(lower + (upper - lower) * round(rng.uniform(*self._share), 3))
+        if lower is not None and lower >= 0:
+            return mp.mpf(lower + size)
+        if upper is not None and upper <= 0:
+            return mp.mpf(upper - size)
+        return mp.mpf(rng.choice((1, -1)) * size)
 
 
 def stem(symbol: sp.Symbol) -> str:
@@ -123,7 +128,7 @@ def _connected(conditions: Sequence[sp.Expr], symbols: Iterable[sp.Basic]) -> li
     own = set(symbols)
     touching = [each for each in conditions if each.free_symbols & own]
     reach = own.union(*(each.free_symbols for each in touching))
-    return [each for each in conditions if each.free_symbols and each.free_symbols <= reach]
+    return [x for x in conditions if x.free_symbols and x.free_symbols <= reach][-_MOST_CONDITIONS:]
 
 
 def _bounds(conditions: Iterable[sp.Expr]) -> dict[sp.Basic, tuple[float | None, float | None]]:
@@ -138,7 +143,10 @@ def _bounds(conditions: Iterable[sp.Expr]) -> dict[sp.Basic, tuple[float | None,
             bounds.setdefault(symbol.args[0], (-edge, edge))
         elif symbol.is_Symbol:
             lower, upper = bounds.get(symbol, (None, None))
-            bounds[symbol] = (edge, upper) if slope > 0 else (lower, edge)
+            if slope > 0:
+                bounds[symbol] = (edge, upper if upper is not None and upper > edge else None)
+            else:
+                bounds[symbol] = (lower if lower is not None and lower < edge else None, edge)
     return bounds
 
 

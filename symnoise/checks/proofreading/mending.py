@@ -1,6 +1,7 @@
 """The one small change that would make a wrong step right."""
 
 import itertools
+import time
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -17,7 +18,7 @@ from symnoise.symbolic.parsing.limits import canonical
 from symnoise.symbolic.parsing.printing import plain
 
 _MOST_EDITS = 600
-_MOST_SLOW_EDITS = 40
+_SECONDS_A_SIDE = 1.5  # of CPU: the search for a hint must not use up the step's time
 _PARTNERS = ((sp.sin, sp.cos), (sp.sinh, sp.cosh), (sp.tan, sp.cot), (sp.re, sp.im))
 _SWAPS = {a: b for pair in _PARTNERS for a, b in (pair, pair[::-1])}
 
@@ -39,14 +40,22 @@ def find_mend(trial: Trial) -> Mend | None:
         names = [[x for x in leaves(side) if not x[0].isdigit()] for side in written]
         return Mend(hint, _is_copy(*written) or (names[0] == names[1] and len(names[0]) < 3))
     for place in (1, 0):
-        is_slow = trial.sides[place].has(sp.Integral, sp.Sum, sp.Limit)
+        deadline = time.process_time() + _SECONDS_A_SIDE
         edits = _edits(written[place], written[1 - place].free_symbols)
-        for change, edited in itertools.islice(edits, _MOST_SLOW_EDITS if is_slow else _MOST_EDITS):
+        for change, edited in itertools.islice(edits, _MOST_EDITS):
+            if time.process_time() > deadline:
+                break
+            if _series_in(edited) != _series_in(written[place]):
+                continue  # a changed series may diverge, which takes long to find
             if _gives(trial, edited, points, values[1 - place]):
                 where = "" if place else " on the left"
                 is_copy = _is_copy(edited, written[1 - place])
                 return Mend(f"{change}{where} would make it exact.", is_copy)
     return None
+
+
+def _series_in(expression: sp.Expr) -> set[sp.Sum]:
+    return {each for each in expression.atoms(sp.Sum) if each.has(sp.oo)}
 
 
 def _is_copy(first: sp.Expr, second: sp.Expr) -> bool:
@@ -158,7 +167,10 @@ def find_series_mend(trial: Trial, holds: Callable[[Trial], bool]) -> str | None
         (_Description(f"{change} the right side"), factor * written) for factor, change in EDITS
     ]
     edits = itertools.islice(_slips_of_number(written), 6 if trial.is_slow else 80)
+    deadline = time.process_time() + _SECONDS_A_SIDE
     for change, edited in itertools.chain(whole, edits):
+        if time.process_time() > deadline:
+            break
         try:
             if holds(replace(trial, right=replace(trial.right, expression=edited))):
                 return f"{change} would make it right in the limit."

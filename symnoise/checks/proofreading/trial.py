@@ -17,10 +17,11 @@ from symnoise.checks.proofreading.algebra import (
     Realization,
     bound_names,
     names_in,
+    replace_symbols,
     solve_for,
     substitute,
 )
-from symnoise.checks.proofreading.context import Context, Definition, Place
+from symnoise.checks.proofreading.context import Context, Definition, Place, Statement
 from symnoise.checks.proofreading.domain import Domain, Point, stem
 from symnoise.checks.proofreading.reading import SIGN, Side
 from symnoise.symbolic.evaluation import CannotEvaluate, Evaluation, Number
@@ -66,7 +67,7 @@ class Trial:
 
     @functools.cached_property
     def domain(self) -> Domain:
-        stated = [each.expression for each in self.context.conditions[-40:]]
+        stated = [each.expression for each in self.context.conditions[-40:] if self._holds(each)]
         stated = [substitute(each, self.meanings) for each in stated if self._concerns(each)]
         conditions = [canonical(x) for x in stated if not x.has(*OPERATIONS, AppliedUndef)]
         marked = {
@@ -77,6 +78,12 @@ class Trial:
         }
         kinds = {**marked, **self.context.kinds, **self.kinds}
         return Domain(self.sides, kinds, [*conditions, *self.conditions])
+
+    def _holds(self, condition: Statement) -> bool:
+        """A condition of an earlier section lapses if it makes a symbol negative."""
+        if condition.is_declared or condition.place.section == self.context.place.section:
+            return True
+        return len(condition.expression.free_symbols) > 1 or _allows_positive(condition.expression)
 
     def _concerns(self, condition: sp.Expr) -> bool:
         """A condition on a symbol that has been given a number is spent."""
@@ -134,7 +141,7 @@ class Trial:
         """What a manuscript often leaves unsaid."""
         free = [x for x in self.domain.assumed if x.is_Symbol]
         counters = [x.name for x in free if _COUNTERS.fullmatch(x.name)]
-        if counters and any(side.has(sp.pi) for side in self.sides):
+        if counters and any(side.has(sp.pi, sp.I) for side in self.sides):
             for chosen in dict.fromkeys(
                 [tuple(x for x in counters if x[0] in "nm"), tuple(counters)]
             ):
@@ -171,6 +178,11 @@ class Trial:
 def agree(first: Number, second: Number, tolerance: float = 1e-18) -> bool:
     size = mp.norm if isinstance(first, mp.matrix) or isinstance(second, mp.matrix) else abs
     return bool(size(first - second) <= tolerance * max(size(first), size(second)) + 1e-27)
+
+
+def _allows_positive(condition: sp.Expr) -> bool:
+    constant, varying = condition.as_coeff_Add()
+    return bool(constant > 0 or not varying.could_extract_minus_sign())
 
 
 def _simplified(side: sp.Expr) -> sp.Expr:
@@ -254,9 +266,14 @@ def _applies(context: Context, definition: Definition, is_on_one_side: bool) -> 
 
 
 def _definition(context: Context, name: str) -> Definition | None:
-    """That of f' or of x with a dot follows from that of f or of x."""
+    """That of f', of x with a dot or of w_+ follows from that of f, of x or of w_±."""
     if name in context.definitions:
         return context.definitions[name]
+    for word, sign in (("plus", 1), ("minus", -1)):
+        if word in name and (both := context.definitions.get(name.replace(word, "pm"))):
+            signs = {SIGN: sp.Integer(sign)}
+            forms = (replace(x, body=replace_symbols(x.body, signs)) for x in both.forms)
+            return replace(both, forms=tuple(forms))
     order = name.count("_prime") + name.count("_dot") + 2 * name.count("_ddot")
     known = context.definitions.get(re.sub(r"_(prime|d?dot)(?=_|$)", "", name))
     if not order or known is None:

@@ -22,8 +22,9 @@ from symnoise.checks.proofreading.chains import (
     is_blank,
     split_display,
 )
+from symnoise.checks.proofreading.claims import Claim
 from symnoise.checks.proofreading.context import Context, is_defining, is_name
-from symnoise.checks.proofreading.judging import Claim, judge_claim
+from symnoise.checks.proofreading.judging import judge_claim
 from symnoise.checks.proofreading.macros import Expander
 from symnoise.checks.proofreading.passages import Passage, explanation, split_passages
 from symnoise.checks.proofreading.reading import Reader, trim
@@ -163,7 +164,9 @@ class _Walk:
             claim = replace(claim, words=f"{claim.words} so that")
         if self._skips:
             claim = replace(claim, doubt="a comment asks to skip it")
-        if not thread.steps and is_name(first) and first.name not in names_in(second):
+        if not thread.steps and link.kind != "defines" and context.is_evaluation(first):
+            claim = replace(claim, role="evaluating")
+        elif not thread.steps and is_name(first) and first.name not in names_in(second):
             return self._name(claim, link, first, second)
         is_named = is_name(second) and second.name not in names_in(first)
         if is_named and link.kind == "defines":
@@ -210,9 +213,18 @@ class _Walk:
             else:
                 context.add_form(target, body, in_front=False)
             return found
+        is_held = known and known.is_explicit and known.place.section == context.place.section
+        if is_held and not is_explicit:
+            self._thread.subject = None
+            context.add_law(target, body)
+            return found
         context.define(target, body, is_explicit=is_explicit)
         is_in_doubt = found.reason.startswith(("the sides differ,", "for small"))
-        if is_in_doubt and not (is_explicit or body.is_Number):
+        if (
+            is_in_doubt
+            and "earlier section" not in found.reason
+            and not (is_explicit or body.is_Number)
+        ):
             return found
         if link.kind == "approx":
             return (

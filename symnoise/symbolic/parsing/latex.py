@@ -83,7 +83,7 @@ _ADVICE = {
 }
 _WORDS = {*ELEMENTARY, *GREEK, *map(str.capitalize, GREEK), "hbar", "sum", "int", "frac"} - {"im"}
 _WORDS |= {name for name in FUNCTIONS if len(name) > 3} | {"min", "max", "sec", "csc", "sgn", "pow"}
-_SPELLED_OUT = re.compile(r"(?!re\s*\^)(?:" + "|".join(sorted(_WORDS, reverse=True)) + ")")
+_SPELLED_OUT = re.compile(r"(?![rR]e\s*\^)(?:" + "|".join(sorted(_WORDS, reverse=True)) + ")")
 _TWO_LETTER_CALL = re.compile(r"([ABCESL]i)\s*(?:\\left\s*)?\(")
 _NOT_NAMES = ("NaN", "const", "constant", "where", "with", "as", "at")
 
