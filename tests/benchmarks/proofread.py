@@ -63,7 +63,10 @@ def plant(line, sign, rng):
 
 
 def planted_slips(path, result, seed=0):
-    """Each step that passed and got a slip, as it is judged then. No two are neighbours."""
+    """Each step that passed and got a slip, as it is judged then. No two are neighbours.
+
+    A slip that only repeats an earlier one is rightly not blamed, but counts as missed.
+    """
     rng, lines = random.Random(seed), path.read_text(errors="replace").split("\n")
     own = [step for step in result.steps if step.file == str(path)]
     crowded = Counter(step.line for step in own)

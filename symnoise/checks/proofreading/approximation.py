@@ -19,6 +19,7 @@ from symnoise.checks.proofreading.claims import (
 from symnoise.checks.proofreading.context import Statement
 from symnoise.checks.proofreading.domain import Point
 from symnoise.checks.proofreading.mending import find_series_mend, shown
+from symnoise.checks.proofreading.reading import Side
 from symnoise.checks.proofreading.result import Finding
 from symnoise.checks.proofreading.trial import DIGITS, NO_VALUE, Trial, is_opaque
 from symnoise.symbolic.ball.evaluation import enclose
@@ -66,13 +67,11 @@ def judge_approximation(claim: Claim, differing: list[tuple[Trial, Judgement]]) 
         f"For small {holding[0]}, {holding[1].evidence}: if that is meant, say so in the text or "
         f"with `% symnoise: small {holding[0]}`."
     )
-    if holding and not failures and 0 in (trial.left.remainder, trial.right.remainder):
-        return Finding("asymptotic", holding[1].evidence, None, None, holding[1].convergence)
     if not failures:
         return Finding("undecided", "no small parameter is stated for its symbols", hint)
     if unsettled := [found for *_, found in failures if found.verdict == "undecided"]:
         return Finding("undecided", unsettled[0].evidence, hint)
-    trial, approach, found = max(failures, key=lambda x: "," in x[2].evidence)
+    trial, approach, found = max(failures, key=lambda x: "," in x[2].evidence)  # nearest to passing
     place = trial.context.place
     is_current = all(
         x.is_declared or x.place.passage >= place.passage - 1 for x in approach.statements
@@ -98,11 +97,16 @@ def judge_approximation(claim: Claim, differing: list[tuple[Trial, Judgement]]) 
 def _stated_approaches(trial: Trial) -> list[Approach]:
     """Each limit, by each of the step's symbols that can bring it about; then all at once."""
     stated = list(reversed(trial.context.limits))
-    remainder = trial.right.remainder or trial.left.remainder
+    remainder = _series_side(trial)[0].remainder
     if remainder is not None and remainder.free_symbols:
         base, exponent = canonical(remainder).as_coeff_Mul()[1].as_base_exp()
         small = 1 / base if exponent.is_negative else base
         stated = [Statement(small, trial.context.place)]
+    elif remainder is not None:  # a series that ends in dots is one in whatever it has powers of
+        here = (Statement(sp.S.Zero, trial.context.place),)
+        guesses = (replace(x, statements=here) for x in _guessed_approaches(trial))
+        if series := [x for x in guesses if _claimed_order(trial, x)]:
+            return series
     ways = [found for each in stated if (found := _ways(trial, each))][:_MOST_LIMITS]
     approaches = [way for found in ways for way in found]
     if len(ways) > 1:
@@ -172,9 +176,15 @@ def _as_side(expression: sp.Expr) -> InBalls:
     return InBalls(functools.partial(enclose, expression))
 
 
+def _series_side(trial: Trial) -> tuple[Side, sp.Expr]:
+    is_left = trial.left.remainder is not None and trial.right.remainder is None
+    return (trial.left, trial.sides[0]) if is_left else (trial.right, trial.sides[1])
+
+
 def _claimed_order(trial: Trial, approach: Approach) -> tuple[float, str] | None:
-    """An order that the relative error must exceed, if the right side is a series."""
-    series = trial.sides[1].xreplace(approach.values)
+    """An order that the relative error must exceed, if a side is a series."""
+    written, value = _series_side(trial)
+    series = value.xreplace(approach.values)
     varying = [x for x in sp.Mul.make_args(series) if x.has(_SIZE)]
     sums = [x for x in varying if x.is_Add]
     scale = [_power(x) for x in varying if not x.is_Add]
@@ -182,7 +192,7 @@ def _claimed_order(trial: Trial, approach: Approach) -> tuple[float, str] | None
     if len(sums) > 1 or None in scale or None in powers:
         return None
     lowest, highest = (f(x for x in powers if x is not None) for f in (min, max))
-    remainder = trial.right.remainder
+    remainder = written.remainder
     if remainder is not None and names_in(remainder):
         stated = _power(canonical(substitute(remainder, trial.meanings)).xreplace(approach.values))
         if stated is not None:

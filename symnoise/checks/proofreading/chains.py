@@ -24,6 +24,8 @@ _ARROW = re.compile(
 _OPERATORS = ("+", "-", "\\times", "\\cdot", "\\pm", "\\mp", "/")
 _WIDE = ("\\quad", "\\qquad", "\\hfill")
 _SPACES = (" ", "\n\n", "\\,", "\\;", "\\:", "\\!", "\\ ", "~")
+_THICK = ("\\;", "\\ ", "~")
+_LONG_SPACE = re.compile(r"[0-9.]+\s*(?:in|cm|em)|[0-9]{2,}\s*(?:pt|mm)")
 _DROPPED = ("\\nonumber", "\\notag", "\\displaystyle", "\\textstyle", "\\qedhere", "\\hline", "$")
 _DROPPED_WITH_GROUP = ("label", "tag", "phantom", "hphantom", "vphantom", "vspace", "color")
 _FRAMES = ("\\boxed", "\\fbox", "\\lefteqn", "\\mathrel", "\\shoveleft", "\\shoveright")
@@ -227,6 +229,11 @@ def _without_layout(tokens: list[Token]) -> list[Token]:
         elif text in ("\\scalebox", "\\textcolor"):
             after = group_end(tokens, after)
             _open_group(tokens, after)
+        elif text == "\\hspace" and _LONG_SPACE.fullmatch(group_text(tokens, after)):
+            kept.append(token._replace(text="\\quad"))
+            after = group_end(tokens, after)
+        elif all(each.text in _THICK for each in tokens[place : place + 3]):
+            kept.append(token._replace(text="\\quad"))
         elif text in _FRAMES:
             _open_group(tokens, after)
         elif text == "{" and _is_loose(kept) and _open_group(tokens, place):

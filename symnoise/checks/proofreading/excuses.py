@@ -6,7 +6,14 @@ from dataclasses import replace
 import sympy as sp
 from mpmath import mp
 
-from symnoise.checks.proofreading.algebra import OPERATIONS, Meaning, names_in, size_of, substitute
+from symnoise.checks.proofreading.algebra import (
+    OPERATIONS,
+    Meaning,
+    bound_names,
+    names_in,
+    size_of,
+    substitute,
+)
 from symnoise.checks.proofreading.claims import (
     Claim,
     multiplied_operators,
@@ -29,6 +36,12 @@ _APPROXIMATING = re.compile(
     r"\b(approx|order|limit|neglect|ignor|drop|small|large|lineari[sz]|taylor|leading|asymptot)",
     re.IGNORECASE,
 )
+_NEW_CASE = re.compile(
+    r"\b(for|if|instead|similar\w*|likewise|cases?|now|other|another|second|new|next|while|whereas"
+    r"|consider|take|let|replac\w+|chang\w+|but|however|example|alternativ\w+)\b",
+    re.IGNORECASE,
+)
+_UNKNOWN_PROPERTIES = "it may rest on properties of a function or an average that are not known"
 _UNITS = re.compile(r"hbar|[ceGIkmh]|k_B|(var)?epsilon_0|mu_0")  # often set to 1 in silence
 _SCALING = re.compile(r"\b(unit|set|scal|normali[sz]|dimensionless|absorb|per|evaluat|tak)", re.I)
 
@@ -72,25 +85,31 @@ def find_excuse(claim: Claim, trial: Trial, mend: Mend | None) -> str:
     has_operation = written[0].has(*OPERATIONS, sp.Subs)
     used = [context.definitions[x] for x in trial.meanings if x in context.definitions]
     is_explicit = bool(used) and all(each.is_explicit for each in used)
-    if any(x.place.section != context.place.section and not x.is_explicit for x in used):
+    distant = [x for x in used if x.place.section != context.place.section]
+    if distant and (mend is None or not all(x.is_explicit for x in distant)):
         return "a symbol may have another meaning than it had in an earlier section"
     if claim.role == "restating":
-        if mend and not is_demanded and (is_explicit or not mend.is_copy):
+        name = context.definitions.get(written[0].name)
+        is_fixed = name is not None and name.is_explicit
+        is_carried_on = not _NEW_CASE.search(claim.words[-300:]) and not trial.is_formal
+        if mend and not is_demanded and (is_fixed or (is_carried_on and not mend.is_weak)):
             return "" if min(map(size_of, trial.substituted)) > 2 else "it may be a special case"
         return "it may give the symbol a new meaning"
     if claim.role == "evaluating" and mend and trial.meanings and not is_demanded:
         return ""
+    if trial.is_formal and not _shows_formal_slip(claim, trial, mend):
+        return _UNKNOWN_PROPERTIES
     if not any(side.free_symbols for side in trial.sides):
         if all(size_of(side) <= 1 for side in written) or (used and not is_explicit):
             return "it may be a condition, or a contradiction that is meant"
         return "it may be a condition" if is_demanded and used else ""
-    if mend is not None and not mend.is_copy and min(map(size_of, written)) > 1:
+    if mend is not None and not mend.is_weak and min(map(size_of, trial.substituted)) > 1:
         is_plain = claim.role == "rewriting" or has_operation or size_of(written[1]) > 5
         return "" if is_plain or not is_demanded else "it may be a condition to be solved"
     if mend is not None and claim.role == "rewriting" and size_of(written[1]) > 3:
         return ""
     if trial.is_formal or any(map(is_opaque, trial.domain.symbols)) or operators_in(trial):
-        return "it may rest on properties of a function or an average that are not known"
+        return _UNKNOWN_PROPERTIES
     if laws := trial.laws():
         return f"it may follow from line {laws[0][0].line}"
     if mend is None and _is_ambiguous(trial):
@@ -99,13 +118,13 @@ def find_excuse(claim: Claim, trial: Trial, mend: Mend | None) -> str:
         return ""
     if _APPROXIMATING.search(sentence):
         return "the text speaks of an approximation: write \\approx, and state the limit"
-    if used and not is_explicit and (mend is None or mend.is_copy):
+    if used and not is_explicit and (mend is None or mend.is_weak):
         return "a symbol may have another meaning by now"
     if claim.role == "rewriting" or has_operation:
-        is_short = min(map(size_of, written)) < 3 and not has_operation
-        is_solvable = is_short and _may_have_solutions(trial)
+        is_short = min(map(size_of, written)) < (3 if len(trial.domain.symbols) == 1 else 2)
+        is_solvable = is_short and not has_operation and _may_have_solutions(trial)
         return "it may be a condition" if (is_demanded and mend is None) or is_solvable else ""
-    if is_demanded or (not is_explicit and _may_have_solutions(trial)):
+    if is_demanded or _may_have_solutions(trial):
         return "it may be a condition to be solved"
     return ""
 
@@ -127,6 +146,15 @@ def lost_factor(claim: Claim, trial: Trial, unrelated: list[str]) -> str | None:
     return None
 
 
+def _shows_formal_slip(claim: Claim, trial: Trial, mend: Mend | None) -> bool:
+    """With stand-ins, only a change of a side that is otherwise a rewriting shows one."""
+    left, right = map(bound_names, trial.substituted)
+    if mend is None or (left and right and left != right):
+        return False
+    is_law = claim.role != "rewriting" and any(x.has(sp.Derivative) for x in trial.substituted)
+    return not is_law and (claim.role == "rewriting" or not mend.is_weak)
+
+
 def _is_ambiguous(trial: Trial) -> bool:
     """Whether a reading that was not tried, or an unknown function, could make it right."""
     symbols = {str(x) for side in (trial.left, trial.right) for x in side.expression.free_symbols}
@@ -138,6 +166,8 @@ def _is_ambiguous(trial: Trial) -> bool:
 
 def _is_constant_gap(trial: Trial) -> bool:
     """No choice of the symbols could make such sides equal, so they are no condition."""
+    if trial.is_slow:
+        return False
     gaps = [left - right for left, right in map(trial.values, trial.points(3))]
     return (
         not trial.meanings

@@ -1,6 +1,7 @@
 """The one small change that would make a wrong step right."""
 
 import itertools
+import re
 import time
 from collections.abc import Callable, Iterator
 from contextlib import suppress
@@ -25,20 +26,30 @@ _SWAPS = {a: b for pair in _PARTNERS for a, b in (pair, pair[::-1])}
 
 @dataclass(frozen=True)
 class Mend:
-    """`is_copy` if the mended step would only repeat its left side, as no identity does."""
+    """A change that mends a step shows a slip, unless it `is_weak`.
+
+    It is weak if it would mend many a condition too, as when it only makes one side a copy of the
+    other.
+    """
 
     hint: str
-    is_copy: bool
+    is_weak: bool
 
 
 def find_mend(trial: Trial) -> Mend | None:
     points = [Evaluation(point, 1e4) for point in trial.points(3)]
     written = (trial.left.expression, trial.right.expression)
-    values = [[at.value(side) for at in points] for side in trial.sides]
+    try:
+        values = [[at.value(side) for at in points] for side in trial.sides]
+    except NO_VALUE:
+        return None
     is_scalar_formula = not isinstance(values[0][0], mp.matrix) and trial.domain.symbols
     if is_scalar_formula and (hint := _constant_factor(*values)):
-        names = [[x for x in leaves(side) if not x[0].isdigit()] for side in written]
-        return Mend(hint, _is_copy(*written) or (names[0] == names[1] and len(names[0]) < 3))
+        names = [[x for x in leaves(side) if not x[0].isdigit()] for side in trial.substituted]
+        is_alike = names[0] == names[1] and (len(names[0]) < 3 or written[0].is_Symbol)
+        is_product = written[0].is_Symbol and not all(x.has(sp.Add) for x in trial.sides)
+        is_odd = bool(re.search(r"\d\.\d", hint))
+        return Mend(hint, _is_copy(*written) or is_alike or is_product or is_odd)
     for place in (1, 0):
         deadline = time.process_time() + _SECONDS_A_SIDE
         edits = _edits(written[place], written[1 - place].free_symbols)
@@ -49,8 +60,9 @@ def find_mend(trial: Trial) -> Mend | None:
                 continue  # a changed series may diverge, which takes long to find
             if _gives(trial, edited, points, values[1 - place]):
                 where = "" if place else " on the left"
-                is_copy = _is_copy(edited, written[1 - place])
-                return Mend(f"{change}{where} would make it exact.", is_copy)
+                others = (written[1 - place], trial.substituted[1 - place])
+                is_weak = any(_is_copy(edited, x) for x in others) or "Leaving" in change.template
+                return Mend(f"{change}{where} would make it exact.", is_weak)
     return None
 
 

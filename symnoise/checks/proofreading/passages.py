@@ -73,8 +73,9 @@ def split_passages(tokens: list[Token], notes: list[tuple[Token, str]]) -> list[
             continue
         start = place + 1
         if environment in _WITH_ARGUMENT:
+            has_options = join_tokens(tokens[start : start + 3]).startswith("[")
             opening = next((p for p in range(start, end) if tokens[p].text == "]"), start - 1)
-            start = group_end(tokens, opening + 1 if tokens[start].text == "[" else start)
+            start = group_end(tokens, opening + 1 if has_options else start)
         for prose, display in _between_intertexts(tokens[start:end]):
             at = 0
             while at < len(prose):

@@ -15,18 +15,30 @@ SIGN = sp.Symbol("±")
 DAGGER = sp.Symbol("†")
 MATRIX_MARK = "_matrix"
 _MOST_SINGLE_CHANGES = 6
-_STAND_INS = {"s_tt": SIGN, "H_tt": DAGGER}
+_INFINITY = sp.Symbol("∞")
+_STAND_INS = {"I_tt": _INFINITY, "s_tt": SIGN, "H_tt": DAGGER}
 _PLUS_MINUS = re.compile(r"[_^]\s*(?:\\(?:pm|mp)\b|\{[^{}]{0,3}\\(?:pm|mp)\s*\w?\})|\\(pm|mp)\b")
 _ORDER = re.compile(
     r"[-+]\s*(?:\\math(?:cal|rm|scr)\s*(?:\{O\}|O)|\{\\cal O\}|O)\s*(?:\\!)?"
     r"(?:\\left|\\[bB]igg?l?)?\((?P<size>.*?)(?:\\right|\\[bB]igg?r?)?\)$"
 )
-_DOTS = re.compile(r"(?:[-+]|\\pm|\\mp)\s*(?:\\[lch]?dots[bc]?|\.\.\.?)$")
+_DOTS = re.compile(r"(?:[-+]|\\pm|\\mp)\s*(?:\\[lch]?dots[bc]?|\.\.\.?)(?=\s*(?:$|\\right|[)\]]))")
 _TRAILING = re.compile(r"(?:\s|\\[,;:! ]|\\\\|~|\\q?quad|(?<!\\right)(?<!\.)\.|,)+$")
 _LONE_GAMMA = re.compile(r"\\Gamma(?![A-Za-z]|\s*(?:\\!)?\s*(?:[_('{]|\\left|\\[bB]ig))")
 _SCRIPT = r"\s*(\{(?:[^{}]|\{[^{}]*\})*\}|\\[A-Za-z]+(?:\{\w\})?|\w)"
 # A region, or what a derivative holds fixed, becomes a factor, so that unlike ones never agree.
 _SPELLINGS = (
+    (r"(\.[0-9]+)\s*\\[lc]?dots\b", r"\1"),
+    (
+        rf"\\left\.(\s*\\frac\{{\\partial[^|]*?)\\right\|\s*_(?!\{{[^{{}}]*=)(?>{_SCRIPT})(?!\s*\^)",
+        r"\\left(\1\\right)_\2",
+    ),
+    (r"\\(?:mathbf|boldsymbol|vec|bm)\s*(?:\{0\}|0)", "0"),
+    (r"\(([^()|]*?)(?<!\\left)(?<!\\right)(?:\||\\mid\b)([^()|]*)\)", r"(\1,\\mathrm{given}_0,\2)"),
+    (
+        r"\\sum\s*_\{(\\?[A-Za-z]+)\s*\\in\s*(\\mathcal\{\w\}|\\?\w+)\}",
+        r"\\mathrm{region}_{\2}\\,\\sum_{\1}",
+    ),
     (r"(?<![\\A-Za-z{])((?:sin|cos|tan)h?|exp|ln|log)(?=\s*(?:\(|\\left\s*\())", r"\\\1"),
     (r"\\(?:text|mathrm)\s*\{\s*const(?:ant|\.)?\s*\}", r"\\mathrm{const}_0"),
     (
@@ -102,7 +114,7 @@ class Reader:
         if order := _ORDER.search(text):
             text, remainder = text[: order.start()], self.read(order["size"]).expression
         elif dots := _DOTS.search(text):
-            text, remainder = text[: dots.start()], sp.S.Zero
+            text, remainder = text[: dots.start()] + text[dots.end() :], sp.S.Zero
         if not text.strip():
             raise InputError("one side is missing")
         if "\\words" in text:
@@ -132,6 +144,10 @@ class Reader:
     def _with_stand_ins(self, text: str) -> str:
         signs = {"pm": "+\\mathtt{s}\\cdot ", "mp": "-\\mathtt{s}\\cdot "}
         text = _PLUS_MINUS.sub(lambda match: signs[match[1]] if match[1] else match[0], text)
+        for mark, name in re.findall(
+            r"\\lim_\{\s*(\\[Dd]elta)\s*(\\?[A-Za-z]+)\s*\\(?:to|right)", text
+        ):
+            text = re.sub(rf"\{mark}\s*{re.escape(name)}", rf"\{mark}_{{{re.escape(name)}}}", text)
         for pattern, replacement in _SPELLINGS:
             text = re.sub(pattern, replacement, text)
         if self.matrices:
@@ -144,7 +160,8 @@ class Reader:
 def _between(body: sp.Expr, variable: sp.Expr, *ends: sp.Expr) -> sp.Expr:
     if not variable.is_Symbol or not body.has(variable):
         raise InputError("it is unclear which variable takes the limits of the bracket")
-    at = [sp.Subs(body, variable, end) for end in ends]
+    points = [end.xreplace({_INFINITY: sp.oo}) for end in ends]
+    at = [(sp.Limit if x.is_infinite else sp.Subs)(body, variable, x) for x in points]
     if len(at) == 1:
         return at[0]
     return sp.Add(at[0], sp.Mul(-1, at[1], evaluate=False), evaluate=False)
@@ -170,6 +187,7 @@ def _without_limit_bars(text: str, variable: str) -> str:
             raise InputError("it is unclear which variable takes the limits of the bracket")
         body = text[start[1] : match.start()]
         ends = f"{scripts['^'].rpartition('=')[2]}, {lower}" if "^" in scripts else lower
+        ends = ends.replace("\\infty", "\\mathtt{I}")
         call = f"\\left(\\operatorname{{between}}({body}, {name}, {ends})\\right)"
         return _without_limit_bars(text[: start[0]] + call + text[end:], variable)
     return text

@@ -124,7 +124,8 @@ class Trial:
 
     def unrelated(self) -> list[str]:
         """The symbols on which only one side depends, whatever it is written with."""
-        if not (unshared := self.unshared()):
+        left, right = map(names_in, self.substituted)
+        if not (unshared := self.unshared() - (left & right if not self.meanings else set())):
             return []
         (point,) = self.points(1)
         before, found = self.values(point), []
@@ -177,7 +178,8 @@ class Trial:
 
 def agree(first: Number, second: Number, tolerance: float = 1e-18) -> bool:
     size = mp.norm if isinstance(first, mp.matrix) or isinstance(second, mp.matrix) else abs
-    return bool(size(first - second) <= tolerance * max(size(first), size(second)) + 1e-27)
+    smaller, larger = sorted((size(first), size(second)))
+    return bool(size(first - second) <= (tolerance * larger if smaller else 1e-27) < mp.inf)
 
 
 def _allows_positive(condition: sp.Expr) -> bool:

@@ -133,7 +133,8 @@ class _Walk:
             found = self._guarded(functools.partial(self._judge, chain, link, right))
             sides = {"left": thread.last, "relation": link.sign.text, "right": right}
             self.steps.append(Step(link.sign.file, link.sign.line, **sides, **vars(found)))
-            thread.sound = (thread.last, link.sign.line) if found.verdict == "wrong" else None
+            is_suspect = found.verdict == "wrong" or found.reason.startswith("the sides differ,")
+            thread.sound = (thread.last, link.sign.line) if is_suspect else None
             thread.last, thread.steps = right, thread.steps + 1
             if link.kind not in EQUALITIES:
                 thread.subject = None
@@ -241,10 +242,22 @@ class _Walk:
         if found.verdict in ("wrong", "undecided") and self._thread.sound:
             before, line = self._thread.sound
             again = self._judge_claim(replace(claim, left=before))
-            if again.verdict in ("exact", "asymptotic"):
+            is_blamed = self.steps[-1].verdict == "wrong"
+            if again.verdict == "exact" and found.verdict == "wrong" and not is_blamed:
+                self._blame_previous(found)
+            if again.verdict in ("exact", "asymptotic") and self.steps[-1].verdict == "wrong":
                 reason = f"against the expression before the slip on line {line}: {again.reason}"
                 return replace(again, reason=reason)
         return found
+
+    def _blame_previous(self, found: Finding) -> None:
+        """What stands between two equal expressions, and differs from them, is a slip."""
+        example = found.counterexample
+        example = example and replace(example, formula=example.derived, derived=example.formula)
+        reason = "the right side differs from the expressions before and after it, which are equal"
+        self.steps[-1] = replace(
+            self.steps[-1], verdict="wrong", reason=reason, counterexample=example
+        )
 
     def _remember(self, found: Finding, left: sp.Expr, right: sp.Expr, link: Link) -> None:
         context, subject = self.context, self._thread.subject

@@ -63,9 +63,21 @@ class Calculus(Calls):
         )
         start = self.at
         with self.names.binding(variable):
-            body = self._body(self._term(), [variable], range(start, self.at))
+            term, after = self._split_product(token, self._term(), variable)
+            body = self._body(term, [variable], range(start, self.at))
         self.open_ended.add(variable.name)
-        return self._operation(token, body, [(variable, first, last)])
+        return product(self._operation(token, body, [(variable, first, last)]), *after)
+
+    def _split_product(
+        self, token: Token, term: sp.Expr, variable: sp.Symbol
+    ) -> tuple[sp.Expr, list[sp.Expr]]:
+        """In a manuscript, the last factors are usually outside a product if they do not vary."""
+        factors = list(term.args) if term.is_Mul else [term]
+        count = max((n + 1 for n, x in enumerate(factors) if variable in x.free_symbols), default=1)
+        is_doubtful = token.kind == "product" and count < len(factors) and self.names.is_manuscript
+        if is_doubtful and self.names.decide(f"scope {token.position}", True):
+            return product(*factors[:count]), factors[count:]
+        return term, []
 
     def _operation(self, token: Token, body: sp.Expr, ranges: list[tuple[sp.Expr, ...]]) -> sp.Expr:
         if body.has(sp.Indexed) and any(
