@@ -85,7 +85,6 @@ def command(
         return
     from symnoise.checks.checking.verdict import check
 
-    output.refuse_to_overwrite(laser, "model file")
     result = check(
         quantity or "",
         formula,

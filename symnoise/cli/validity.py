@@ -67,7 +67,6 @@ def command(
 
         if x is None or formula is None:
             raise InputError("a model's map needs --formula, and one or two of its parameters")
-        output.refuse_to_overwrite(laser, "model file")
         over = [x] if y is None else [x, y]
         output.show(
             formula_map(
