@@ -57,43 +57,7 @@ def generate_code(
     complex_arguments: Symbols = (),
     positive_arguments: Symbols = (),
 ) -> GeneratedCode:
-    """Write a formula as source code that needs nothing from symnoise.
-
-    Parameters
-    ----------
-    formula : str, Formula, SymPy expression or matrix, or a list or dict of expressions
-        A string is one of `formula_names()`, or plain text or LaTeX such as "g / (g^2 + w^2)".
-        A dict names the results.
-    language : {"c", "fortran", "matlab", "numpy", "mpmath", "latex"}
-    printed : bool, default False
-        Take a named formula as the paper prints it, errors included.
-    self_test : bool, default False
-        Add a program that checks the code against high-precision values.
-    name : str, optional
-        The name of the function and its files.
-    sweep : str or Symbol, optional
-        The argument that the code takes as an array. A named formula sweeps its frequency or time.
-    complex_arguments, positive_arguments : iterable of str or Symbol, optional
-        The types of an expression's symbols, which are real unless declared complex.
-
-    Returns
-    -------
-    GeneratedCode
-        Its `source`, its `files` by name, and `write(folder)`. A comment at the top of the code
-        gives the arguments, and a named formula's conventions and units.
-
-    Raises
-    ------
-    InputError
-        If the name or the language is unknown, or the formula holds an unsupported function.
-
-    Examples
-    --------
-    >>> import symnoise
-    >>> code = symnoise.generate_code("g / (g^2 + w^2)", "c", name="line", sweep="w")
-    >>> list(code.files)
-    ['line.c', 'line.h']
-    """
+    """What `symnoise.generate_code` does with a formula. The arguments are described there."""
     if language.lower() not in _WRITERS:
         raise InputError(f"unknown language {language!r}; choose from {', '.join(_WRITERS)}")
     notes = [_CREDIT]

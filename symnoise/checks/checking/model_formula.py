@@ -24,6 +24,7 @@ from symnoise.symbolic.parsing.printing import plain
 Settings = Mapping[str | sp.Symbol, ArrayLike]
 
 FIELD_FREQUENCY = "omega_s"
+_DENSITY_FREQUENCY = "angular frequency of a density"
 _NEEDS_SUBJECT = ("density", "variance", "steady")
 
 
@@ -45,8 +46,10 @@ def symbol_meanings(model: Model) -> dict[str, str]:
     for name, formula in equations.definitions.items():
         if not formula.has(*equations.sources):
             meanings[name] = "definition, at its steady value"
-    variable = "omega_F" if "omega" in meanings else "omega"
-    meanings.setdefault(variable, "angular frequency of a density")
+    variable = "omega"
+    while variable in meanings:
+        variable += "_F"
+    meanings[variable] = _DENSITY_FREQUENCY
     if equations.field is not None:
         meanings.setdefault(FIELD_FREQUENCY, "rate at which the steady field turns")
     return meanings
@@ -73,8 +76,9 @@ class ModelFormula:
             raise InputError("--pole counts the relaxation oscillations from 0, and is for those")
         self.of = "" if of is None else of
         self.parameters = {x.name: value for x, value in self.model.equations.parameters.items()}
-        self.symbols = {name: sp.Symbol(name) for name in symbol_meanings(self.model)}
-        variable = "omega_F" if "omega_F" in self.symbols else "omega"
+        meanings = symbol_meanings(self.model)
+        self.symbols = {name: sp.Symbol(name) for name in meanings}
+        variable = next(name for name in meanings if meanings[name] == _DENSITY_FREQUENCY)
         self.variable = self.symbols[variable] if kind.variable else None
         if self.variable is None:
             del self.symbols[variable]

@@ -220,3 +220,9 @@ def test_what_is_no_model_or_has_no_answer(diode):
         check("variance", "1", laser=Model({"x": "x + F"}, {"F": 1}), of="x")
     with pytest.raises(PhysicsError, match="relaxation oscillations"):
         check("relaxation_decay", "1", laser=diode, pole=1)
+
+
+def test_a_parameter_named_omega_F_is_not_taken_for_the_frequency():
+    model = Model({"x": "-omega_F*x + F"}, {"F": 2}, {"omega_F": 3})
+    found = check("density", "2/(omega^2 + omega_F^2)", laser=model, of="x")
+    assert found.verdict == "exact"
