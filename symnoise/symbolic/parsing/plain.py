@@ -190,6 +190,8 @@ def _library_member(library: str, member: str, source: Source, position: int) ->
     if (member in CONSTRUCTS and member != "diff") or (member, library[0]) == ("diff", "s"):
         return Token("name", member, position, is_word=True)
     is_numeric = library.startswith(("np", "numpy", "jnp", "scipy", "special"))
+    if member in ("max", "min", "amax", "amin") and is_numeric:
+        source.refuse(position, f"its second argument is an axis: write {library}{member[-3:]}imum")
     if member in ("sinc", "jn", "yn", "cbrt") and library == "sp.":
         source.refuse(position, f"SciPy and SymPy differ on {member}: spell out the library")
     if member in PREFIXED and (is_numeric or (library == "sp." and member != "sinc")):

@@ -272,3 +272,10 @@ def test_the_declarations_of_a_manuscript():
     assert read(r"\varepsilon").name == "varepsilon"
     with pytest.raises(InputError, match="conjugate or a mean"):
         read(r"\bar z")
+
+
+@pytest.mark.parametrize("name", ["max", "min"])
+def test_the_axis_of_a_numpy_reduction_is_no_operand(name):
+    with pytest.raises(InputError, match=f"an axis: write np.{name}imum"):
+        parse_formula(f"np.{name}(x, 0)")
+    assert parse_formula(f"np.{name}imum(x, 0)") == parse_formula(f"{name}(x, 0)")
