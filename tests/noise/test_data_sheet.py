@@ -3,6 +3,7 @@
 import copy
 import csv
 import functools
+import itertools
 import warnings
 from dataclasses import replace
 
@@ -13,7 +14,7 @@ from scipy.optimize import newton
 from scipy.special import h1vp, hankel1, jv, jvp
 
 import symnoise
-from symnoise.noise.data_sheet import figures
+from symnoise.noise.data_sheet import cold, figures
 from tests.support import ROOT, run, run_json
 
 LIGHT, HBAR = 299_792_458, 1.054571817e-34
@@ -170,10 +171,15 @@ def test_air_around_a_cavity_changes_nothing():
     assert_allclose(flatten(quietly(padded).data_sheet), expected, rtol=1e-6)
 
 
-def test_a_rods_cold_resonance_is_a_root_of_bessel_functions():
+@functools.cache
+def solved_rod():
     rod = {"shape": "circle", "radius": 0.3, "index": 3.0, "pump": 1}
     gain = {"omega_a": 4.45, "gamma_perp": 0.1, "gamma_par": 1e-4, "pump_ratio": 1.2}
-    solution = quietly({"plane": {"shapes": [rod]}, "gain": gain, "noise": {"hbar": 1e-9}})
+    return quietly({"plane": {"shapes": [rod]}, "gain": gain, "noise": {"hbar": 1e-9}})
+
+
+def test_a_rods_cold_resonance_is_a_root_of_bessel_functions():
+    solution = solved_rod()
     (pole,) = cold_poles(solution)
     expected = newton(
         lambda x: 3 * jvp(0, 3 * x) * hankel1(0, x) - jv(0, 3 * x) * h1vp(0, x), 0.3 * pole
@@ -226,3 +232,16 @@ def test_every_output_has_the_figures(tmp_path):
     symnoise.load_result(saved).data_sheet.save(saved)
     assert_allclose(symnoise.load_result(saved).factors.petermann, mode["factors"]["petermann"])
     assert "data_sheet" not in run_json("solve", "two_site")
+
+
+@pytest.mark.parametrize("name", ["leaky_slab", "fabry_perot", "rod"])
+def test_small_steps_lead_to_the_same_cold_resonance(name, monkeypatch):
+    solution = solved_rod() if name == "rod" else solved(name)
+    expected, converge, calls = cold_poles(solution), cold._converge, itertools.count()
+
+    def fail_at_first(*arguments):
+        return converge(*arguments) if next(calls) else None
+
+    monkeypatch.setattr(cold, "_converge", fail_at_first)
+    assert_allclose(cold_poles(replace(solution)).imag, expected.imag, rtol=1e-8)
+    assert next(calls) > 2
