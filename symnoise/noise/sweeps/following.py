@@ -28,6 +28,7 @@ from symnoise.salt.stack.solver import (
 SAME_SHAPE = 0.8  # the overlap above which two fields are taken for one mode
 _SHORTEST_STEP, _JUMP_STEP = 1e-6, 1e-3  # as shares of the interval
 _MOST_STEPS = 400
+_FAINT = 0.02  # of `Modes.scales`: a mode that has come or gone with less has made no jump
 _MOST_RESHAPING = 0.4  # of a field in one step; more, and it might be another mode
 
 
@@ -79,7 +80,15 @@ def _jump(
         labels.append(new_label() if known is None or known in labels else known)
     changed = sorted(set(here.labels) ^ set(labels))
     flips = (*here.flips, *(Flip(label, here.value, label in labels) for label in changed))
-    return Position(value, branch, tuple(labels), flips, (*here.jumps, here.value))
+    depths = [
+        depth
+        for modes, names in ((here.branch.modes, here.labels), (branch.modes, labels))
+        for depth, name in zip(modes.intensity / modes.scales[:-1], names, strict=True)
+        if name in changed
+    ]
+    together = len(depths) > 1 and max(depths) < _FAINT  # as a pair about the line's centre does
+    jumps = here.jumps if together else (*here.jumps, here.value)
+    return Position(value, branch, tuple(labels), flips, jumps)
 
 
 def _reconverge(modes: Modes, cavity: Cavity, tolerance: float) -> Modes | None:
@@ -88,6 +97,13 @@ def _reconverge(modes: Modes, cavity: Cavity, tolerance: float) -> Modes | None:
     if found is None or np.abs(found.fields - guess.fields).max(initial=0) > _MOST_RESHAPING:
         return None
     return found.normalized()
+
+
+def _with_poles(modes: Modes) -> ModesAndPoles | None:
+    """On a grid that resolves their holes. A pole near threshold feels the change of the grid."""
+    finer = modes.adapted()
+    found = modes if finer is modes else converge(finer)
+    return None if found is None or np.any(found.intensity <= 0) else find_other_poles(found)
 
 
 def _step(
@@ -124,7 +140,9 @@ def _same_modes_or_one_switch(
         index = int(moved.intensity.argmin())
         guess = moved.without_mode(index)
     else:
-        checked, index = find_other_poles(moved.adapted()), len(moved.omega)
+        checked, index = _with_poles(moved), len(moved.omega)
+        if checked is None:
+            return None
         if checked.stable:
             return checked, None
         if checked.poles.unseen or np.count_nonzero(checked.excess >= GROWTH_TOLERANCE) > 1:
@@ -133,8 +151,8 @@ def _same_modes_or_one_switch(
     switched = converge(guess)
     if switched is None or np.any(switched.intensity <= 0):
         return None
-    checked = find_other_poles(switched.normalized().adapted())
-    return (checked, index) if checked.stable else None
+    checked = _with_poles(switched.normalized())
+    return (checked, index) if checked is not None and checked.stable else None
 
 
 def _switching_value(
