@@ -193,7 +193,9 @@ def _overrule(laser: Laser, state: SteadyState | None, instability: PhysicsError
         raise instability
     if not maxwell.stable:
         growth = maxwell.instability(unit_of(laser.scale))
-        raise Unstable(f"{instability}. By the Maxwell-Bloch equations, {growth}", maxwell)
+        # The oscillator equations' rates are normalized, and would not match those beside them.
+        verdict = str(instability).partition(":")[0] if laser.scale.physical else instability
+        raise Unstable(f"{verdict}. By the Maxwell-Bloch equations, {growth}", maxwell)
     reason = (
         f"by the oscillator equations {instability}. By the Maxwell-Bloch equations it is stable:"
         ' use --model maxwell (in Python, model="maxwell")'

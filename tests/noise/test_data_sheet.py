@@ -206,7 +206,7 @@ def test_a_result_of_the_first_release_has_a_data_sheet(name):
 
 
 def test_a_lost_resonance_is_reported_and_spoils_nothing_else(monkeypatch):
-    monkeypatch.setattr(figures, "cold_poles", lambda modes: np.array([np.nan + 0j]))
+    monkeypatch.setattr(figures, "cold_poles", lambda *_: np.array([np.nan + 0j]))
     with pytest.warns(symnoise.ValidityWarning, match="could not be followed"):
         sheet = replace(solved("vcsel")).data_sheet
     assert np.isnan([sheet.cold_q, sheet.factors.remainder]).all()

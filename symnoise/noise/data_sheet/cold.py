@@ -1,15 +1,19 @@
 """The resonance of the unpumped cavity from which each lasing mode has grown."""
 
 from dataclasses import replace
-from typing import cast
+from typing import TYPE_CHECKING, cast
 
 import numpy as np
 
 from symnoise._support.arrays import Complexes, Reals
+from symnoise.laser.cavity import Cavity
 from symnoise.salt.core.discretization import Discretization
-from symnoise.salt.core.newton import Modes
 from symnoise.salt.core.response import Response, normalize_to_peak, wave_operator
-from symnoise.salt.stack.envelope.grid import EnvelopeGrid
+from symnoise.salt.core.state import SteadyState
+from symnoise.salt.restore import lasing_modes
+
+if TYPE_CHECKING:
+    from symnoise.salt.stack.envelope.grid import EnvelopeGrid
 
 _TOLERANCE = 1e-5  # of Newton's last step over the half width; the error left is its square
 _ROUNDING = 1e-14
@@ -18,11 +22,13 @@ _MOST_ITERATIONS, _MOST_STEPS = 8, 60
 _Pole = tuple[Complexes, Complexes]  # one frequency, and its field as one row
 
 
-def cold_poles(modes: Modes) -> Complexes:
+def cold_poles(cavity: Cavity, state: SteadyState) -> Complexes:
     """Each mode's complex frequency once the inversion is taken away; NaN if it is lost."""
+    modes = lasing_modes(cavity, state)
     grid = modes.grid
-    if isinstance(grid, EnvelopeGrid):  # its carriers hold a ripple that the inversion makes
-        grid = grid.about(replace(grid.reference, pump=0.0, light=modes.fields[:0]))
+    if state.envelopes is not None:  # their carriers hold a ripple that the inversion makes
+        averaged = cast("EnvelopeGrid", grid)
+        grid = averaged.about(replace(averaged.reference, pump=0.0, light=modes.fields[:0]))
     omega, fields = modes.omega.astype(complex), normalize_to_peak(modes.fields)
     with np.errstate(all="ignore"):  # a step that overflows is halved
         return np.array(

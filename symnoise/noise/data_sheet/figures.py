@@ -18,7 +18,6 @@ from symnoise.noise.data_sheet.cold import cold_poles
 from symnoise.noise.data_sheet.result import DataSheet, LinewidthFactors
 from symnoise.salt.core.coefficients import emission_factor
 from symnoise.salt.core.state import SteadyState
-from symnoise.salt.restore import lasing_modes
 
 _CENTIMETRE = 0.01
 _GAUSS_POINTS = 6  # between two samples of a graded layer
@@ -99,7 +98,7 @@ def _cold_poles(cavity: Cavity, state: SteadyState) -> Complexes:
     try:
         with showing_stages("solving"):
             report_stage("finding the cold cavity's resonances")
-            poles = cold_poles(lasing_modes(cavity, state))
+            poles = cold_poles(cavity, state)
     except PhysicsError as error:
         warn(f"the data sheet has no cold Q, nor what needs it: {error}")
         return np.full(state.modes, complex(np.nan, np.nan))
