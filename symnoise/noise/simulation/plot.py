@@ -163,7 +163,7 @@ def _frame_line(axes: "Axes", linewidth: float, heights: Reals) -> None:
     every = 1 + len(ticks) // 8
     blue = ticks[(ticks > 0) & (ticks < axes.get_xlim()[1])][every // 2 :: every]
     axes.set_xticks(np.r_[-blue, 0, blue])
-    axes.set_ylim(bottom=heights.min() / 3)
+    axes.set_ylim(heights.min() / 3, min(axes.get_ylim()[1], 100 * heights.max()))
     axes.set_title("Line and wings", fontsize="medium")
 
 
