@@ -1,6 +1,6 @@
 """Arithmetic on many trajectories at once, written straight to LLVM's intermediate form.
 
-It compiles in a few hundredths of a second, where Numba takes seconds for each new model, and it is
+It compiles in a fraction of a second, where Numba would take seconds for each new model, and it is
 in SIMD form whatever the formulas hold. The code has numbered values only, and no name of a user's.
 """
 
