@@ -38,7 +38,7 @@ class Model:
     complex : iterable of names, optional
         The complex variables and sources, beside those whose symbols have `complex=True`.
     guess : mapping, optional
-        Where the search for the steady state starts.
+        Where the search for the steady state starts. It also fixes any conserved sum.
     name : str, default "model"
         The title of the results.
 
@@ -73,6 +73,7 @@ class Model:
         from symnoise.laser.model_reader import ModelReader
         from symnoise.laser.model_text import model_tables
         from symnoise.laser.model_units import warn_of_dimensions
+        from symnoise.theory.langevin.conserved import find_conserved_sum
         from symnoise.theory.langevin.real_form import RealForm
 
         given = {"field": field, "complex": complex, "definitions": definitions}
@@ -81,6 +82,10 @@ class Model:
         self._reader = ModelReader(self.document["model"])
         self.equations = self._reader.equations()
         self.form = RealForm(self.equations)
+        while weights := find_conserved_sum(self.form):
+            self._reader.eliminate(weights, self.equations)
+            self.equations = self._reader.equations()
+            self.form = RealForm(self.equations)
         self.scale = Scale(seconds=1.0) if self._reader.units else Scale()
         if self.scale.physical:
             warn_of_dimensions(self.equations, {x: y for x, (y, _) in self._reader.units.items()})

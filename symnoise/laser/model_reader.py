@@ -41,6 +41,7 @@ class ModelReader:
         self._formulas: dict[sp.Symbol, sp.Expr] = {}  # definitions, and parameters from others
         self._resolved: dict[sp.Symbol, sp.Expr | None] = {}
         self._delayed: dict[sp.Symbol, tuple[sp.Symbol, sp.Expr]] = {}
+        self._conserved: dict[sp.Expr, Mapping[sp.Symbol, sp.Expr]] = {}
         for name, value in self._tables["parameters"].items():
             self._read_parameter(name, value)
         for name, value in self._tables["definitions"].items():
@@ -161,17 +162,18 @@ class ModelReader:
         return symbol
 
     def equations(self) -> Equations:
-        rates = {
-            x: self.read(self._tables["equations"][x.name], f"model.equations.{x}")
-            for x in self._variables
-        }
+        rates = {x: self._read_rate(x) for x in self._variables}
         definitions = {x.name: self._resolve(x) for x in self._formulas}
         for name in self._tables["parameters"].keys() & definitions.keys():
             self._require_constant(definitions[name], f"model.parameters.{name}")
             if definitions[name] == sp.Symbol(name, real=True):
                 del definitions[name]
         correlations = dict(self._correlations())
-        used = sp.Tuple(*rates.values(), *definitions.values()).free_symbols
+        conserved = {
+            total: sp.Add(*(weight * self._read_rate(x) for x, weight in weights.items()))
+            for total, weights in self._conserved.items()
+        }
+        used = sp.Tuple(*rates.values(), *definitions.values(), *conserved.values()).free_symbols
         for source in (x for x in self._sources if x not in used):
             raise InputError(f"the source {source} is in no equation: add it where it acts")
         guess = {x: self._read_guess(x) for x in self._tables["guess"]}
@@ -184,10 +186,39 @@ class ModelReader:
             self._values,
             definitions,
             {x: self._delayed[x] for x in sorted(used & self._delayed.keys(), key=str)},
-            {self._symbols[name]: value for name, value in guess.items()},
+            {
+                self._symbols[name]: value
+                for name, value in guess.items()
+                if self._symbols[name] in rates
+            },
             omega,
             self._read_field(),
+            conserved,
         )
+
+    def eliminate(self, weights: Mapping[sp.Symbol, sp.Expr], equations: Equations) -> None:
+        """Let a conserved sum, whose value is that at the guess, define its largest variable."""
+        conserved = sp.Add(*(weight * x for x, weight in weights.items()))
+        start = {x: equations.guess.get(x, sp.S.Zero) for x in weights}
+        if not weights.keys() & equations.guess.keys():
+            raise InputError(
+                f"the equations conserve {conserved}, so its value must be given: put the starting "
+                f'values under [model.guess], as in {next(iter(weights))} = "N_total"'
+            )
+        total = conserved.xreplace(start)
+        if total.is_number:
+            warn(
+                f"the equations conserve {conserved}, which is held at {float(total):.10g}, its "
+                "value at [model.guess]. To confirm that, write the guess with a parameter"
+            )
+        largest = max(weights, key=lambda x: abs(weights[x] * start[x].xreplace(self._values)))
+        self._formulas[largest] = largest + (total - conserved) / weights[largest]
+        self._variables = tuple(x for x in self._variables if x != largest)
+        self._resolved.clear()
+        self._conserved[conserved] = weights
+
+    def _read_rate(self, variable: sp.Symbol) -> sp.Expr:
+        return self.read(self._tables["equations"][variable.name], f"model.equations.{variable}")
 
     def _require_constant(self, value: sp.Expr, place: str) -> None:
         for symbol in value.free_symbols - self._values.keys():

@@ -1,7 +1,8 @@
 """Langevin equations as a paper writes them."""
 
+import dataclasses
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import sympy as sp
 
@@ -21,15 +22,17 @@ class Equations:
     # OMEGA it is a density: the integral of exp(i omega t) <F(t) conj(G(0))>.
     correlations: Mapping[tuple[sp.Symbol, sp.Symbol], sp.Expr]
     # Each parameter's exact value, where it has one.
-    parameters: Mapping[sp.Symbol, sp.Expr] = field(default_factory=dict)
-    definitions: Mapping[str, sp.Expr] = field(default_factory=dict)
+    parameters: Mapping[sp.Symbol, sp.Expr] = dataclasses.field(default_factory=dict)
+    definitions: Mapping[str, sp.Expr] = dataclasses.field(default_factory=dict)
     # A symbol that stands for an earlier value, with its variable and its delay.
-    delayed: Mapping[sp.Symbol, tuple[sp.Symbol, sp.Expr]] = field(default_factory=dict)
+    delayed: Mapping[sp.Symbol, tuple[sp.Symbol, sp.Expr]] = dataclasses.field(default_factory=dict)
     # Where the search for the steady state starts, and at what rate the field then turns.
-    guess: Mapping[sp.Symbol, sp.Expr] = field(default_factory=dict)
+    guess: Mapping[sp.Symbol, sp.Expr] = dataclasses.field(default_factory=dict)
     guessed_omega: sp.Expr | None = None
     # The complex amplitude of the light, whose carrier is exp(-i omega t).
     field: sp.Expr | None = None
+    # For each conserved sum that has replaced a variable, its rate, in which only noise is left.
+    conserved: Mapping[sp.Expr, sp.Expr] = dataclasses.field(default_factory=dict)
 
     @property
     def variables(self) -> tuple[sp.Symbol, ...]:
