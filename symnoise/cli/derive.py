@@ -74,12 +74,16 @@ def command(
     MODEL is a file with a [model] table, or the name of such an example. The steps are the steady
     state, the linearized equations, the poles, the densities, the residues and the moments.
     """
-    from symnoise.checks.deriving.derive import derive
+    from symnoise.checks.deriving.derive import UnfinishedError, derive
 
     Output(csv=latex, save=html).refuse_to_overwrite(model, "model's file")
-    derivation = derive(
-        model, of=of, small=small, numeric=numeric, time_limit=time_limit, progress=True
-    )
+    stopped = None
+    try:
+        derivation = derive(
+            model, of=of, small=small, numeric=numeric, time_limit=time_limit, progress=True
+        )
+    except UnfinishedError as error:
+        derivation, stopped = error.derivation, error
     if as_json:
         print_json(derivation.as_dict())
     else:
@@ -87,3 +91,5 @@ def command(
     for path, kind in ((latex, "latex"), (html, "html")):
         if path is not None:
             write_atomically(path, derivation.render(kind))
+    if stopped:
+        raise stopped

@@ -7,7 +7,7 @@ import sympy as sp
 from mpmath import mp
 
 from symnoise._support.errors import InputError
-from symnoise._support.time_limit import TimeLimit
+from symnoise._support.time_limit import TimeLimit, TimeLimitError
 from symnoise.checks.deriving import densities, state_sections
 from symnoise.checks.deriving.leading_order import read_small, write_leading_order
 from symnoise.checks.deriving.linearized import (
@@ -27,6 +27,12 @@ from symnoise.noise.model.system import WORKING_DIGITS
 from symnoise.noise.own_model.limits import DEFAULT_SECONDS, run_with_advice
 
 Several: TypeAlias = str | sp.Expr | Iterable[str | sp.Expr]
+
+
+class UnfinishedError(TimeLimitError):
+    """The algebra was stopped. `derivation` holds what it had reached."""
+
+    derivation: Derivation
 
 
 def derive(
@@ -69,7 +75,8 @@ def derive(
     InputError
         If this is not a model, or a name is not one of its own.
     SymnoiseError
-        At the time limit. The message says which parameters to make numeric.
+        At the time limit. The message says which parameters to make numeric, and the error's
+        `derivation` holds the steps that were finished.
 
     Examples
     --------
@@ -103,6 +110,7 @@ class Work:
                 "manual hold the derivation of the paper's own model"
             )
         self.name, self._of, self._limit = laser.name, of, limit
+        self._page: Page | None = None
         self._steady = steady_model(laser.system)
         names = list(map(str, numeric))
         everything = [x.name for x in self._steady.system.parameters]
@@ -119,16 +127,28 @@ class Work:
         powers = read_small(list(map(str, small)))
         symbols = parameters_named(self._steady, list(powers), "small")
         scaled = dict(zip(symbols, powers.values(), strict=True))
-        return run_with_advice(self._limit, lambda: self._write(scaled, in_time), self._advice)
+        try:
+            run_with_advice(self._limit, lambda: self._write(scaled, in_time), self._advice)
+        except TimeLimitError as error:
+            page = self._page
+            if page is None:
+                raise
+            page.heading("Unfinished")
+            page.say(f"Here {error}")
+            unfinished = UnfinishedError(str(error))
+            unfinished.derivation = self._result(page, complete=False)
+            raise unfinished from None
+        assert self._page is not None
+        return self._result(self._page, complete=True)
 
-    def _write(self, small: dict[sp.Symbol, int], in_time: bool) -> Derivation:
+    def _write(self, small: dict[sp.Symbol, int], in_time: bool) -> None:
         limit = self._limit
         limit.stage = "changing variables"
         model = self.model = Linearized(self._steady, self._numeric)
         if both := sorted(map(str, model.numeric & small.keys())):
             reason = ", as the model is large" if model.is_large else ""
             raise InputError(f"{both[0]} cannot be small: it is replaced by its value{reason}")
-        page = Page(model, f"The noise of {self.name}")
+        page = self._page = Page(model, f"The noise of {self.name}")
         state_sections.write_model(page)
         state_sections.write_polar_form(page)
         limit.stage = "solving for the steady state"
@@ -145,6 +165,9 @@ class Work:
         if small:
             limit.stage = "taking the leading order"
             write_leading_order(page, poles, {model.given(x): n for x, n in small.items()})
+
+    def _result(self, page: Page, *, complete: bool) -> Derivation:
+        model = page.model
         return Derivation(
             self.name,
             self._steady.stable,
@@ -154,6 +177,7 @@ class Work:
             model.omega,
             model.t,
             page.writer.document(),
+            complete,
         )
 
     def _write_noise(self, page: Page, poles: Poles, in_time: bool) -> None:

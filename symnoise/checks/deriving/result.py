@@ -41,6 +41,8 @@ class Derivation:
         Each parameter, steady value and abbreviation at the model's numbers.
     omega, t : Symbol
         The angular frequency of the densities, and the time of the moments.
+    complete : bool
+        False if the time limit cut it short.
     """
 
     name: str
@@ -51,6 +53,7 @@ class Derivation:
     omega: sp.Symbol
     t: sp.Symbol
     document: Document
+    complete: bool = True
 
     def _result(self, name: str) -> sp.Expr:
         if name not in self.results:
@@ -107,6 +110,7 @@ class Derivation:
         return {
             "model": self.name,
             "stable": self.stable,
+            "complete": self.complete,
             "results": results,
             "definitions": {x.name: to_text(with_decimals(y)) for x, y in self.definitions.items()},
             "values": {x.name: float(value) for x, value in self.values.items() if value.is_real},

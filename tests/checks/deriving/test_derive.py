@@ -21,6 +21,8 @@ from symnoise.cli.main import main
 from symnoise.laser.model import Model
 from symnoise.noise.model.steady import steady_model
 from symnoise.symbolic.parsing import parse_formula
+from symnoise.symbolic.response.field import TooLong
+from tests.support import run
 
 FOLDER = Path(__file__).parents[2] / "reference" / "models"
 STABLE = sorted(path.stem for path in FOLDER.glob("*.toml") if "unstable" not in path.stem)
@@ -186,6 +188,20 @@ def test_an_unstable_state_has_poles_but_no_noise():
     assert not any("density" in key for key in derivation.results)
     with pytest.raises(PhysicsError, match="unstable"), pytest.warns(ValidityWarning):
         generate_code(FOLDER / "spin_flip_unstable.toml", "c")
+
+
+def test_a_stopped_derivation_keeps_its_finished_steps(monkeypatch, tmp_path):
+    def too_long(*_):
+        raise TooLong
+
+    monkeypatch.setattr("symnoise.checks.deriving.densities.write_line_shape", too_long)
+    page = tmp_path / "line.tex"
+    result = run("derive", FOLDER / "van_der_pol.toml", "--json", "--latex", page)
+    record = json.loads(result.stdout)
+    assert result.exit_code == 1 and "--numeric" in result.stderr
+    assert not record["complete"] and "spectrum" not in record["results"]
+    assert record["results"]["linewidth"]["value"] == close(5e-12)
+    assert "Unfinished" in page.read_text()
 
 
 def test_long_algebra_is_stopped_and_says_what_to_make_numeric():
