@@ -1,12 +1,15 @@
 """What a laboratory measures, for a model: its field's quantities, and any formula's density."""
 
 import math
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from symnoise._support.arrays import Complexes, Reals, frozen
 from symnoise._support.errors import InputError, warn
+from symnoise.noise.arguments import checked_points
 from symnoise.noise.measured import sampling
 from symnoise.noise.measured.result import Measurement
 from symnoise.noise.model.solution import ModelSolution
@@ -55,23 +58,36 @@ def _poles(solution: ModelSolution) -> Complexes:
     return noise.poles if len(noise.poles) else np.full(1, -noise.rate, complex)
 
 
-def measure_density(solution: object, at: Reals | None, of: "str | sp.Expr | None") -> Measurement:
+def measure_density(
+    solution: object, at: ArrayLike | None, of: "str | sp.Expr | None", digits: int | None = None
+) -> Measurement:
     """The arguments are those of `measure`. Anything but a model's solution is refused."""
     if not isinstance(solution, ModelSolution):
         raise InputError("density is that of a formula in a model's variables, so it needs a model")
     if of is None:
         raise InputError('density needs a formula, as in --of "abs(E)^2"')
     scale = solution.laser.scale
-    frequency = scale.frequency(sampling.frequencies(_poles(solution))) if at is None else at
+    frequency = (
+        scale.frequency(sampling.frequencies(_poles(solution)))
+        if at is None
+        else checked_points(at, "at")
+    )
     density = solution.steady.density(of, scale.angular(frequency))
     if not density.any():
         warn(f"no noise source reaches {of} to first order")
     if np.isinf(density).any():
         warn(f"the density of {of} is infinite at zero frequency")
-    return Measurement(
+    result = Measurement(
         solution.laser,
         "density",
         f"Spectral density of {of}, two-sided.",
         {"frequency": frozen(frequency), "density": frozen(density)},
         {"frequency": scale.frequency_unit, "density": "per Hz" if scale.physical else ""},
     )
+    if digits is None:
+        return result
+    from symnoise.noise.precise.model import precise_model_density
+
+    typed = np.ravel(np.asarray(frequency if at is None else at, dtype=object))
+    decimals = precise_model_density(solution.steady, of, list(map(str, typed)), digits)
+    return replace(result, decimals={"density": decimals})

@@ -9,7 +9,7 @@ import numpy as np
 import scipy.linalg
 import sympy as sp
 from flint import arb, arb_mat
-from mpmath import mp
+from mpmath import mp, mpc, mpf
 
 from symnoise._support.arrays import Reals
 from symnoise._support.errors import PhysicsError
@@ -134,3 +134,8 @@ def solve_lyapunov(jacobian: arb_mat, forcing: arb_mat) -> arb_mat:
             "the linearized equations are too near to singular to be solved in high precision"
         )
     return covariance
+
+
+def pole_sort_key(pole: mpc) -> mpf:
+    """An order that rounding cannot change: conjugates, and poles on either axis, never tie."""
+    return pole.imag + pole.real / mp.pi

@@ -15,10 +15,15 @@ from symnoise.noise.model.linearization import Linearization, Output
 from symnoise.noise.model.steady import SteadyModel, steady_model
 from symnoise.noise.model.system import Overrides
 from symnoise.noise.precise.arrays import flint_precision, to_array, to_flint, to_mpmath
-from symnoise.noise.precise.confirm import confirm_digits, require_digits, to_decimal
+from symnoise.noise.precise.confirm import (
+    confirm_digits,
+    require_digits,
+    to_decimal,
+    zero_if_negligible,
+)
 from symnoise.noise.precise.envelope import envelope_of
 from symnoise.noise.precise.laser import typed_numbers
-from symnoise.noise.precise.linear import solve_lyapunov
+from symnoise.noise.precise.linear import pole_sort_key, solve_lyapunov
 from symnoise.noise.precise.quadrature import PreciseExponent, transform_exponent
 from symnoise.noise.precise.series import Nudge, sum_sidebands, terms_from_residues
 from symnoise.noise.precise.spectrum import run_quicker_method
@@ -109,10 +114,10 @@ class PreciseModel:
             poles = mp.eig(mp.matrix(self._jacobian.tolist()), right=False)
             poles = poles[0] if isinstance(poles, tuple) else poles  # mpmath, for one by one
         else:
-            poles = [self._polish(mp.mpc(pole)) for pole in self.steady.poles]
+            poles = [self.polish(mp.mpc(pole)) for pole in self.steady.poles]
         return sorted(map(mp.mpc, poles), key=lambda pole: (pole.imag, pole.real))
 
-    def _polish(self, pole: mpc) -> mpc:
+    def polish(self, pole: mpc) -> mpc:
         def determinant(ratio: mpc) -> mpc:
             return mp.det(mp.matrix(self._characteristic(pole * ratio).tolist()))
 
@@ -162,7 +167,8 @@ def _require_markovian(steady: SteadyModel) -> None:
     if not steady.fluctuations.is_markovian:
         raise InputError(
             "with delays or coloured noise, line shapes and variances are computed in double "
-            "precision only. A Lorentzian colour can be written as a variable of its own"
+            "precision only. `symnoise precision` gives the linewidth and poles to any digits, and "
+            "`symnoise measure` a density"
         )
 
 
@@ -218,3 +224,39 @@ def precise_model_spectrum(
 
     values = confirm_digits(compute, digits, "the exact spectrum")
     return tuple(to_decimal(value, digits) for value in values)
+
+
+def precise_model_density(
+    steady: SteadyModel, of: str | sp.Expr, frequency: Sequence[str], digits: int
+) -> tuple[str, ...]:
+    """Decimal strings, at frequencies in the model's reported unit."""
+    require_digits(digits)
+
+    def compute(working: int) -> list[mpf]:
+        with mp.workdps(max(2 * working, _FEWEST_DIGITS)):
+            model, unit = PreciseModel(steady), 2 * mp.pi if steady.model.scale.physical else 1
+            values = [model.density(of, x * unit) for x in typed_numbers(frequency)]
+        if not all(map(mp.isfinite, values)):
+            raise PhysicsError(f"the density of {of} is infinite at zero frequency")
+        return values
+
+    values = confirm_digits(compute, digits, "the density", zeros=True)
+    return tuple(to_decimal(value, digits) for value in values)
+
+
+def precise_model_rates(steady: SteadyModel, digits: int) -> tuple[list[mpf], list[mpf]]:
+    """The linewidth, if there is one; and each pole's frequency and decay rate, in turn."""
+    lines = int(steady.stable and steady.omega is not None and np.isfinite(steady.linewidth))
+
+    def compute(working: int) -> list[mpf]:
+        with mp.workdps(3 * working + 10):  # three merged poles keep a third of the digits
+            model, unit = PreciseModel(steady), 2 * mp.pi if steady.model.scale.physical else 1
+            rates = [model.linewidth] if lines else []
+            ringing = map(mp.mpc, steady.relaxation_poles)
+            poles = map(model.polish, ringing) if steady.response.delays else model.poles
+            for pole in sorted(poles, key=pole_sort_key):
+                rates += [zero_if_negligible(pole.imag, abs(pole), working), -pole.real]
+            return [rate / unit for rate in rates]
+
+    values = confirm_digits(compute, digits, "the poles", zeros=True)
+    return values[:lines], values[lines:]

@@ -10,6 +10,7 @@ from symnoise._support.tables import Table
 from symnoise.laser.description import Laser
 from symnoise.laser.oscillator import Oscillator
 from symnoise.laser.reader import Source
+from symnoise.noise.model.solution import ModelSolution
 from symnoise.noise.precise.confirm import (
     confirm_digits,
     require_digits,
@@ -17,8 +18,9 @@ from symnoise.noise.precise.confirm import (
     zero_if_negligible,
 )
 from symnoise.noise.precise.laser import PreciseLaser
+from symnoise.noise.precise.linear import pole_sort_key
 from symnoise.noise.precise.support import fold_limit, rate_heading, seconds_of, warn_if_unsupported
-from symnoise.noise.solution import Solution, solve_for_noise
+from symnoise.noise.solution import Solution, solve_for_noise, solve_if_model
 from symnoise.noise.spectrum.poles import relaxation_poles, stable_poles
 
 MOST_POLES = 24
@@ -77,12 +79,12 @@ class PrecisePoles(Result):
         return {"frequency": self.frequency, "decay": self.decay}
 
 
-def precise_poles(laser: Source | Solution, digits: int) -> PrecisePoles:
+def precise_poles(laser: Source | Solution | ModelSolution, digits: int) -> PrecisePoles:
     """Find the poles of the spectral densities, and the linewidths, to any number of digits.
 
     Parameters
     ----------
-    laser : str, path, dict, Laser or Solution
+    laser : str, path, dict, Laser, Model or Solution
         A built-in laser's name, a laser file, its tables, or a laser already loaded or solved.
     digits : int
         How many correct significant digits to give, from 1 to 1,000.
@@ -97,6 +99,11 @@ def precise_poles(laser: Source | Solution, digits: int) -> PrecisePoles:
     '1.3453045619324076024e-1'
     """
     require_digits(digits)
+    if isinstance(laser := solve_if_model(laser), ModelSolution):
+        from symnoise.noise.precise.model import precise_model_rates  # this loads SymPy
+
+        widths, rates = precise_model_rates(laser.steady, digits)
+        return _in_decimals(laser.laser, digits, widths, rates, not laser.steady.response.delays)
     solution, oscillator = solve_for_noise(laser)
     modes = oscillator.modes
     complete = solution.steady_state is None and modes * (oscillator.sites + 1) <= MOST_POLES
@@ -112,12 +119,18 @@ def precise_poles(laser: Source | Solution, digits: int) -> PrecisePoles:
             return [rate / seconds_of(solution)[1] for rate in rates]
 
     values = confirm_digits(compute, digits, "the poles", zeros=True)
-    pairs = sorted(zip(values[modes::2], values[modes + 1 :: 2], strict=True))
     warn_if_unsupported(solution, digits)
+    return _in_decimals(solution.laser, digits, values[:modes], values[modes:], complete)
+
+
+def _in_decimals(
+    laser: Laser, digits: int, widths: list[mpf], rates: list[mpf], complete: bool
+) -> PrecisePoles:
+    pairs = sorted(zip(rates[::2], rates[1::2], strict=True))
     return PrecisePoles(
-        solution.laser,
+        laser,
         int(digits),
-        tuple(to_decimal(width, digits) for width in values[:modes]),
+        tuple(to_decimal(width, digits) for width in widths),
         tuple(to_decimal(frequency, digits) for frequency, _ in pairs if frequency >= 0),
         tuple(to_decimal(decay, digits) for frequency, decay in pairs if frequency >= 0),
         complete,
@@ -126,11 +139,6 @@ def precise_poles(laser: Source | Solution, digits: int) -> PrecisePoles:
 
 def all_poles(laser: PreciseLaser) -> list[mpc]:
     return sorted(eigenvalues(mp.matrix(laser.linear_system()[0].tolist())), key=pole_sort_key)
-
-
-def pole_sort_key(pole: mpc) -> mpf:
-    """An order that rounding cannot change: conjugates, and poles on either axis, never tie."""
-    return pole.imag + pole.real / mp.pi
 
 
 def eigenvalues(matrix: mp.matrix) -> list[mpc]:
