@@ -28,6 +28,7 @@ class LockedSpectrum(Spectrum):
     ----------
     coherent_fraction : float
         The share of the power in a delta function at zero detuning. `spectrum` holds the rest.
+        It is 0 for a dark field, whose `linewidth` is that of its highest peak.
     """
 
     coherent_fraction: float = 0.0
@@ -39,6 +40,11 @@ class LockedSpectrum(Spectrum):
             "at zero detuning, which is left out here.\n"
         )
         rows = [row for row in table.rows if not str(row[0]).endswith("flank")]
+        if not self.coherent_fraction:
+            caption = "The field is dark: this is amplified noise, in the equations' own frame.\n"
+            top = self.spectrum.argmax()
+            if self.resolved:
+                rows = [["highest peak", self.detuning[top], self.spectrum[top]]]
         return [replace(table, caption=caption + table.caption, rows=rows)]
 
     def as_dict(self) -> Record:
@@ -53,7 +59,10 @@ class LockedSpectrum(Spectrum):
 
     def _draw(self) -> "Figure":
         title = f"{self.laser.name}: spectrum of the locked field, without its coherent part"
-        figure = new_figure(8, 5, f"{title}\n({self.coherent_fraction:.10g} of the power)")
+        title += f"\n({self.coherent_fraction:.10g} of the power)"
+        if not self.coherent_fraction:
+            title = f"{self.laser.name}: spectrum of the amplified noise in the dark field"
+        figure = new_figure(8, 5, title)
         axes, order, physical = (
             figure.subplots(),
             np.argsort(self.detuning),
@@ -73,7 +82,7 @@ def model_spectrum(
     solution: ModelSolution, detuning: ArrayLike | None, mode: int, model: str, digits: int | None
 ) -> Spectrum:
     """The arguments are those of `noise_spectrum`."""
-    from symnoise.noise.model.line import Line
+    from symnoise.noise.model.line import DarkLine, Line
 
     if model != "exact":
         raise InputError(
@@ -81,7 +90,9 @@ def model_spectrum(
         )
     if mode != 0:
         raise InputError("a model has one field, which is mode 0: set `field` to see another")
-    scale, line = solution.laser.scale, Line(solution.steady)
+    scale, steady = solution.laser.scale, solution.steady
+    dark = steady.dark_field if digits is None else None
+    line = Line(steady) if dark is None else DarkLine(steady, dark)
     if detuning is None:
         points = scale.frequency(line.default_grid())
     else:
@@ -92,7 +103,7 @@ def model_spectrum(
         from symnoise.noise.precise.model import precise_model_spectrum
 
         typed = np.ravel(np.asarray(points if detuning is None else detuning, dtype=object))
-        decimals = precise_model_spectrum(solution.steady, list(map(str, typed)), digits)
+        decimals = precise_model_spectrum(steady, list(map(str, typed)), digits)
         values = np.array(decimals, float)
     spectrum = Spectrum(
         solution.laser,
@@ -100,11 +111,13 @@ def model_spectrum(
         model,
         frozen(points),
         frozen(values),
-        scale.frequency(solution.steady.linewidth),
-        frozen([each.frequency for each in solution.relaxation]),
+        scale.frequency(line.width() if isinstance(line, DarkLine) else steady.linewidth),
+        frozen([each.frequency for each in solution.relaxation if dark is None]),
         detuning is None,
         decimals,
     )
+    if isinstance(line, DarkLine):
+        return LockedSpectrum(**vars(spectrum))
     if line.exponent.drift:
         return spectrum
     return LockedSpectrum(**vars(spectrum), coherent_fraction=line.coherent_fraction)

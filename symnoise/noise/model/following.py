@@ -18,7 +18,8 @@ from symnoise.noise.model.steady import SteadyModel
 from symnoise.noise.model.system import WORKING_DIGITS, System
 
 _LONGEST_STEP = 0.25  # of the state, over its size, beyond which a step is halved
-_HALVINGS = 4
+_HALVINGS, _HALVINGS_IF_LOST = 4, 9
+_MOST_STEPS = 300
 
 
 @dataclass(frozen=True)
@@ -65,7 +66,9 @@ class _Path:
         """In steps so short that Newton's method does not leap to another state."""
         system = self._system(new)
         reached = follow_state(system, start)
-        if depth == _HALVINGS or (reached and _is_near(reached, start)):
+        if depth == _HALVINGS_IF_LOST or (
+            reached and (depth >= _HALVINGS or _is_near(reached, start))
+        ):
             return reached
         middle = (old + new) / 2
         halfway = self._continue(start, old, middle, depth + 1)
@@ -80,17 +83,36 @@ class _Path:
             point = _describe(value, SteadyModel(followed, []))
         else:
             stable = find_stable_state(self._system(value), followed.state if followed else start)
-            chosen = stable or followed or find_state(self._system(value))[0]
+            try:
+                chosen = stable or followed or find_state(self._system(value))[0]
+            except PhysicsError as error:
+                end = self._locate_end(start, last.value, value) if last.stable else None
+                return Point(value, (f"this point failed: {error}",), bifurcation=end)
             point = _describe(value, SteadyModel(chosen, []))
             if chosen is not followed:
                 jump = "the state that was followed ended or became unstable, so another was taken"
                 point = replace(point, notes=(*point.notes, jump))
         if followed and followed.stable != last.stable:
             return replace(point, bifurcation=self._locate(start, last.value, value))
-        if not followed and point.stable:  # a lasing state ends where the dark one turns stable
-            end = State(np.array(point.state), np.array(point.spin))
-            return replace(point, bifurcation=self._locate(end, value, last.value))
+        if not followed and last.stable:
+            return replace(point, bifurcation=self._locate_end(start, last.value, value))
         return point
+
+    def _locate_end(self, start: State, old: float, new: float) -> float | None:
+        """How far a stable state lasts: to a threshold, or to a fold such as a lock's edge."""
+        done, step = 0.0, 1 / 8
+        for _ in range(_MOST_STEPS):
+            if step < 1e-10:
+                return old + done * (new - old)
+            reached = follow_state(self._system(old + (done + step) * (new - old)), start)
+            # A variable that passes through zero is never near its last value.
+            if reached and reached.stable and (step < 0.02 or _is_near(reached, start)):
+                start, done = reached.state, done + step
+            else:
+                step /= 2
+            if done >= 1:
+                break
+        return None
 
     def _locate(self, start: State, old: float, new: float) -> float | None:
         def growth(value: float) -> float:

@@ -3,9 +3,11 @@
 import math
 
 import numpy as np
+import scipy.optimize
 
 from symnoise._support.arrays import Reals
 from symnoise._support.errors import PhysicsError, warn
+from symnoise.noise.model.linearization import Output
 from symnoise.noise.model.steady import SteadyModel
 from symnoise.noise.spectrum import validity
 from symnoise.noise.spectrum.exact import spectrum_with_error
@@ -70,3 +72,42 @@ class Line:
         extent = max(3 * np.abs(peaks).max(initial=10 * exponent.centre), -1000 * exponent.drift)
         blue = graded_points(0.0, extent, centres, widths)
         return np.concatenate([-blue[:0:-1], blue])
+
+
+class DarkLine:
+    """Below threshold the field is linear in the noise, so its line is its own density."""
+
+    def __init__(self, steady: SteadyModel, field: Output) -> None:
+        self._noise, self._field = steady.fluctuations, field
+        self._power = self._noise.variance(field)
+        if not self._power > 0:
+            raise PhysicsError("the field is dark, and no noise source reaches it")
+
+    def spectrum(self, detuning: Reals, _reported: Reals | None = None) -> Reals:
+        return self._noise.density(self._field, detuning) / self._power
+
+    def default_grid(self) -> Reals:
+        poles = self._noise.poles if len(self._noise.poles) else np.full(1, -self._noise.rate + 0j)
+        blue = graded_points(0.0, 30 * np.abs(poles).max(), np.abs(poles.imag), -poles.real)
+        return np.concatenate([-blue[:0:-1], blue])
+
+    def width(self) -> float:
+        """The full width at half maximum of the highest peak."""
+
+        def height(detuning: float) -> float:
+            return float(self.spectrum(np.array([detuning]))[0])
+
+        grid = self.default_grid()
+        values = self.spectrum(grid)
+        top = int(values.argmax())
+        start, span = grid[top - 1], grid[top + 1] - grid[top - 1]
+        peak = scipy.optimize.minimize_scalar(
+            lambda x: -height(start + x * span), bounds=(0, 1), options={"xatol": 1e-9}
+        )
+        half = -peak.fun / 2
+        low = np.flatnonzero(values < half)
+        red, blue = (
+            scipy.optimize.brentq(lambda x: height(x) - half, *grid[k : k + 2], xtol=1e-14 * span)
+            for k in (low[low < top][-1], low[low > top][0] - 1)
+        )
+        return float(blue - red)

@@ -115,7 +115,24 @@ class Linearization:
         sources.require_covariance(self.scales.rate)
         if self.frame.phases:
             self._require_same_noise((sources.inlet, sources), self._inlet_after(self._probe))
+        for total, rate in self.form.equations.conserved.items():
+            self._require_silence(total, rate, sources)
         return sources
+
+    def _require_silence(self, total: sp.Expr, rate: sp.Expr, sources: Sources) -> None:
+        """A sum that noise alone changes would walk away, and every variable with it."""
+        point = np.append(self._inputs(), [mp.zero] * len(self.form.sources))
+        tape = self._tape(rate).bind(self.system.precise_parameters())
+        kicks = tape.with_gradients(point)[1][0, len(self.form.inputs) :]
+        density = sources.density(mp.mpf(self.scales.rate))
+        members = [k for k, x in enumerate(self.form.variables) if total.has(x)]
+        terms = np.abs(sources.inlet[members]).sum(0) + np.abs(kicks)
+        if abs(kicks @ density @ kicks) > 1e-9 * (terms @ np.abs(density) @ terms):
+            raise InputError(
+                f"the drift conserves {total}, but the noise does not, so it would wander without "
+                "bound. Let each transition's source leave one level and enter another, or replace "
+                "one variable by a definition"
+            )
 
     @cached_property
     def inlet(self) -> np.ndarray:
@@ -184,6 +201,14 @@ class Linearization:
         terms = np.abs(row) @ np.abs(self.balance.generators)
         turns[np.abs(turns) <= terms * self._negligible] = 0
         return Output(turns, rest, direct)
+
+    def dark_field(self) -> Output:
+        """The change of a field that is zero in the steady state."""
+        field = self.form.equations.field
+        real, imag = self.form.split(field)
+        parts = [(self.output(x, "the dark field"), y) for x, y in ((real, 1), (imag, mp.j)) if x]
+        first = parts[0][0]
+        return Output(first.turns, sum(x.rest * unit for x, unit in parts), first.direct)
 
     @cached_property
     def field(self) -> Output | None:

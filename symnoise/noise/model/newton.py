@@ -31,7 +31,7 @@ class Scales:
         self.magnitudes = sizes
         sizes = np.maximum(sizes, np.abs(balance.residual.astype(float)) / self.rate)
         sizes = np.maximum(sizes, self.couplings @ sizes / self.rate)
-        while (reached := (sizes == 0) & (self.couplings @ sizes > 0)).any():
+        while (reached := (sizes == 0) & (self.couplings @ sizes / self.rate > 0)).any():
             sizes[reached] = (self.couplings @ sizes)[reached] / self.rate
         self.planes = [*system.planes, *(list(x) for x in balance.frame.motions if len(x) == 2)]
         self.dark = sizes == 0  # zero, and nothing feeds them

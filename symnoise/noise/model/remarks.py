@@ -3,11 +3,13 @@
 import math
 
 from symnoise._support.errors import PhysicsError, warn
+from symnoise.noise.model.distortion import find_distortion
 from symnoise.noise.model.search import NEARBY
 from symnoise.noise.model.steady import SteadyModel
 from symnoise.noise.spectrum.validity import INTENSITY_LIMIT, ROUNDING_LIMIT
 
 PHASE_LIMIT = 0.3  # rms radians, beyond which a lock is not linear, and soon slips
+DISTORTION_LIMIT = 0.25  # about what a laser has at the limit of the intensity
 
 
 def warn_of_state(steady: SteadyModel) -> None:
@@ -45,9 +47,9 @@ def remarks_on(steady: SteadyModel) -> list[str]:
 
 
 def _remarks_on_noise(steady: SteadyModel) -> list[str]:
-    noise = steady.fluctuations
     if steady.linear.field is None:
-        return []
+        return _remarks_on_distortion(steady)
+    noise = steady.fluctuations
     if math.isinf(steady.linewidth):
         return ["the frequency noise grows without bound at zero frequency: there is no linewidth"]
     quantities = [("intensity", steady.field.real_part(2), INTENSITY_LIMIT)]
@@ -65,3 +67,18 @@ def _remarks_on_noise(steady: SteadyModel) -> list[str]:
                 f"(limit {limit}); `symnoise simulate` solves the nonlinear equations"
             )
     return remarks
+
+
+def _remarks_on_distortion(steady: SteadyModel) -> list[str]:
+    if not steady.chosen.physical and not steady.chosen.lit:  # a dark phase's noise is infinite
+        return ["the noise is not defined in this steady state"]
+    size, name = find_distortion(steady)
+    if size <= DISTORTION_LIMIT:
+        return []
+    effect = f"the nonlinear terms move {name} by {size:.2g} of its rms (limit {DISTORTION_LIMIT})"
+    if not math.isfinite(size):
+        effect = "the fluctuations reach values at which the equations are not defined"
+    return [
+        f"the noise is too strong to linearize: {effect}; `symnoise simulate` solves the nonlinear "
+        "equations"
+    ]

@@ -22,6 +22,7 @@ from symnoise.theory.langevin.tape import UNDEFINED, BoundTape, Tape
 
 NEARBY = 0.5  # the largest difference of two states that are near, over the variables' sizes
 _SAME = 1e-6
+_MOST_MODES = 40
 _RELAXATIONS, _LONG_MOTION, _SHORT_MOTION = 3, 300, 45
 
 
@@ -239,6 +240,25 @@ class Search:
                 if attempt in (2, 5) and system.size <= 40:
                     self.from_motion(start, _SHORT_MOTION)
 
+    def walk_along_modes(self) -> None:
+        """Strong feedback has many modes, of which only the farthest may be stable."""
+        delay = max(self.system.doubles.delays, default=0)
+        for direction in (1, -1) if delay else ():
+            last = None
+            for _ in range(_MOST_MODES):
+                turning = [x for x in self.found if x.balance.frame.phases and x.physical]
+                if not turning or any(x.stable for x in turning):
+                    return
+                edge = max(turning, key=lambda x: direction * x.state.spin.sum())
+                if edge is last:
+                    break
+                last, frame = edge, edge.balance.frame
+                for angle in (math.pi, 2 * math.pi, 4 * math.pi):
+                    shift = frame.spin(np.full(frame.phases, direction * angle / delay))
+                    self.from_start(
+                        State(edge.state.values, edge.state.spin + shift), keep_lit=True
+                    )
+
     def distance_from_guess(self, candidate: Candidate) -> float:
         """Once the free phases have been turned to match."""
         guess, values, frame = self.system.guess, candidate.state.values, candidate.balance.frame
@@ -296,6 +316,8 @@ def find_state(system: System) -> tuple[Candidate, list[Candidate]]:
         )
     _refuse_conserved_sum(search, guessed or _best(search))
     search.look_around(guessed or _best(search))
+    if system.model.equations.guessed_omega is None:
+        search.walk_along_modes()
     if guessed and system.model.equations.guessed_omega is None:
         # Newton's method may have leapt past the nearest state.
         nearest = min((x for x in search.found if x.physical), key=search.distance_from_guess)
@@ -308,7 +330,7 @@ def find_state(system: System) -> tuple[Candidate, list[Candidate]]:
 
 
 def _refuse_conserved_sum(search: Search, found: Candidate) -> None:
-    """Populations that add up to a constant have a whole line of steady states."""
+    """A sum whose weights hold parameters has not been eliminated on reading."""
     system, sizes, draw = search.system, found.scales.sizes, np.random.default_rng(0)
     if found.stable:
         return

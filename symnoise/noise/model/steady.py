@@ -88,10 +88,19 @@ class SteadyModel:
             )
         if self.linear.field is None:
             raise PhysicsError(
-                "the field is dark in the steady state, as below threshold, so it has no line. "
-                "`symnoise measure MODEL density --of FORMULA` gives the noise of its quadratures"
+                "the field is dark in the steady state, as below threshold, so it has no phase to "
+                "follow. `symnoise spectrum` gives its line in double precision, and `symnoise "
+                "measure MODEL density --of FORMULA` the noise of its quadratures"
             )
         return self.linear.field.in_doubles()
+
+    @cached_property
+    @_working_precision
+    def dark_field(self) -> Output | None:
+        """The change of the field itself, if the model has one and it is dark."""
+        if self.model.equations.field is None or self.linear.field is not None:
+            return None
+        return self.linear.dark_field().in_doubles()
 
     @cached_property
     @_working_precision

@@ -84,8 +84,9 @@ def sweep(
     grid = _check_values(values)
     given = laser.laser if isinstance(laser, Solution) else load(laser)
     if isinstance(given.system, Model):
-        if scheduler is not None:
-            warn("each point of a model's sweep starts from the last, so no cluster is used")
+        if scheduler is not None or workers not in (None, 1):
+            unused = "workers are" if scheduler is None else "cluster is"
+            warn(f"each point of a model's sweep starts from the last, so no {unused} used")
         return sweep_model(given, parameter, grid, checkpoint, progress)
     swept = _prepare_parameter(given, parameter, grid)
     pieces = _split_into_runs(swept, grid.tolist())

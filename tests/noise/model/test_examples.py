@@ -7,7 +7,8 @@ import pytest
 from scipy.optimize import brentq
 
 import symnoise
-from tests.noise.model.cases import density, example, solve_quietly
+from tests.noise.model.cases import CLASS_B, density, example, laser, solve_quietly
+from tests.noise.model.doubled import Doubled
 
 
 def test_henrys_linewidth():
@@ -28,6 +29,30 @@ def test_vahalas_red_sideband_is_the_stronger():
     assert mirrored.spectrum[0] == pytest.approx(red, rel=1e-9, abs=0)
     even = symnoise.noise_spectrum(example("diode_compression", alpha=0), [-sideband, sideband])
     assert even.spectrum[0] == pytest.approx(even.spectrum[1], rel=1e-9, abs=0)
+
+
+@pytest.mark.parametrize("alpha", [0.5, 3, -5])
+def test_vahalas_asymmetry_is_the_correlation_of_amplitude_and_phase(alpha):
+    pump, lifetime, strength = 2, 300, 1e-13
+    model = laser(CLASS_B, {"F": strength}, {"alpha": alpha, "P": pump, "T": lifetime})
+    decay, natural = (1 + 2 * pump) / (2 * lifetime), math.sqrt(2 * pump / lifetime)
+    omega = natural * np.array([0.3, 1, 2])
+    red, blue = (symnoise.noise_spectrum(model, sign * omega).spectrum for sign in (-1, 1))
+    resonance = (natural**2 - omega**2) ** 2 + 4 * decay**2 * omega**2
+    excess = strength / (2 * pump) * 8 * alpha * decay * natural**2 / (omega * resonance)
+    np.testing.assert_allclose(red - blue, excess, rtol=1e-7)
+    heights = [natural**2 + 4 * decay**2 + (alpha * natural + x * decay) ** 2 for x in (2, -2)]
+    assert red[1] / blue[1] == pytest.approx(heights[0] / heights[1], rel=1e-9, abs=0)
+
+
+def test_the_diodes_asymmetry_has_the_size_that_an_independent_solve_gives():
+    weak = example("diode_compression", n_sp=1.7e-6)
+    weak["model"]["noise"] = weak["model"]["noise"] | {"F_N": "2*R_sp*S + 2e-6*N/tau_n"}
+    solution = symnoise.solve(weak)
+    at = solution.relaxation[0].frequency * np.array([-1, 1])
+    doubled = Doubled(weak["model"], solution.steady.values, None)
+    expected = [doubled.density("log(E)", 2 * math.pi * x) for x in at]
+    np.testing.assert_allclose(symnoise.noise_spectrum(weak, at).spectrum, expected, rtol=1e-7)
 
 
 def test_injection_locks_within_its_range():

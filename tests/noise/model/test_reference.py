@@ -86,7 +86,6 @@ def test_a_loaded_solution_gives_the_same_spectrum(tmp_path):
 @pytest.mark.parametrize(
     ("words", "message"),
     [
-        (["precision", "bad_cavity"], "is a model of your own"),
         (["spectrum", "bad_cavity", "--model", "printed"], "only the exact one"),
         (["spectrum", "bad_cavity", "--mode", "1"], "one field"),
         (["spectrum", "squeezing"], "names no field"),

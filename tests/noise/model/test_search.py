@@ -85,7 +85,7 @@ def test_the_dark_state_is_named():
     assert solution.stable and "modes" not in solution.as_dict()
     assert density(solution, "re(E)", [0]) == pytest.approx(1e-12 / 10, rel=1e-12, abs=0)
     with pytest.raises(PhysicsError, match="dark"):
-        symnoise.noise_spectrum(solution)
+        symnoise.measure(solution, "rin")
     with pytest.raises(PhysicsError, match="does not change to first order"):
         density(solution, "abs(E)^2", [0])
 
@@ -121,7 +121,7 @@ def test_strong_noise_is_warned_of():
     [
         (lambda: Model({"x": "2 - sin(x) + F"}, {"F": 1}), PhysicsError, "no steady state"),
         (
-            lambda: Model({"a": "b^2 - a + F", "b": "a - b^2 - F"}, {"F": 1}),
+            lambda: Model({"a": "b^2 - a + F", "b": "c*(a - b^2 - F)"}, {"F": 1}, {"c": 2}),
             PhysicsError,
             "conserve a sum of a, b",
         ),
