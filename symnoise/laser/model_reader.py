@@ -71,8 +71,10 @@ class ModelReader:
         if "i" in self._kinds and (self._complex or self._field):
             raise InputError(f"i is the imaginary unit: give the {self._kinds['i']} another name")
 
-    def _read_parameter(self, name: str, typed: Entry) -> None:
-        symbol, place = self._symbols[name], f"model.parameters.{name}"
+    def _parse_quantity(
+        self, typed: Entry, place: str
+    ) -> tuple[sp.Expr, tuple[str, sp.Expr] | None]:
+        """The value in SI and, if it has a unit, that unit and its size."""
         try:
             value = self._parse(typed, place)
         except InputError:
@@ -84,9 +86,15 @@ class ModelReader:
                     f"{place}: {quantity[1]} could be a unit or a symbol of the model. Spell the "
                     "unit out, or write the product with *"
                 )
-        if quantity:
-            number, unit, size = quantity
-            value, self.units[name] = number * size, (unit, size)
+            return value, None
+        number, unit, size = quantity
+        return number * size, (unit, size)
+
+    def _read_parameter(self, name: str, typed: Entry) -> None:
+        symbol = self._symbols[name]
+        value, unit = self._parse_quantity(typed, f"model.parameters.{name}")
+        if unit:
+            self.units[name] = unit
         if value.is_number and value.is_real:
             real = sp.Symbol(name, real=True)
             self._values[real], value = value, real
@@ -250,8 +258,9 @@ class ModelReader:
         place, typed = f"model.guess.{name}", self._tables["guess"][name]
         if self._kinds.get(name) != "variable" and name != "omega":
             raise InputError(f"{place}: there is no such variable")
-        quantity = split_unit(str(typed), place) if self.units else None
-        value = quantity[0] * quantity[2] if quantity else self.read(typed, place)
+        value, unit = self._parse_quantity(typed, place) if self.units else (None, None)
+        if unit is None:
+            value = self.read(typed, place)
         self._require_constant(value, place)
         if name not in self._complex and value.has(sp.I):
             raise InputError(f"{place} must be real, unless {name} is listed under `complex`")

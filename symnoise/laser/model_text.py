@@ -54,7 +54,18 @@ def model_tables(given: Mapping[str, object]) -> Tables:
     for key in TABLES:
         if given[key] is not None:
             tables[key] = _table(given[key], f"model.{key}")
+    _refuse_hidden_constants(given)
     return tables
+
+
+def _refuse_hidden_constants(given: Mapping[str, object]) -> None:
+    """Once it is text, SymPy's constant could not be told from the user's symbol of its name."""
+    entries = [x for key in TABLES if isinstance(t := given[key], Mapping) for x in t.items()]
+    names = {_name(key) for key, _ in entries if not isinstance(key, tuple)}
+    formulas = [x for x in (given["field"], *(x for _, x in entries)) if isinstance(x, sp.Expr)]
+    for name, constant in (("i", sp.I), ("pi", sp.pi)):
+        if name in names and any(formula.has(constant) for formula in formulas):
+            raise InputError(f"the model uses the constant {name}: give its symbol another name")
 
 
 def _declared_complex(given: Mapping[str, object]) -> Iterator[str]:

@@ -96,3 +96,17 @@ def test_a_bare_number_beside_quantities_is_warned_of():
 def test_what_cannot_be_handled_is_refused_by_name(changes, message):
     with pytest.raises(InputError, match=message):
         symnoise.load({"model": {"equations": {"x": "F - x"}, "noise": {"F": 1}} | changes})
+
+
+def test_a_guess_does_not_take_a_symbol_for_a_unit():
+    with pytest.raises(symnoise.InputError, match="P could be a unit or a symbol"):
+        symnoise.Model(
+            {"N": "(P - N)/tau + F"}, {"F": 1}, {"P": 5, "tau": "2 ns"}, guess={"N": "2 P"}
+        )
+
+
+@pytest.mark.parametrize(("name", "constant"), [("pi", sp.pi), ("i", sp.I)])
+def test_a_symbol_does_not_replace_the_constant_of_its_name(name, constant):
+    x, source, symbol = sp.symbols(f"x F {name}")
+    with pytest.raises(symnoise.InputError, match="another name"):
+        symnoise.Model({x: source - abs(1 + constant * symbol) * x}, {source: 1}, {symbol: 2})

@@ -74,6 +74,8 @@ def choose_quantities(model: Linearized, of: Sequence[str | sp.Expr]) -> list[Qu
         formula, label = steady.model.read_formula(typed), str(typed)
         is_own = label.isidentifier()
         symbol = sp.Symbol(label, real=True) if is_own else model.names.new("X", numbered=True)
+        if label in (INTENSITY, PHASE):  # these keys, and their titles, are the field's
+            label = f"own {label}"
         found.append(Quantity(label, symbol, form.split(formula)[0], symbol if is_own else formula))
     return found
 

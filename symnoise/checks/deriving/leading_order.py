@@ -27,7 +27,9 @@ def read_small(texts: Sequence[str]) -> dict[str, int]:
         match = re.fullmatch(r"\s*(1\s*/)?\s*(\w+)\s*", str(text))
         if not match:
             raise InputError(f"small: {text!r} must be a parameter's name, or 1/ and a name")
-        powers[match[2]] = -1 if match[1] else 1
+        power = -1 if match[1] else 1
+        if powers.setdefault(match[2], power) != power:
+            raise InputError(f"{match[2]} cannot be both small and large")
     return powers
 
 

@@ -1,4 +1,4 @@
-"""The three models of the spectrum, to any number of digits."""
+"""The oscillator equations' spectra, to any number of digits."""
 
 import functools
 from collections.abc import Callable, Sequence

@@ -52,7 +52,7 @@ def sweep(
 
     Parameters
     ----------
-    laser : str, path, mapping, Laser, Oscillator or Solution
+    laser : str, path, mapping, Laser, Oscillator, Model or Solution
         Anything that `load` takes, or what `solve` returns.
     parameter : str
         The number's path in the file, such as "cavity.layers[0].thickness", or enough of its end

@@ -314,3 +314,19 @@ def test_a_parameter_that_would_lock_the_phase_is_not_left_as_a_symbol():
     derivation = derive(model)
     assert "We put in the values of eta." in str(derivation)
     assert is_formula(derivation.expression("linewidth"), "R*(1 + alpha^2)/(2*P)")
+
+
+def test_a_definition_named_intensity_leaves_the_fields_results_alone():
+    model = Model(
+        {"E": "(1 - 3*i)*(P - intensity)*E + F"},
+        {"F": "R"},
+        {"P": 2, "R": 1e-6},
+        definitions={"intensity": "abs(E)^2"},
+        field="E",
+        complex=["E", "F"],
+    )
+    plain, found = derive(model), derive(model, of="intensity")
+    for name in ("spectrum", "density of intensity"):
+        assert found.evaluate(name, 3) / plain.evaluate(name, 3) == pytest.approx(1)
+    own = found.evaluate("density of own intensity", 3)
+    assert own / plain.evaluate("density of intensity", 3) == pytest.approx(2**2)
