@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
+from typing import cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,13 +16,14 @@ from symnoise._support.errors import InputError, PhysicsError, warn
 from symnoise._support.files import PathLike
 from symnoise._support.parallel import Pool, available_cores, open_pool
 from symnoise._support.progress import progress_bar
-from symnoise.laser.calibration import needs_calibration
+from symnoise.laser.calibration import calibrated, needs_calibration
 from symnoise.laser.cavity import Cavity
 from symnoise.laser.description import Laser
+from symnoise.laser.henry import missing_alpha_doubts
 from symnoise.laser.model import Model
 from symnoise.laser.reader import Source, load
 from symnoise.noise.maxwell.result import CHECK
-from symnoise.noise.solution import Solution, find_solution
+from symnoise.noise.solution import Solution
 from symnoise.noise.sweeps.identity import join_runs, same_modes
 from symnoise.noise.sweeps.journal import append_run, load_runs, open_journal
 from symnoise.noise.sweeps.of_model import ModelSweep, sweep_model
@@ -30,6 +32,7 @@ from symnoise.noise.sweeps.points import Point
 from symnoise.noise.sweeps.result import Sweep, build_sweep
 from symnoise.noise.sweeps.runs import Run, can_continue, solve_run
 from symnoise.noise.sweeps.stability import find_changes
+from symnoise.salt import steady_state
 
 MAX_POINTS = 10_000
 _LOST_NOTE = "continuation crashed and this point was solved alone, so a switch may be missing"
@@ -138,11 +141,13 @@ def _prepare_parameter(laser: Laser, name: str, values: Reals) -> Parameter:
     parameter = find_parameter(laser, name)
     if needs_calibration(laser) and parameter.place != ("noise", "output_power"):
         # The measured power holds at the file's own values, and fixes the scale for all others.
-        solution = find_solution(laser)
-        laser, state = solution.laser, solution.steady_state
-        if needs_calibration(laser):
-            reason = (state and state.no_noise_reason) or "the laser emits nothing"
-            raise InputError(f"noise.output_power cannot set the scale: {reason}")
+        # The laser need not be stable there.
+        for doubt in missing_alpha_doubts(laser):
+            warn(doubt)
+        state = steady_state(cast(Cavity, laser.system))
+        if not state.modes:
+            raise InputError(f"noise.output_power cannot set the scale: {state.no_noise_reason}")
+        laser = calibrated(laser, state.output_intensity.sum())
         parameter = find_parameter(laser, parameter.name)
     refusals = []
     for value in values:
