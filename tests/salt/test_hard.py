@@ -8,6 +8,7 @@ from numpy.testing import assert_allclose
 
 from symnoise.laser.cavity import Cavity, Gain, Layer, Noise, Resonance, Stack
 from symnoise.laser.reader import load
+from tests.noise.maxwell.independent.shooting import Linearized
 from tests.salt import shooting
 from tests.salt.cavities import (
     NOISE,
@@ -148,3 +149,12 @@ def test_a_long_step_does_not_land_on_a_neighbouring_branch(share, monkeypatch):
     assert_solves_salt(cavity, state)
     monkeypatch.setattr("symnoise.salt.core.continuation._LONGEST_STEP", 0.05)
     assert_allclose(state.omega, solved(cavity).omega, rtol=1e-9)
+
+
+@pytest.mark.parametrize(("ratio", "asymmetry", "saddle"), [(1.2, 0, 0), (5, 0, 1), (5, 0.01, 0)])
+def test_a_symmetric_state_beyond_its_fork_is_called_a_saddle(ratio, asymmetry, saddle):
+    layers = Layer(9.0, 0.75, 1.0), Layer(1.0, 0.262), Layer(9.0, 0.75, 1.0 + asymmetry)
+    cavity = above_threshold(Cavity(Stack(layers), Gain(6.0, 0.05, 1e-5, 0.0, 2.0), NOISE), ratio)
+    state = solved(cavity)
+    assert any("is a saddle" in doubt for doubt in state.doubts) == saddle
+    assert Linearized(cavity, state, turn=0.05).count_growing() % 2 == saddle

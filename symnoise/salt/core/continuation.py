@@ -75,11 +75,11 @@ class Ascent:
     end: ModesAndPoles
     # The pumps at which the branch turned back or forward again: between them it is multivalued.
     folds: tuple[float, ...]
-    fork: float | None  # the pump at which it crossed another branch, if it has been a saddle since
+    saddle: bool  # whether it went straight on at a fork, where the laser would have turned off
 
     @property
     def doubts(self) -> tuple[str, ...]:
-        return (*limits.fold_doubts(self.folds), *limits.fork_doubts(self.fork))
+        return (*limits.fold_doubts(self.folds), *limits.saddle_doubts(self.saddle))
 
 
 def find_other_poles(modes: Modes) -> ModesAndPoles:
@@ -137,7 +137,7 @@ def raise_pump(
     require_no_earlier_threshold(here)
     tangent = _tangent(here.modes, 0, 1.0)
     folds: list[float] = []
-    step, fork = _LONGEST_STEP, None
+    step = _LONGEST_STEP
     for _ in range(_MAX_STEPS):
         if (tangent.levels[PUMP] < 0) != (len(folds) % 2 == 1):
             folds.append(here.modes.pump)
@@ -154,9 +154,8 @@ def raise_pump(
             here = _step_over_switches(here.modes, target)
             tangent, step = _tangent(here.modes, PUMP, 1.0), 1e-2
         watch(here)
-        fork = (fork or here.modes.pump) if tangent.orientation < 0 else None
         if here.modes.pump == target:
-            return Ascent(here, tuple(folds), fork)
+            return Ascent(here, tuple(folds), tangent.orientation < 0)
     raise _lost_branch_error(here.modes)
 
 

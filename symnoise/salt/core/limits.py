@@ -33,13 +33,12 @@ def fold_doubts(folds: tuple[float, ...]) -> tuple[str, ...]:
     )
 
 
-def fork_doubts(fork: float | None) -> tuple[str, ...]:
-    """A warning if the branch went straight on where the laser would have turned off it."""
-    if fork is None:
+def saddle_doubts(saddle: bool) -> tuple[str, ...]:
+    if not saddle:
         return ()
     return (
-        f"this steady state is a saddle, which the laser would leave: at the pump {fork:.4g} it"
-        " forks, as where a symmetry breaks. Make the cavity slightly asymmetric to follow a fork",
+        "this steady state is a saddle, which the laser would leave: at a lower pump it forks, as"
+        " where a symmetry breaks. Make the cavity slightly asymmetric to follow the laser there",
     )
 
 

@@ -108,8 +108,12 @@ class Change:
     orientation: float
 
 
-def linear_step(modes: Modes, held: int, by: float = 0.0) -> Change:
-    """One Newton step, in which the level `held` moves `by` so much and the others follow."""
+def linear_step(modes: Modes, held: int, by: float = 0.0, *, tilted: bool = False) -> Change:
+    """One Newton step, in which the level `held` moves `by` so much and the others follow.
+
+    A `tilted` step is good only for its orientation, which then counts the changes that would break
+    a symmetry too.
+    """
     grid = modes.grid
     values = grid.sample(modes.fields)
     shapes = np.abs(values) ** 2
@@ -145,7 +149,10 @@ def linear_step(modes: Modes, held: int, by: float = 0.0) -> Change:
         caused = feedback(shift, fields) + by * by_level[held]
         return shift.real, fields, *rebalanced(caused, response.offset.imag)
 
-    delta, sign = gmres(reduced_jacobian, respond(np.zeros_like(inversion))[2], _KRYLOV_TOLERANCE)
+    source = respond(np.zeros_like(inversion))[2]
+    if tilted:
+        source *= np.linspace(0, 2, len(source))
+    delta, sign = gmres(reduced_jacobian, source, _KRYLOV_TOLERANCE)
     shift, fields, _, free_levels = respond(delta)
     levels = np.full(len(modes.levels), by)
     levels[free] = free_levels

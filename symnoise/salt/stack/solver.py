@@ -20,7 +20,7 @@ from symnoise.salt.core.continuation import (
     reconverge,
     require_no_earlier_threshold,
 )
-from symnoise.salt.core.newton import PUMP, Modes
+from symnoise.salt.core.newton import PUMP, Modes, linear_step
 from symnoise.salt.core.state import SideMode, SteadyState, Threshold
 from symnoise.salt.core.thresholds import Crossings, find_thresholds, locate
 from symnoise.salt.stack.choice import announce_long_solve, choose_layout
@@ -137,7 +137,10 @@ def ascend(cavity: Cavity, crossings: Crossings) -> Branch:
         return Branch(checked.modes, checked.marginal)
     announce_long_solve(cast(StackGrid, crossings.grid), cavity.gain, first)
     ascent = raise_pump(crossings.first(), pump)
-    end = ascent.end
+    end, (left, right) = ascent.end, cast(StackGrid, crossings.grid).medium.outside
+    if np.isclose(left, right, rtol=1e-3):  # the cavity may be symmetric
+        probe = linear_step(end.modes, PUMP, pump, tilted=True)
+        ascent = replace(ascent, saddle=probe.orientation < 0)
     return Branch(end.modes, end.marginal, ascent.doubts, end.side_modes())
 
 
