@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import takewhile
 
 from symnoise.checks.proofreading.source import Token, group_end, group_text, join_tokens
 
@@ -112,7 +113,9 @@ def split_display(tokens: list[Token], environment: str = "equation") -> Display
                 chain = earlier[-1]
                 _last_side(chain).extend([Token("\\\\"), *piece.parts[0]])
             elif (chains or place) and piece.after != "arrow" and _is_remark(piece, bool(chains)):
-                display.remarks.append(piece.tokens())
+                is_listed = any(_starts_with_number(each) for each in row[place + 1 : place + 2])
+                if not is_listed:  # n = 1, 2, 3 does not say that n is 1
+                    display.remarks.append(piece.tokens())
                 if chains and chains[-1].links and piece.after == "gap" and not piece.signs:
                     _doubt_if_factor(chains[-1].links[-1], piece.parts[0])
                 continue
@@ -155,6 +158,12 @@ def split_statements(tokens: list[Token]) -> list[Chain]:
     return chains
 
 
+def _starts_with_number(piece: _Piece) -> bool:
+    return not piece.signs and bool(
+        re.match(r"-?[0-9]|\\[lc]?dots|\\pm", "".join(_visible(piece.parts[0])))
+    )
+
+
 def _last_side(chain: Chain) -> list[Token]:
     return chain.links[-1].right if chain.links else chain.first
 
@@ -186,7 +195,8 @@ def _doubt_if_factor(link: Link, tokens: list[Token]) -> None:
 
 def _without_layout(tokens: list[Token]) -> list[Token]:
     """Labels, frames and inner environments of rows go, and a sign of several tokens is one."""
-    tokens, kept, place = list(tokens), [], 0
+    tokens, place = list(tokens), 0
+    kept: list[Token] = []
     visible = _visible(tokens)
     is_system = visible[:1] in (["\\begin{cases}"], ["\\begin{array}"]) or (
         visible[:2] == ["\\left", "\\{"] and visible[2:3] != [] and visible[2].startswith("\\begin")
@@ -348,6 +358,10 @@ def _separates(tokens: list[Token], place: int, piece: _Piece) -> bool:
     if rest[0] in _OPERATORS:
         row = join_tokens(tokens[place + 1 : place + 200]).partition("\\\\")[0]
         return rest[0] == "-" and bool(piece.signs) and bool(re.search(r"[=<>]|\\leq?\b", row))
+    if text == "&" and tokens[place + 1].text != "&":
+        row = takewhile(lambda each: each.text != "\\\\", tokens[place + 1 :])
+        if rest[0] not in _TEXTS and not any(each.text in RELATIONS for each in row):
+            return False  # it only aligns a later factor
     return bool(piece.signs) or (text != "&" and bool(piece.after))
 
 

@@ -12,7 +12,17 @@ from symnoise.checks.proofreading.result import Finding
 from symnoise.checks.proofreading.trial import Trial
 from symnoise.symbolic.judgement import Counterexample, Judgement
 
-BRANCHING = (sp.Abs, sp.sign, sp.log, sp.arg, sp.Piecewise, sp.Heaviside, sp.Max, sp.Min, sp.floor)
+BRANCHING: tuple[object, ...] = (
+    sp.Abs,
+    sp.sign,
+    sp.log,
+    sp.arg,
+    sp.Piecewise,
+    sp.Heaviside,
+    sp.Max,
+    sp.Min,
+    sp.floor,
+)
 BRANCHING += (sp.asin, sp.acos, sp.atan, sp.acot, sp.atan2, sp.acosh, sp.KroneckerDelta)
 BRANCHING += (sp.Integral, sp.Sum, sp.Limit, sp.factorial, sp.binomial, SIGN)
 _OPERATOR_MARK = re.compile(r"_(hat|bold|vec|bb)(_|$)")
@@ -80,6 +90,7 @@ def wrong_finding(trial: Trial, found: Judgement, reason: str, hint: str | None)
     if example is None or trial.is_formal:  # the values would be those of stand-ins
         return Finding("wrong", reason, hint, None, found.convergence)
     point = found.point or {}
+    values: dict[str, complex | tuple[complex, ...]]
     values = {str(x): _plain_number(point[x]) for x in trial.domain.symbols if x in point}
     sides = (_plain_number(example.formula), _plain_number(example.derived))
     plain = Counterexample(values, *sides, example.relative_error)
@@ -90,4 +101,4 @@ def _plain_number(value: object) -> complex:
     if isinstance(value, mp.matrix):
         return tuple(map(_plain_number, value))  # type: ignore[return-value]
     number = complex(value)  # type: ignore[call-overload]
-    return number if number.imag else number.real  # type: ignore[no-any-return]
+    return number if number.imag else number.real

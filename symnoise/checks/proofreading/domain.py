@@ -67,7 +67,8 @@ class Domain:
 
     def _compatible(self, conditions: Sequence[sp.Expr]) -> list[sp.Expr]:
         """Those that can be met along with the ones before them."""
-        rng, kept = random.Random(0), []
+        rng = random.Random(0)
+        kept: list[sp.Expr] = []
         for condition in conditions:
             if self._find(rng, 0.3, [*kept, condition], _TRIES // 2) is not None:
                 kept.append(condition)

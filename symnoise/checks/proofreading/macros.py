@@ -163,7 +163,8 @@ class Expander:
         return found
 
     def _until(self, closing: str) -> list[Token]:
-        tokens, depth = [], 0
+        tokens: list[Token] = []
+        depth = 0
         while self._stack and self._stack[-1].text != "\\end input":
             token = self._stack.pop()
             if depth == 0 and token.text == closing:

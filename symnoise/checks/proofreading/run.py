@@ -59,15 +59,14 @@ def proofread(path: PathLike, *, time_limit: float = 10, progress: bool = False)
     while True:
         messages = _messages((os.fspath(path), seconds, record), seconds + _GRACE_SECONDS)
         with closing(messages):
-            kind, content = next(messages, ("lost", None))
-            if kind != "total":
-                raise content if kind == "error" else SymnoiseError(f"{path} could not be read")
+            kind, content = next(messages, ("error", SymnoiseError(f"{path} could not be read")))
+            if isinstance(content, Exception):
+                raise content
             with progress_bar(content, "steps", shown=progress) as bar:
                 for kind, content in messages:
-                    if kind == "error":
+                    if isinstance(content, Exception):
                         raise content
-                    if kind == "result":
-                        assert isinstance(content, Proofreading)
+                    if isinstance(content, Proofreading):
                         return content
                     record += [content] if kind == "found" else []
                     bar.update(kind == "step")

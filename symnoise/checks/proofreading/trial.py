@@ -218,9 +218,27 @@ def trials_of(context: Context, left: Side, right: Side) -> Iterator[Trial]:
     seen = []
     for form in range(4):
         for trial in _with_definitions(start, form):
-            if trial.meanings not in seen:
+            if trial.meanings not in seen and not _is_special_case(trial):
                 seen.append(trial.meanings)
                 yield trial
+
+
+def _is_special_case(trial: Trial) -> bool:
+    """Whether a number from another passage has come to stand on both sides after all."""
+    definitions, here = trial.context.definitions, trial.context.place.passage
+    numbers = {
+        name
+        for name, meaning in trial.meanings.items()
+        if meaning.body.is_number
+        and name in definitions
+        and definitions[name].place.passage != here
+    }
+    passing = {name for name in numbers if not definitions[name].is_explicit}
+    if not passing:
+        return False
+    general = {name: meaning for name, meaning in trial.meanings.items() if name not in passing}
+    left, right = map(names_in, replace(trial, meanings=general).substituted)
+    return bool(passing & left & right)
 
 
 def _with_definitions(trial: Trial, form: int) -> Iterator[Trial]:

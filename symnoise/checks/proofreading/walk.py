@@ -131,8 +131,11 @@ class _Walk:
             thread, right = self._thread, trim(join_tokens(link.right))
             self.context.at_line(link.sign.line)
             found = self._guarded(functools.partial(self._judge, chain, link, right))
-            sides = {"left": thread.last, "relation": link.sign.text, "right": right}
-            self.steps.append(Step(link.sign.file, link.sign.line, **sides, **vars(found)))
+            sign, left = link.sign, thread.last
+            step = Step(
+                sign.file, sign.line, left=left, relation=sign.text, right=right, **vars(found)
+            )
+            self.steps.append(step)
             is_suspect = found.verdict == "wrong" or found.reason.startswith("the sides differ,")
             thread.sound = (thread.last, link.sign.line) if is_suspect else None
             thread.last, thread.steps = right, thread.steps + 1

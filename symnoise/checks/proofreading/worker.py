@@ -24,8 +24,9 @@ def main() -> None:
         pickle.dump((kind, content), channel)
         channel.flush()
 
+    path, seconds, history = pickle.load(sys.stdin.buffer)
     try:
-        send("result", walk_manuscript(*pickle.load(sys.stdin.buffer), send))
+        send("result", walk_manuscript(path, seconds, history, send))
     except SymnoiseError as error:
         send("error", error)
 

@@ -160,6 +160,9 @@ e    \[ \lim_{\Delta x\to0}\frac{(x+\Delta x)^2-x^2}{\Delta x} = 2x \]
 dd   \[ a = x + 1 \hspace{1in} b = x - 1 \]
 dd   \begin{empheq} [box=\fbox]{align} a = x + 1 \ \ \ b = x - 1 \end{empheq}
 e    \[ \left.\frac{\partial (x^2y)}{\partial x}\right|_{x=1} = 2y \]
+dw   \[ f \equiv (n+1)x^2, \quad n = 1, 2, \dots \] \[ f = nx^2 + x^3 \]
+dw   At $n=1$ it rests. \section{B} \[ f \equiv (n+1)^2 \] \[ f = n^2 + 2n^2 + 1 \]
+de   \begin{align} y = 2a &(b+c) \\ &\cdot d = 2ad(b+c) \end{align}
 """.strip().splitlines()
 
 
