@@ -21,7 +21,7 @@ _STEP, _STRIDE, _SAMPLES = 0.02, 25, 8000  # the first spikes are far faster tha
 
 def reproduce(simulate: Callable[..., Simulation]) -> Reproduction:
     run = simulate("fig1", np.linspace(-0.11, 0.11, 221))
-    curves = model_curves(run.oscillator)
+    curves = model_curves(run.require_oscillator())
     figure = new_figure(11, 4.2)
     left, right = figure.subplots(1, 2)
     _draw_trajectory(left, run)
@@ -35,7 +35,7 @@ def reproduce(simulate: Callable[..., Simulation]) -> Reproduction:
 
 
 def _draw_trajectory(axes: "Axes", run: Simulation) -> None:
-    ensemble = Ensemble(run.oscillator, _STEP, run.seed)
+    ensemble = Ensemble(run.require_oscillator(), _STEP, run.seed)
     ensemble.start_from(np.array([START]))
     a = np.r_[START, ensemble.record(_SAMPLES, _STRIDE)[0][0, 0]]
     time = _STEP * _STRIDE * np.arange(len(a))
@@ -46,7 +46,7 @@ def _draw_trajectory(axes: "Axes", run: Simulation) -> None:
 
 
 def _ringing_claims(run: Simulation) -> tuple[Claim, Claim]:
-    omega = relaxation_poles(stable_poles(run.oscillator))[0].imag
+    omega = relaxation_poles(stable_poles(run.require_oscillator()))[0].imag
     ringing = abs(run.detuning[run.rin_two_sided.value.argmax()])
     orders = np.round(run.detuning / omega)
     near = np.abs(run.detuning / omega - orders) < 0.2
