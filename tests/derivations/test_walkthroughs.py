@@ -38,4 +38,4 @@ def test_a_notebook_gets_typeset_equations(monkeypatch):
     display = types.SimpleNamespace(Markdown=str, display=shown.append)
     monkeypatch.setitem(sys.modules, "IPython.display", display)
     show(sp.Symbol("Gamma"), sp.Symbol("gamma") / 2)
-    assert shown == ["$$\n\\Gamma = \\frac{\\gamma}{2}\n$$\n"]
+    assert shown == ["$$\n\\Gamma = \\dfrac{\\gamma}{2}\n$$\n"]

@@ -153,7 +153,7 @@ def _latex(document: Document) -> str:
     return "\n".join([*lines, r"\end{document}", ""])
 
 
-def _with_large_fractions(latex: str) -> str:
+def with_large_fractions(latex: str) -> str:
     """A fraction within a fraction is set as large as the rest, unless it is an exponent."""
     return re.sub(r"(?<!\^\{)(?<!\^\{-)\\frac", r"\\dfrac", latex)
 
@@ -163,7 +163,7 @@ def _latex_equation(equation: Equation) -> str:
     left, (first, *rest) = equation_lines(equation)
     indent = rf"\hphantom{{{left}{{}}}}" if left else ""
     rows = [f"{left} {first}", *(f"{indent} {{}}{line}" for line in rest)]
-    rows = list(map(_with_large_fractions, rows))
+    rows = list(map(with_large_fractions, rows))
     if equation.note:
         note = rf"\text{{\small\itshape {escape(equation.note)}}}"
         if width(left + (rest or [first])[-1]) + 0.9 * len(equation.note) < LINE_WIDTH - 8:
@@ -208,13 +208,14 @@ def _markdown(document: Document) -> str:
 
 def _markdown_block(block: Block) -> str:
     if isinstance(block, Equation):
-        tag = rf" \tag{{{escape(block.tag)}}}" if block.tag else ""
+        # Not every renderer moves a tag to the margin.
+        tag = rf" \qquad\qquad \tag{{{escape(block.tag)}}}" if block.tag else ""
         note = (
             f"*{_markdown_words(block.note[0].upper() + block.note[1:])}:*\n\n"
             if block.note
             else ""
         )
-        return f"{note}$$\n{aligned(*equation_lines(block))}{tag}\n$$"
+        return f"{note}$$\n{with_large_fractions(aligned(*equation_lines(block)))}{tag}\n$$"
     if isinstance(block, Heading):
         return "#" * (block.level + 1) + " " + _joined(block.parts, _markdown_words, _dollars)
     if isinstance(block, Paragraph):
@@ -271,7 +272,7 @@ def _html_block(block: Block) -> str:
     if isinstance(block, Equation):
         left, lines = equation_lines(block)
         cells = [f"{left} {lines[0]}"] if len(lines) == 1 else [left or r"\,", *lines]
-        body = "".join(f"<span>{mathml(_with_large_fractions(cell))}</span>" for cell in cells)
+        body = "".join(f"<span>{mathml(with_large_fractions(cell))}</span>" for cell in cells)
         note = f'<span class="note">{html.escape(block.note)}</span>' if block.note else ""
         tag = f'<span class="tag">({html.escape(block.tag)})</span>' if block.tag else ""
         return f'<div class="equation"><div class="lines">{body}</div>{note}{tag}</div>'

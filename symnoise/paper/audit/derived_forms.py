@@ -23,7 +23,7 @@ from symnoise.symbolic.scalar import steps_without_axis
 from symnoise.symbolic.writing.text import to_text
 from symnoise.theory import display, formulas, frequency, model, moments, single_mode
 from symnoise.theory.linearization import phi, u, xi
-from symnoise.theory.symbols import M, a0, k, mu, nu, s
+from symnoise.theory.symbols import M, a0, k, mode, mu, nu, s
 
 _LAST_STEPS = 5
 _MOMENTS = {
@@ -109,7 +109,7 @@ def derived_forms(statements: Iterable[Statement]) -> tuple[list[Written], list[
         for step in excerpt.steps:
             forms[_write(step)] = None
             for value in sorted(values_in(step.expression), key=str):
-                is_index = isinstance(value, sp.Symbol) and value.is_integer
+                is_index = isinstance(value, sp.Symbol) and value.is_integer and value != mode
                 if value.name not in defined and not is_index:
                     legend.setdefault(value.name, _explain(value, excerpt))
             (value,) = step.defines

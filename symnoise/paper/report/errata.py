@@ -7,6 +7,7 @@ from pathlib import Path
 import click
 
 from symnoise._support.files import write_atomically
+from symnoise.codegen.document.formats import with_large_fractions
 from symnoise.paper.audit.result import Audit, Entry, Erratum
 from symnoise.paper.audit.run import verify
 from symnoise.paper.printed import causes
@@ -49,9 +50,9 @@ def _finding(number: int, erratum: Erratum) -> str:
     parts = [
         f"### {number}. {erratum.title}",
         _text(f"{erratum.explanation} (Lines: {', '.join(erratum.lines)}.) As printed:"),
-        f"$$\n{erratum.printed.latex}\n$$",
+        f"$$\n{with_large_fractions(erratum.printed.latex)}\n$$",
         "Corrected:",
-        f"$$\n{erratum.corrected.latex}\n$$",
+        f"$$\n{with_large_fractions(erratum.corrected.latex)}\n$$",
         _text(f"{erratum.counterexample} {erratum.size}"),
     ]
     return "\n\n".join(parts)

@@ -8,7 +8,7 @@ from symnoise._support.version import __version__
 from symnoise.checks.auditing import page
 from symnoise.checks.auditing.evidence import Evidence
 from symnoise.checks.auditing.page import Html, as_html, element
-from symnoise.codegen.document.formats import mathml
+from symnoise.codegen.document.formats import mathml, with_large_fractions
 from symnoise.paper.audit.result import Audit, Entry, Erratum, Written
 from symnoise.paper.report import wording
 
@@ -42,7 +42,9 @@ def html_report(audit: Audit) -> str:
 
 
 def _panels(**forms: Iterable[Written]) -> Html:
-    return page.panels({heading: [x.latex for x in each] for heading, each in forms.items()})
+    return page.panels(
+        {heading: [with_large_fractions(x.latex) for x in each] for heading, each in forms.items()}
+    )
 
 
 class _Report:

@@ -29,9 +29,8 @@ SCOPE = (
     "not seen the published version, which may have mended any of this."
 )
 EXAMPLES = (
-    "The counterexamples are built-in lasers, whose files symnoise examples gives: two_site has "
-    "one mode and two_mode has two, each at two sites with unequal rates. No figure here depends "
-    "on the units."
+    "The counterexamples are two of symnoise's example lasers: two_site has one mode and two_mode "
+    "has two, each at two sites with unequal rates. No figure here depends on the units."
 )
 NOTATION = (
     "A term with the subscript slow is the part of the poles between the sites' rates, and sym is "
@@ -91,9 +90,10 @@ def overview(audit: Audit) -> list[str]:
     if audit.equations:
         sentences.append(tally(audit.equations, "Equations and table entries"))
     if inherited := sum(x.status == "wrong" and not x.own_fault for x in audit.equations):
-        sentences.append(f"Of the wrong ones, {inherited} only follow from a wrong line.")
+        verb = "follows" if inherited == 1 else "follow"
+        sentences.append(f"Of the wrong ones, {inherited} only {verb} from a wrong line.")
     if proved := sum(x.status != "wrong" and x.basis == "proof" for x in audit.equations):
-        sentences.append(f"Of the others, {proved} are proved.")
+        sentences.append(f"A proof stands behind {proved} of the lines that are not wrong.")
     if audit.claims:
         sentences.append(tally(audit.claims, "Claims in the prose"))
     return sentences
