@@ -258,9 +258,8 @@ class ModelReader:
         place, typed = f"model.guess.{name}", self._tables["guess"][name]
         if self._kinds.get(name) != "variable" and name != "omega":
             raise InputError(f"{place}: there is no such variable")
-        value, unit = self._parse_quantity(typed, place) if self.units else (None, None)
-        if unit is None:
-            value = self.read(typed, place)
+        quantity, unit = self._parse_quantity(typed, place) if self.units else (sp.nan, None)
+        value = quantity if unit else self.read(typed, place)
         self._require_constant(value, place)
         if name not in self._complex and value.has(sp.I):
             raise InputError(f"{place} must be real, unless {name} is listed under `complex`")

@@ -1,5 +1,6 @@
 """A model's tables as plain text and numbers, whether they came from a file or from SymPy."""
 
+import contextlib
 import difflib
 import json
 import math
@@ -14,7 +15,9 @@ from sympy.core.function import AppliedUndef
 from symnoise._support.errors import InputError
 from symnoise.laser.text import plain_characters
 from symnoise.laser.wording import quoted
+from symnoise.symbolic.parsing import parse_formula
 from symnoise.symbolic.parsing.printing import plain
+from symnoise.symbolic.parsing.spelling import spell_label
 
 Entry = str | float
 Tables = dict[str, str | list[str] | dict[str, Entry]]
@@ -90,6 +93,20 @@ def _table(table: object, place: str) -> dict[str, Entry]:
 
 
 def _name(key: object) -> str:
+    """Greek letters are spelled out, as they are when a formula is read."""
+    return re.sub(r"[^\s,]+", lambda word: _in_ascii(word[0]), _typed_name(key))
+
+
+def _in_ascii(word: str) -> str:
+    if word.isascii():
+        return word
+    with contextlib.suppress(InputError):
+        if (symbol := parse_formula(word)).is_Symbol:
+            return str(symbol.name)
+    return spell_label(word) or word
+
+
+def _typed_name(key: object) -> str:
     if isinstance(key, sp.Derivative) and key.derivative_count == 1:
         key = key.expr
     if isinstance(key, sp.Symbol | AppliedUndef | sp.FunctionClass):
