@@ -22,7 +22,7 @@ _AGREEMENT = 1e-3
 
 def read_small(texts: Sequence[str]) -> dict[str, int]:
     """Each parameter's power of the small quantity: -1 for "1/T", which makes T large."""
-    powers = {}
+    powers: dict[str, int] = {}
     for text in texts:
         match = re.fullmatch(r"\s*(1\s*/)?\s*(\w+)\s*", str(text))
         if not match:

@@ -49,8 +49,9 @@ def _respond(steady: SteadyModel, omega: Reals, forces: Complexes) -> Complexes:
     response = steady.response
 
     def solve(part: slice) -> Complexes:
-        matrices = response.characteristic(-1j * omega[part])
-        return np.linalg.solve(matrices, forces[part, :, None])[:, response.phases :, 0]
+        matrices = response.characteristic((-1j * omega[part]).astype(complex))
+        motions = np.linalg.solve(matrices, forces[part, :, None])
+        return np.asarray(motions[:, response.phases :, 0], complex)
 
     return in_batches(solve, len(omega), response.present.size)
 

@@ -50,7 +50,7 @@ def follow(
             with mp.workdps(WORKING_DIGITS):
                 last = path.point_at(value, last if last and last.state else None)
         except SymnoiseError as error:
-            last = Point(value, (f"this point failed: {error}",))
+            last = Point(value, (str(error),))
         yield last
 
 
@@ -87,7 +87,7 @@ class _Path:
                 chosen = stable or followed or find_state(self._system(value))[0]
             except PhysicsError as error:
                 end = self._locate_end(start, last.value, value) if last.stable else None
-                return Point(value, (f"this point failed: {error}",), bifurcation=end)
+                return Point(value, (str(error),), bifurcation=end)
             point = _describe(value, SteadyModel(chosen, []))
             if chosen is not followed:
                 jump = "the state that was followed ended or became unstable, so another was taken"
@@ -136,7 +136,9 @@ def _is_near(reached: Candidate, start: State) -> bool:
 
 def _describe(value: float, steady: SteadyModel) -> Point:
     variables: dict[str, float] = {}
-    for symbol in steady.model.equations.variables:
+    equations = steady.model.equations
+    members = (x for total in equations.conserved for x in sorted(total.free_symbols, key=str))
+    for symbol in dict.fromkeys([*equations.variables, *members]):
         x = steady.values[symbol.name]
         variables |= {symbol.name: x.real} if symbol.is_real else {f"abs({symbol})^2": abs(x) ** 2}
     ringing = max(steady.relaxation_poles.tolist(), key=lambda pole: pole.real, default=None)

@@ -88,7 +88,8 @@ class DarkLine:
 
     def default_grid(self) -> Reals:
         poles = self._noise.poles if len(self._noise.poles) else np.full(1, -self._noise.rate + 0j)
-        blue = graded_points(0.0, 30 * np.abs(poles).max(), np.abs(poles.imag), -poles.real)
+        extent = 30 * max(np.abs(poles).max(), self._noise.rate)
+        blue = graded_points(0.0, extent, np.abs(poles.imag), -poles.real)
         return np.concatenate([-blue[:0:-1], blue])
 
     def width(self) -> float:
@@ -104,7 +105,7 @@ class DarkLine:
         peak = scipy.optimize.minimize_scalar(
             lambda x: -height(start + x * span), bounds=(0, 1), options={"xatol": 1e-9}
         )
-        half = -peak.fun / 2
+        half = max(-peak.fun, values[top]) / 2
         low = np.flatnonzero(values < half)
         red, blue = (
             scipy.optimize.brentq(lambda x: height(x) - half, *grid[k : k + 2], xtol=1e-14 * span)

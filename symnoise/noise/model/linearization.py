@@ -208,7 +208,7 @@ class Linearization:
         real, imag = self.form.split(field)
         parts = [(self.output(x, "the dark field"), y) for x, y in ((real, 1), (imag, mp.j)) if x]
         first = parts[0][0]
-        return Output(first.turns, sum(x.rest * unit for x, unit in parts), first.direct)
+        return Output(first.turns, np.sum([x.rest * unit for x, unit in parts], 0), first.direct)
 
     @cached_property
     def field(self) -> Output | None:

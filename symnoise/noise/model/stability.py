@@ -136,15 +136,29 @@ def _nearest_poles(response: Response, frequencies: Reals, slope: Complexes) -> 
     """By Newton's method, from each dip of the determinant and from the poles without delay."""
     speeds = np.pad(np.abs(slope), 1)
     dips = np.flatnonzero((speeds[1:-1] >= speeds[2:]) & (speeds[1:-1] >= speeds[:-2]))
-    dips = dips[np.argsort(-speeds[1:-1][dips])[:_MOST_SEEDS]]
+    nearest = dips[np.argsort(-speeds[1:-1][dips])[:_MOST_SEEDS]]
+    # A long delay's poles lie along curves, whose farthest reach may be far from the axis.
+    spaced = dips[:: 1 + len(dips) // _MOST_SEEDS]
     rest = slice(response.phases, None)
     instant = sum(response.delayed, response.present)[rest, rest]
     own = np.concatenate([eigenvalues(x)[0] for x in (instant, response.flow.jacobian)])
-    deepest = -30 / max(response.delays)
     real = np.geomspace(frequencies[1], frequencies[-1], 12)  # antimodes grow without ringing
-    poles = np.concatenate(
-        [1j * frequencies[dips], real, own[(own.imag >= 0) & (own.real > deepest)]]
-    )
+    seeds = [1j * frequencies[np.union1d(nearest, spaced)], real, own[own.imag >= 0]]
+    poles = _converged_poles(response, np.concatenate(seeds))
+    if len(dips) > _MOST_SEEDS and len(poles):
+        worst = poles[poles.real.argmax()]
+        beside = dips[np.argsort(np.abs(frequencies[dips] - abs(worst.imag)))[:_MOST_SEEDS]]
+        poles = np.append(poles, _converged_poles(response, worst.real + 1j * frequencies[beside]))
+    found: list[complex] = []
+    for pole in poles.tolist():
+        pole = complex(pole.real, abs(pole.imag) if abs(pole.imag) > 1e-9 * abs(pole) else 0)
+        if all(abs(pole - other) > 1e-8 * abs(pole) for other in found):
+            found.append(pole)
+    return np.array(found + [pole.conjugate() for pole in found if pole.imag], complex)
+
+
+def _converged_poles(response: Response, poles: Complexes) -> Complexes:
+    deepest = -30 / max(response.delays)
     step = np.full(len(poles), np.inf, complex)
     for _ in range(50):
         moving = ~(np.abs(step) <= 1e-14 * np.abs(poles)) & (poles.real > deepest)
@@ -152,9 +166,4 @@ def _nearest_poles(response: Response, frequencies: Reals, slope: Complexes) -> 
             break
         step[moving] = np.nan_to_num(1 / _log_determinant(response, poles[moving])[1])
         poles[moving] -= step[moving]
-    found: list[complex] = []
-    for pole in poles[np.abs(step) <= 1e-10 * np.abs(poles)]:
-        pole = complex(pole.real, abs(pole.imag) if abs(pole.imag) > 1e-9 * abs(pole) else 0)
-        if all(abs(pole - other) > 1e-8 * abs(pole) for other in found):
-            found.append(pole)
-    return np.array(found + [pole.conjugate() for pole in found if pole.imag], complex)
+    return np.asarray(poles[np.abs(step) <= 1e-10 * np.abs(poles)])

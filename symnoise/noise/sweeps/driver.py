@@ -90,7 +90,9 @@ def sweep(
         if scheduler is not None or workers not in (None, 1):
             unused = "workers are" if scheduler is None else "cluster is"
             warn(f"each point of a model's sweep starts from the last, so no {unused} used")
-        return sweep_model(given, parameter, grid, checkpoint, progress)
+        followed = sweep_model(given, parameter, grid, checkpoint, progress)
+        _warn_of_notes(followed)
+        return followed
     swept = _prepare_parameter(given, parameter, grid)
     pieces = _split_into_runs(swept, grid.tolist())
     journal = None if checkpoint is None else open_journal(checkpoint, given, swept, grid.tolist())
@@ -195,7 +197,7 @@ def _follow_hysteresis(
     return runs
 
 
-def _warn_of_notes(result: Sweep) -> None:
+def _warn_of_notes(result: Sweep | ModelSweep) -> None:
     """One warning for each kind of note, however many points have it."""
     if all(result.failed):
         raise PhysicsError(f"every point of the sweep failed; the first: {result.notes[0][0]}")

@@ -11,7 +11,7 @@ import numpy as np
 
 from symnoise._support.arrays import Reals, frozen
 from symnoise._support.checkpoint import FORMAT, Checkpoint
-from symnoise._support.errors import InputError, PhysicsError, warn
+from symnoise._support.errors import InputError, PhysicsError
 from symnoise._support.figure import new_figure
 from symnoise._support.files import PathLike
 from symnoise._support.progress import progress_bar
@@ -74,6 +74,11 @@ class ModelSweep(Result):
     @property
     def heading(self) -> str:
         return f"{self.parameter} ({self.unit})" if self.unit else self.parameter
+
+    @property
+    def failed(self) -> np.ndarray:
+        """Where no steady state was found."""
+        return np.asarray(np.isnan(next(iter(self.steady_state.values()))))
 
     def _rate_heading(self, name: str) -> str:
         if not self.laser.scale.physical:
@@ -168,9 +173,7 @@ def sweep_model(
             bar.update()
     if journal:
         journal.clean_up()
-    result = _build(laser, name, values, points)
-    _warn_of_notes(result, points)
-    return result
+    return _build(laser, name, values, points)
 
 
 def _load_points(journal: Checkpoint) -> list["Point"]:
@@ -211,14 +214,3 @@ def _build(laser: Laser, name: str, values: Reals, points: list["Point"]) -> Mod
         tuple(point.bifurcation for point in points if point.bifurcation is not None),
         tuple(point.notes for point in points),
     )
-
-
-def _warn_of_notes(result: ModelSweep, points: list["Point"]) -> None:
-    """One warning for each kind of note, however many points have it."""
-    kinds: dict[str, list[tuple[float, str]]] = {}
-    for point in points:
-        for note in point.notes:
-            kinds.setdefault(note[:14], []).append((point.value, note))
-    for (value, note), *rest in kinds.values():
-        others = f" (and at {len(rest)} more, to {rest[-1][0]:.7g})" if rest else ""
-        warn(f"at {result.heading} = {value:.7g}{others}: {note}")

@@ -71,6 +71,7 @@ def test_a_conserved_sum_takes_its_value_from_the_guess():
         result.values, *(result.steady_state[f"N_{k}"] for k in "123"), strict=True
     ):
         assert 0.05 * (atoms - sum(upper)) == close(50 * upper[2])
+    assert sum(result.steady_state[f"N_{k}"] for k in range(4)) == close(result.values)
     rates = {"a": "2*b - a + F", "b": "a - 2*b - F"}
     with pytest.warns(ValidityWarning, match=r"conserve a \+ b, which is held at 6,"):
         solution = symnoise.solve(Model(rates, {"F": 1}, guess={"a": 5, "b": 1}))
@@ -152,6 +153,24 @@ def test_a_sweep_finds_where_an_absorber_puts_the_light_out():
     light = (math.sqrt(5.8 * 0.8) - 1) / 1.8
     assert result.bifurcations == close([(1 + light) * (1 + 5.8 / (1 + 1.8 * light))], 1e-3)
     assert result.steady_state["I"][1] == 0
+
+
+def test_a_long_delays_fastest_growing_pole_is_found():
+    with pytest.warns(ValidityWarning, match="unstable"):
+        poles = symnoise.solve(Model({"x": "F - x - 1.5*x(t - 2000)"}, {"F": 1})).poles
+    with mp.workdps(30):
+        fastest = complex(mp.lambertw(-3000 * mp.exp(2000)) / 2000 - 1)
+    assert poles[0].real == close(fastest.real)
+    assert abs(poles[0].imag) == close(fastest.imag)
+
+
+def test_greek_letters_name_variables_sources_and_parameters():
+    rates, noise = (
+        {"\u03c1": "\u039b - \u03b3_\u22a5*\u03c1*\u03c9\u2080 + \u03be"},
+        {"\u03be": "2*\u03c1"},
+    )
+    model = Model(rates, noise, {"\u039b": 12, "\u03b3_\u22a5": 2, "\u03c9\u2080": 1.5})
+    assert density(model, "\u03c1", [1]) == close([0.8])
 
 
 def test_lasers_too_far_apart_to_lock_end_the_search():
