@@ -178,4 +178,5 @@ def draw_moments(
         axes.errorbar(*measured, **MEASURED)
         axes.set_title(label, fontsize="medium")
         axes.set_xlabel("delay t (s)" if theory.scale.physical else "delay t")
+        axes.locator_params(nbins=6)  # ticks that follow the size would outrun the layout
         axes.ticklabel_format(scilimits=(-2, 4))

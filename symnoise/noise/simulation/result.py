@@ -197,9 +197,7 @@ class Simulation(Result):
             theory = ModelTheory(self.model.solution, self.model.of)
             if not len(self.moments.delay):
                 subject = self._formula or "the field, without its coherent part"
-                figure = new_figure(
-                    8, 6, f"{self.laser.name}: simulation of {subject}".replace("$", r"\$")
-                )
+                figure = new_figure(8, 6, f"{self.laser.name}: simulation of {subject}")
                 draw_density(figure, theory, measured)
                 return figure
         figure = new_figure(11, 9, f"{self.laser.name}: simulation of mode {self.mode}")
