@@ -359,8 +359,8 @@ def _separates(tokens: list[Token], place: int, piece: _Piece) -> bool:
         row = join_tokens(tokens[place + 1 : place + 200]).partition("\\\\")[0]
         return rest[0] == "-" and bool(piece.signs) and bool(re.search(r"[=<>]|\\leq?\b", row))
     if text == "&" and tokens[place + 1].text != "&":
-        row = takewhile(lambda each: each.text != "\\\\", tokens[place + 1 :])
-        if rest[0] not in _TEXTS and not any(each.text in RELATIONS for each in row):
+        later = takewhile(lambda each: each.text != "\\\\", tokens[place + 1 :])
+        if rest[0] not in _TEXTS and not any(each.text in RELATIONS for each in later):
             return False  # it only aligns a later factor
     return bool(piece.signs) or (text != "&" and bool(piece.after))
 
