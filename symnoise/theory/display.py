@@ -155,7 +155,8 @@ def meaning(value: Value) -> str:
 def step_in_symbols(step: Step | Eigensystem) -> Step | Eigensystem:
     note = step.description or meaning(step.defines[0])
     if isinstance(step, Eigensystem):
-        return Eigensystem(*map(in_symbols, (step.values, step.vectors, step.expression)), note)
+        values, vectors, matrix = map(in_symbols, (step.values, step.vectors, step.expression))
+        return Eigensystem(values, vectors, matrix, note)
     return Step(in_symbols(step.target), in_symbols(sp.sympify(step.expression)), note)
 
 

@@ -4,6 +4,7 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from symnoise.paper.appendices.page import Page, accented, named
+from symnoise.symbolic.formula import Step
 from symnoise.symbolic.writing.arrangement import notation
 from symnoise.theory import decay, decay_formulas, formulas, maxwell_bloch, model, projection
 from symnoise.theory.maxwell_bloch import gamma_par, gamma_perp, hbar, henry_alpha, omega_a, t
@@ -195,5 +196,6 @@ def uniform_decay_rate() -> sp.Expr:
     """At the centre of the gain line."""
     rate = decay_formulas.Gamma
     for step in reversed(formulas.formula("uniform_decay_rate").steps):
+        assert isinstance(step, Step)
         rate = rate.xreplace({step.target: step.expression.subs(decay_formulas.Delta, 0)})
     return sp.factor(sp.expand_complex(rate))

@@ -123,4 +123,4 @@ def write_densities(page: Page) -> None:
         " {} are their duals. We take the poles to be distinct.",
         *(system.poles[j], system.square("right"), system.square("left")),
     )
-    page.steps(named(state_space.residue_steps(system), "poles", "left"), {"poles": "B.18"})
+    page.steps(state_space.residue_steps(system)[:2], {"poles": "B.18"})

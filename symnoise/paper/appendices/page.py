@@ -110,5 +110,5 @@ class Page:
 
 def named(steps: Iterable[Step | Eigensystem], *names: str) -> list[Step]:
     """The steps that define these, in this order."""
-    by_name = {step.defines[0].name: step for step in steps}
+    by_name = {step.defines[0].name: step for step in steps if isinstance(step, Step)}
     return [by_name[name] for name in names]

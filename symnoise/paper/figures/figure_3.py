@@ -44,13 +44,13 @@ class Tuned:
 def tune(omega_a: float, gamma_par: float) -> Tuned:
     laser = CRYSTAL.laser(SINGLE_MODE | {"omega_a": omega_a, "gamma_par": gamma_par})
     solution = cast(Solution, solve(laser))
-    laser, state = solution.require_oscillator(), solution.steady_state
-    assert state is not None and laser.mean_gamma is not None
-    arguments = single_mode_arguments(laser)
+    oscillator, state = solution.require_oscillator(), solution.steady_state
+    assert state is not None and oscillator.mean_gamma is not None
+    arguments = single_mode_arguments(oscillator)
     _, relaxation, _, _, *alphas = noise.single_mode_coefficients(*arguments)
-    *_, printed = printed_single_mode_coefficients(*arguments, laser.mean_gamma)
+    *_, printed = printed_single_mode_coefficients(*arguments, oscillator.mean_gamma)
     lax_alpha = (state.omega[0] - omega_a) / SINGLE_MODE["gamma_perp"]
-    return Tuned(laser, omega_a, lax_alpha, np.array([*alphas, printed]), float(relaxation))
+    return Tuned(oscillator, omega_a, lax_alpha, np.array([*alphas, printed]), float(relaxation))
 
 
 def reproduce() -> Reproduction:
