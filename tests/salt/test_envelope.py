@@ -1,5 +1,8 @@
 """The envelopes against the full wave, on cavities short enough for both."""
 
+import subprocess
+import sys
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -150,3 +153,12 @@ def test_a_solve_of_many_minutes_says_so_first(capsys, monkeypatch):
     assert 30 < resonances < 100
     assert np.isclose(modes, 6, atol=2)
     assert seconds < 10
+
+
+def test_a_short_cavity_does_not_import_the_envelopes():
+    script = (
+        "import sys, symnoise, symnoise.salt, symnoise.salt.restore;"
+        "symnoise.salt.steady_state(symnoise.load('slab_one_mode').system);"
+        "sys.exit('symnoise.salt.stack.envelope' in sys.modules)"
+    )
+    subprocess.run([sys.executable, "-c", script], check=True)

@@ -53,10 +53,8 @@ def sampling_matrices(element: PairElement, cell: Cell, widths: Reals) -> Comple
     share = cell.width / widths[:, None, None, None]
     slow = (degrees < _ALWAYS_SLOW) | (degrees**2 * share < _SLOW)
     polynomials = np.where(slow, *(legendre.legvander(x, degrees[-1]) for x in (local, centres)))
-    sampling = sum(
-        carrier[:, None] * (polynomials @ series[:-1])
-        for carrier, series in zip(cell.carriers.T, element.series, strict=True)
-    )
+    a, b = (polynomials @ series[:-1] for series in element.series)
+    sampling: Complexes = cell.carriers[:, :1] * a + cell.carriers[:, 1:] * b
     return sampling.reshape(len(widths), -1, len(element.places))
 
 
