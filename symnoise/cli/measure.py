@@ -23,9 +23,16 @@ from symnoise.cli.output import Output, output_options
     help="exact (the default: the oscillator equations) or, for a cavity, maxwell.",
 )
 @click.option("--of", metavar="FORMULA", help="For density: a real formula in a model's symbols.")
+@click.option("--digits", type=int, help="For density: compute this many correct digits.")
 @output_options()
 def command(
-    laser: str, quantity: str, at: list[str] | None, model: str, of: str | None, output: Output
+    laser: str,
+    quantity: str,
+    at: list[str] | None,
+    model: str,
+    of: str | None,
+    digits: int | None,
+    output: Output,
 ) -> None:
     """Compute what a laboratory measures. QUANTITY is one of these.
 
@@ -39,5 +46,5 @@ def command(
     """
     from symnoise.noise.measured.quantities import measure
 
-    result = measure(laser, quantity.lower(), at, model=model.lower(), of=of)
+    result = measure(laser, quantity.lower(), at, model=model.lower(), of=of, digits=digits)
     output.show(result, text=text_tables(result.title, [result.table(whole=at is not None)]))

@@ -38,6 +38,7 @@ def measure(
     *,
     model: str = "exact",
     of: "str | sp.Expr | None" = None,
+    digits: int | None = None,
 ) -> Measurement:
     """Compute what a laboratory measures, for every mode.
 
@@ -55,6 +56,8 @@ def measure(
         The linearized oscillator equations or, for a cavity, the Maxwell-Bloch equations.
     of : str or SymPy expression, optional
         For "density": a real formula of a model's variables, definitions and sources.
+    digits : int, optional
+        For "density": also give `decimals`, with this many correct digits.
 
     Returns
     -------
@@ -71,11 +74,13 @@ def measure(
         raise InputError(f"there is no quantity {quantity!r}: choose from {', '.join(known)}")
     if of is not None and quantity != "density":
         raise InputError(f"a formula goes with the quantity density, not with {quantity}")
+    if digits is not None and quantity != "density":
+        raise InputError(f"digits go with the quantity density, not with {quantity}")
     require_model(model, ("exact", "maxwell"))
     points = None if at is None else checked_points(at, "at")
     if quantity == "density":
         require_model(model, ("exact",))
-        return measure_density(solve_if_model(laser), points, of)
+        return measure_density(solve_if_model(laser), at, of, digits)
     if points is not None and points.min() < 0:
         raise InputError(f"{quantity} takes no negative frequency or delay, such as {points.min()}")
     noise: _Noise

@@ -31,6 +31,8 @@ class Measurement(Result):
     units : dict of str
         The unit of each column; empty for a pure number.
     model : {"exact", "maxwell"}
+    decimals : dict of tuple of str, or None
+        The columns that were asked for to more digits.
     """
 
     laser: Laser
@@ -39,6 +41,7 @@ class Measurement(Result):
     columns: dict[str, Reals]
     units: dict[str, str]
     model: str = "exact"
+    decimals: dict[str, tuple[str, ...]] | None = None
 
     def __getitem__(self, name: str) -> Reals:
         return self.columns[name]
@@ -47,7 +50,7 @@ class Measurement(Result):
         return f"{name} ({self.units[name]})" if self.units[name] else name
 
     def table(self, *, whole: bool = False) -> Table:
-        rows = list(zip(*(column.tolist() for column in self.columns.values()), strict=True))
+        rows = list(zip(*(np.asarray(x).tolist() for x in self.as_columns().values()), strict=True))
         caption = self.description
         if not whole and len(rows) > 4 * _ROWS_SHOWN:
             caption += f"\n{_ROWS_SHOWN} of the {len(rows)} points:"
@@ -59,10 +62,12 @@ class Measurement(Result):
 
     def as_dict(self) -> Record:
         about = {"laser": self.title, "quantity": self.quantity, "description": self.description}
-        return {**about, "model": self.model, **self.columns, "units": self.units}
+        columns = {**self.columns, **(self.decimals or {})}
+        return {**about, "model": self.model, **columns, "units": self.units}
 
     def as_columns(self) -> Columns:
-        return {self.heading(name): values for name, values in self.columns.items()}
+        decimals = self.decimals or {}
+        return {self.heading(name): decimals.get(name, x) for name, x in self.columns.items()}
 
     def _draw(self) -> "Figure":
         figure = new_figure(9, 5, f"{self.laser.name}\n{self.description}")
