@@ -5,7 +5,7 @@ import shutil
 import subprocess
 import sys
 import zipfile
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -134,14 +134,12 @@ def test_the_rounding_of_a_calibration_does_not_change_a_sweeps_key(tmp_path, mo
     tables = load("vcsel").document
     request = tables, "gain.pump", [find_parameter(load(tables), "gain.pump").value]
     first = sweep(*request, workers=1, checkpoint=tmp_path / "kept")
-    solve = driver.find_solution
+    calibrated = driver.calibrated
 
-    def solve_with_other_rounding(laser):
-        solution = solve(laser)
-        power = find_parameter(solution.laser, "noise.saturation_power")
-        return replace(solution, laser=power.laser_at(power.value * (1 + 1e-13)))
+    def calibrate_with_other_rounding(laser, intensity):
+        return calibrated(laser, intensity * (1 + 1e-13))
 
-    monkeypatch.setattr(driver, "find_solution", solve_with_other_rounding)
+    monkeypatch.setattr(driver, "calibrated", calibrate_with_other_rounding)
     monkeypatch.setattr(driver, "solve_run", forbid_work)
     again = sweep(*request, workers=1, checkpoint=tmp_path / "kept")
     assert again.laser.document != first.laser.document
