@@ -1,5 +1,6 @@
 """Models from the literature, as papers write them, against an independent solve."""
 
+import json
 import math
 import tomllib
 import warnings
@@ -13,6 +14,7 @@ import symnoise
 from symnoise import InputError, Model, ValidityWarning
 from tests.noise.model.cases import CLASS_B, DIODE, density, laser, solve_quietly
 from tests.noise.model.doubled import Doubled
+from tests.support import run_json
 
 QUANTITIES = {
     "absorber": "I",
@@ -192,3 +194,23 @@ def test_digits_of_a_linewidth_and_poles_with_a_delay():
             s = mp.mpc(-mp.mpf(decay), frequency)
             phase = s + mp.mpf("0.3") * (1 - mp.exp(-2 * s))
             assert abs(phase * (phase + 2)) < 1e-35
+
+
+def test_digits_of_a_density_with_a_delay_and_colour():
+    model = Model({"x": "-x(t - 0.7) + F"}, {"F": "1/(1 + omega^2)"})
+    result = symnoise.measure(model, "density", ["0.1"], of="x", digits=40)
+    (found,) = json.loads(result.to_json())["density"]
+    with mp.workdps(60):
+        omega = mp.mpf("0.1")
+        exact = 1 / (1 + omega**2) / abs(mp.expj(omega * mp.mpf("0.7")) - 1j * omega) ** 2
+        assert abs(mp.mpf(found) / exact - 1) < 1e-39
+    assert found in str(result)
+
+
+def test_the_commands_give_a_delayed_model_its_digits():
+    (width,) = run_json("precision", "lang_kobayashi", "--digits", "30")["linewidth"]
+    assert float(width) == close(symnoise.solve("lang_kobayashi").linewidth[0], 1e-13)
+    words = ("measure", "lang_kobayashi", "density", "--of", "N", "--at=0.1")
+    (found,) = run_json(*words, "--digits", "30")["density"]
+    assert [float(found)] == close(run_json(*words)["density"], 1e-13)
+    assert len(found.partition("e")[0]) == len(width.partition("e")[0]) == 31
