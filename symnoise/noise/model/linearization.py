@@ -80,11 +80,11 @@ class Linearization:
 
     def _inlet_after(self, angles: np.ndarray) -> tuple[np.ndarray, Sources]:
         """The inlet of a state that has turned, seen from the frame that turned with it."""
-        sources = Sources(self.system, self._inputs(angles), self._shifts)
+        sources = Sources(self.system, self._inputs(angles), self.shifts)
         return self.frame.turn(sources.inlet, -angles), sources
 
     @cached_property
-    def _shifts(self) -> dict[sp.Symbol, mpf]:
+    def shifts(self) -> dict[sp.Symbol, mpf]:
         """The rate at which each coloured source turns in the frame: its density moves by that."""
         fastest = max(np.abs(self.state.spin), default=0)
         if not self.form.coloured or fastest <= self._negligible * self.scales.rate:
@@ -111,7 +111,7 @@ class Linearization:
 
     @cached_property
     def sources(self) -> Sources:
-        sources = Sources(self.system, self._inputs(), self._shifts)
+        sources = Sources(self.system, self._inputs(), self.shifts)
         sources.require_covariance(self.scales.rate)
         if self.frame.phases:
             self._require_same_noise((sources.inlet, sources), self._inlet_after(self._probe))

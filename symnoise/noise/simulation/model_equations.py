@@ -110,7 +110,7 @@ class ModelEquations:
         form = self.steady.model.form
         filters: dict[sp.Symbol, Filter] = {}
         if form.coloured:
-            shifts = {x: float(rate) for x, rate in self.steady.linear._shifts.items()}
+            shifts = {x: float(rate) for x, rate in self.steady.linear.shifts.items()}
             white, filters = whiten(form.equations, self.steady.system.parameters, shifts)
             form = RealForm(replace(form.equations, correlations=white))
         self.covariance: Entries = form.noise().todok()
