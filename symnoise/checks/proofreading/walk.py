@@ -31,6 +31,11 @@ from symnoise.checks.proofreading.reading import Reader, trim
 from symnoise.checks.proofreading.result import Finding, Proofreading, Step
 from symnoise.checks.proofreading.source import Token, join_tokens
 
+_DIFFERENTIAL_OF = re.compile(r"(?:\\mathrm\{d\}|^d)\s*(?:\(|\\left)")
+_DIFFERENTIAL = re.compile(
+    r"\\mathrm\{d\}|(?<![\\A-Za-z])d(?=[A-Za-z]|\\(?!sin|cos|tan|cdot|right)[A-Za-z])"
+)
+
 Send = Callable[[str, object], None]
 History = Sequence[list[Finding] | Finding]
 
@@ -164,6 +169,11 @@ class _Walk:
         claim = Claim(
             thread.last, right, role, link.kind == "approx", self._words, link.doubt or self._doubt
         )
+        if "d" in names_in(first) | names_in(second):
+            if _DIFFERENTIAL_OF.search(f"{thread.last} {right}"):
+                return Finding("undecided", "the differential of an expression is not worked out")
+            if len(_DIFFERENTIAL.findall(f"{thread.last} {right}")) > 1:
+                claim = replace(claim, doubt="d may mark a differential")
         if chain.is_implied:
             claim = replace(claim, words=f"{claim.words} so that")
         if self._skips:

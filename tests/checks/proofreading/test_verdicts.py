@@ -163,6 +163,9 @@ e    \[ \left.\frac{\partial (x^2y)}{\partial x}\right|_{x=1} = 2y \]
 dw   \[ f \equiv (n+1)x^2, \quad n = 1, 2, \dots \] \[ f = nx^2 + x^3 \]
 dw   At $n=1$ it rests. \section{B} \[ f \equiv (n+1)^2 \] \[ f = n^2 + 2n^2 + 1 \]
 de   \begin{align} y = 2a &(b+c) \\ &\cdot d = 2ad(b+c) \end{align}
+?    \[ \mathrm{d}(xp) = x\,\mathrm{d}p + p\,\mathrm{d}x \]
+?    \[ d(x^2) = x\,dx \]
+d?   \[ u = y\,dx + x\,dy = x\,dx + x\,dy + 0\cdot y \]
 """.strip().splitlines()
 
 
