@@ -1,6 +1,8 @@
 """Why two sides may differ without any slip: a law, a condition, a new meaning."""
 
+import itertools
 import re
+from contextlib import suppress
 from dataclasses import replace
 
 import sympy as sp
@@ -110,6 +112,8 @@ def find_excuse(claim: Claim, trial: Trial, mend: Mend | None) -> str:
         return ""
     if trial.is_formal or any(map(is_opaque, trial.domain.symbols)) or operators_in(trial):
         return _UNKNOWN_PROPERTIES
+    if relation := _unstated_relation(trial):
+        return f"it holds if {relation}, which the text does not say here"
     if laws := trial.laws():
         return f"it may follow from line {laws[0][0].line}"
     if mend is None and _is_ambiguous(trial):
@@ -144,6 +148,21 @@ def lost_factor(claim: Claim, trial: Trial, unrelated: list[str]) -> str | None:
         if all(agree(left, right * x ** float(power)) for x, left, right in values):
             return f"The right side lacks a factor {shown(lost[0] ** power)}."
     return None
+
+
+def _unstated_relation(trial: Trial) -> str:
+    """Two symbols are often complements without a word, as p and q are, or r and t in squares."""
+    symbols = trial.domain.symbols
+    if trial.is_slow or len(symbols) > 6 or "complex" in trial.domain.kinds.values():
+        return ""
+    (point,) = trial.points(1)
+    share = mp.mpf(19) / 64
+    for (first, second), power in itertools.product(itertools.combinations(symbols, 2), (1, 2)):
+        values = {first: mp.root(share, power), second: mp.root(1 - share, power)}
+        with suppress(*NO_VALUE):
+            if agree(*trial.values(point | values)):
+                return f"{shown(first**power + second**power)} = 1"
+    return ""
 
 
 def _shows_formal_slip(claim: Claim, trial: Trial, mend: Mend | None) -> bool:

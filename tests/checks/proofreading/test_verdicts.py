@@ -166,6 +166,8 @@ de   \begin{align} y = 2a &(b+c) \\ &\cdot d = 2ad(b+c) \end{align}
 ?    \[ \mathrm{d}(xp) = x\,\mathrm{d}p + p\,\mathrm{d}x \]
 ?    \[ d(x^2) = x\,dx \]
 d?   \[ u = y\,dx + x\,dy = x\,dx + x\,dy + 0\cdot y \]
+d?   \[ m = \frac{pq}{(1-q)^2} = \frac{q}{p} \]
+d?   \[ v = \frac{2pq^2}{(1-q)^3} + \frac{q}{p} - \frac{q^2}{p^2} = \frac{q}{p^2} \]
 """.strip().splitlines()
 
 
