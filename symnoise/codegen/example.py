@@ -35,6 +35,7 @@ def example(program: Program, seed: int = 0) -> Example:
         raise InputError("eigenvectors have no one right value, so no self-test can be written")
     function, draws = to_function(program.formula, "mpmath"), random.Random(seed)
     numbers = _whole_numbers(program, draws)
+    with_zeros: list[Example] = []
     with mp.workdps(DIGITS + 20):
         for limits in _RANGES:
             given = {x: _draw(x, numbers, limits, draws) for x in program.arguments}
@@ -47,7 +48,13 @@ def example(program: Program, seed: int = 0) -> Example:
             except (ArithmeticError, ValueError, TypeError):  # outside the formula's domain
                 continue
             if all(map(_is_usable, program.results, exact, rounded)):
-                return Example(numbers, given | dict(zip(program.results, exact, strict=True)))
+                found = Example(numbers, given | dict(zip(program.results, exact, strict=True)))
+                # A result that is all zero tests little, and elsewhere may round to something else.
+                if all(any(x != 0 for x in result.flat) for result in exact):
+                    return found
+                with_zeros.append(found)
+    if with_zeros:
+        return with_zeros[0]
     raise InputError(
         f"no self-test can be written: on {len(_RANGES)} sets of arguments between 0.01 and 10,"
         f" {program.formula.name} was undefined or lost more than 2 digits in double precision"
