@@ -4,7 +4,8 @@ import ctypes
 import sys
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import TypeVar
 
 from symnoise._support.errors import InputError, SymnoiseError
@@ -22,6 +23,23 @@ class _Expired(BaseException):
     """Not an Exception, so that no library takes it for a failure of its own and goes on."""
 
 
+@contextmanager
+def _hiding_lost_interruptions() -> Iterator[None]:
+    """Python reports and drops one that lands in a finalizer. The watcher then sends another."""
+    previous = sys.unraisablehook
+
+    def report(lost: "sys.UnraisableHookArgs") -> None:
+        if lost.exc_type is not _Expired:
+            previous(lost)
+
+    sys.unraisablehook = report
+    try:
+        yield
+    finally:
+        if sys.unraisablehook is report:
+            sys.unraisablehook = previous
+
+
 class TimeLimit:
     """Runs work in this thread, while another watches the clock and interrupts it.
 
@@ -36,6 +54,7 @@ class TimeLimit:
         self._progress = progress
         self._lock = threading.Lock()
 
+    @_hiding_lost_interruptions()
     def run(self, work: Callable[[], _Result]) -> _Result:
         """Raises TimeLimitError, which names the `stage` that the work last set."""
         worker, done = threading.get_ident(), threading.Event()

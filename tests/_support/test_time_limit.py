@@ -30,3 +30,19 @@ def test_finished_work_leaves_no_watcher():
     before = threading.active_count()
     assert TimeLimit(100).run(lambda: 7) == 7
     assert threading.active_count() == before
+
+
+def test_an_interruption_that_lands_in_a_finalizer_is_sent_again_in_silence(monkeypatch):
+    def spin():
+        while True:
+            pass
+
+    class Slow:
+        def __del__(self):
+            spin()
+
+    reported = []
+    monkeypatch.setattr("sys.unraisablehook", reported.append)
+    with pytest.raises(TimeLimitError):
+        TimeLimit(0.1).run(lambda: (Slow() is None) or spin())
+    assert reported == []
