@@ -176,6 +176,28 @@ def beat_widths(a0: ArrayLike, R: ArrayLike, c: ArrayLike) -> Array:
     return beat_width
 
 
+def beat_widths_of_diffusion(phase_diffusion: ArrayLike) -> Array:
+    """The same, from any model's phase-diffusion matrix.
+
+    Arguments:
+      phase_diffusion[modes, modes] (real): rate at which the phases' covariance grows
+
+    Results:
+      beat_width[modes, modes] (real): full width at half maximum
+    """
+    phase_diffusion = np.asarray(phase_diffusion, dtype=float)
+    modes = phase_diffusion.shape[0]
+    if phase_diffusion.shape != (modes, modes):
+        raise ValueError("the shapes of the arguments differ from those documented")
+
+    beat_width = (
+        phase_diffusion[np.arange(modes), np.arange(modes)][:, None]
+        + phase_diffusion[np.arange(modes), np.arange(modes)] - phase_diffusion
+        - phase_diffusion.T
+    )
+    return beat_width
+
+
 def intensity_correlation_exponent(u_rows: ArrayLike, covariance: ArrayLike) -> tuple[Array, Array]:
     """The log of g2 is readout exp(jacobian t) seed.
 

@@ -110,6 +110,14 @@ def formulas() -> tuple[Formula, ...]:
             validity=LINEARIZED,
         ),
         build(
+            "beat_widths_of_diffusion",
+            "The same, from any model's phase-diffusion matrix.",
+            beat.defines,
+            (beat,),
+            (Argument(phase_diffusion, "rate at which the phases' covariance grows"),),
+            listed=False,
+        ),
+        build(
             "intensity_correlation_exponent",
             "The log of g2 is readout exp(jacobian t) seed.",
             [exact.readout, exact.seed],

@@ -4,6 +4,7 @@ from functools import cached_property
 
 import numpy as np
 
+from symnoise._generated import measured
 from symnoise._support.arrays import Complexes, Reals
 from symnoise._support.errors import InputError, PhysicsError, warn
 from symnoise.laser.cavity import Cavity
@@ -172,7 +173,7 @@ class MaxwellNoise:
         return _SIDES * self._densities(Signals.phase_rates(self.modes), omega) / (2 * np.pi) ** 2
 
     def beat_widths(self) -> Reals:
-        return self.linewidth[:, None] + self.linewidth - 2 * self.diffusion
+        return measured.beat_widths_of_diffusion(self.diffusion)
 
     @cached_property
     def _edges(self) -> Reals:
