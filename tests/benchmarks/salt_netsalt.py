@@ -1,4 +1,4 @@
-"""The whole solve of slab_three_modes, against netSALT (pip install netsalt "pandas<3").
+"""The steady state of slab_three_modes, against netSALT (pip install netsalt "pandas<3").
 
 netSALT has no mirror, so it gets a slab twice as long, of which only the odd modes are kept. It
 is also told where to look, which symnoise is not. Times are CPU times, child processes included.
@@ -11,6 +11,7 @@ import os
 import numpy as np
 
 import symnoise
+from symnoise.salt import steady_state
 
 INDEX, PUMP = 1.5, 0.7
 SETTINGS = {
@@ -71,6 +72,12 @@ def netsalt_modes(netsalt):
 
 
 def symnoise_modes():
+    state = steady_state(symnoise.load("slab_three_modes").system)
+    return state.omega, state.first_threshold
+
+
+def symnoise_modes_and_noise():
+    """With the noise figures and the Maxwell-Bloch check, which netSALT does not compute."""
     state = symnoise.solve("slab_three_modes").steady_state
     return state.omega, state.first_threshold
 
@@ -88,6 +95,7 @@ def timed(name, action, repeats):
 
 if __name__ == "__main__":
     ours = timed("symnoise", symnoise_modes, 5)
+    whole = timed("symnoise.solve", symnoise_modes_and_noise, 5)
     peer = import_netsalt()
     theirs = timed("netSALT", lambda: netsalt_modes(peer), 2)
-    print(f"ratio {theirs / ours:.1f} (target: at least 10)")
+    print(f"ratio {theirs / ours:.1f} (target: at least 10); {theirs / whole:.1f} for all of solve")
