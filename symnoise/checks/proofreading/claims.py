@@ -1,7 +1,7 @@
 """What a step claims, and what can be said of any trial of it."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import sympy as sp
 from mpmath import mp
@@ -95,6 +95,11 @@ def wrong_finding(trial: Trial, found: Judgement, reason: str, hint: str | None)
     sides = (_plain_number(example.formula), _plain_number(example.derived))
     plain = Counterexample(values, *sides, example.relative_error)
     return Finding("wrong", reason, hint, plain, found.convergence)
+
+
+def excused_finding(trial: Trial, found: Judgement, excuse: str, hint: str | None) -> Finding:
+    reason = f"the sides differ{lines_used(trial)}, but {excuse}"
+    return replace(wrong_finding(trial, found, reason, hint), verdict="undecided")
 
 
 def _plain_number(value: object) -> complex:

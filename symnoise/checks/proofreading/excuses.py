@@ -21,6 +21,12 @@ from symnoise.checks.proofreading.claims import (
     multiplied_operators,
     operators_in,
 )
+from symnoise.checks.proofreading.deductions import (
+    is_carried_on,
+    is_deduced,
+    last_sentence,
+    may_be_other_root,
+)
 from symnoise.checks.proofreading.mending import Mend, shown
 from symnoise.checks.proofreading.reading import DAGGER, MATRIX_MARK, SIGN, Side
 from symnoise.checks.proofreading.trial import NO_VALUE, Trial, agree, is_opaque
@@ -36,11 +42,6 @@ _DEMANDING = re.compile(
 )
 _APPROXIMATING = re.compile(
     r"\b(approx|order|limit|neglect|ignor|drop|small|large|lineari[sz]|taylor|leading|asymptot)",
-    re.IGNORECASE,
-)
-_NEW_CASE = re.compile(
-    r"\b(for|if|instead|similar\w*|likewise|cases?|now|other|another|second|new|next|while|whereas"
-    r"|consider|take|let|replac\w+|chang\w+|but|however|example|alternativ\w+)\b",
     re.IGNORECASE,
 )
 _UNKNOWN_PROPERTIES = "it may rest on properties of a function or an average that are not known"
@@ -82,7 +83,7 @@ def excuse_partial(trial: Trial) -> str:
 def find_excuse(claim: Claim, trial: Trial, mend: Mend | None) -> str:
     """Why two sides with the same symbols may differ without any slip."""
     context, written = trial.context, (trial.left.expression, trial.right.expression)
-    sentence = re.split(r"[.!?]\s", claim.words.rstrip(" .\n"))[-1][-200:]
+    sentence = last_sentence(claim)
     is_demanded = bool(_DEMANDING.search(sentence))
     has_operation = written[0].has(*OPERATIONS, sp.Subs)
     used = [context.definitions[x] for x in trial.meanings if x in context.definitions]
@@ -91,12 +92,10 @@ def find_excuse(claim: Claim, trial: Trial, mend: Mend | None) -> str:
     if distant and (mend is None or not all(x.is_explicit for x in distant)):
         return "a symbol may have another meaning than it had in an earlier section"
     if claim.role == "restating":
-        name = context.definitions.get(written[0].name)
-        is_fixed = name is not None and name.is_explicit
-        is_carried_on = not _NEW_CASE.search(claim.words[-300:]) and not trial.is_formal
-        if mend and not is_demanded and (is_fixed or (is_carried_on and not mend.is_weak)):
-            return "" if min(map(size_of, trial.substituted)) > 2 else "it may be a special case"
-        return "it may give the symbol a new meaning"
+        return _excuse_restating(claim, trial, mend, is_demanded)
+    is_free = not _DEMANDING.search(sentence.removesuffix("so that"))
+    if mend and is_free and _misapplies_definition(claim, trial, mend):
+        return ""
     if claim.role == "evaluating" and mend and trial.meanings and not is_demanded:
         return ""
     if trial.is_formal and not _shows_formal_slip(claim, trial, mend):
@@ -131,6 +130,37 @@ def find_excuse(claim: Claim, trial: Trial, mend: Mend | None) -> str:
     if is_demanded or _may_have_solutions(trial):
         return "it may be a condition to be solved"
     return ""
+
+
+def _excuse_restating(claim: Claim, trial: Trial, mend: Mend | None, is_demanded: bool) -> str:
+    if mend and is_deduced(claim, trial, mend):
+        return ""
+    name = trial.context.definitions.get(trial.left.expression.name)
+    is_fixed = name is not None and name.is_explicit
+    is_rewritten = mend and not mend.is_weak and not trial.is_formal and is_carried_on(claim)
+    if not mend or is_demanded or not (is_fixed or is_rewritten):
+        return "it may give the symbol a new meaning"
+    if name is None and may_be_other_root(trial, mend):
+        return "it may be another root"
+    is_inverse = name is None and size_of(trial.right.expression) > 3
+    return (
+        "" if is_inverse or min(map(size_of, trial.substituted)) > 2 else "it may be a special case"
+    )
+
+
+def _misapplies_definition(claim: Claim, trial: Trial, mend: Mend) -> bool:
+    """Whether it takes a function or a derivative of the line just before, and nearly rightly."""
+    left, here = trial.left.expression, trial.context.place.passage
+    if not trial.places or any(place.passage < here - 1 for place in trial.places):
+        return False
+    if isinstance(left, sp.Derivative):
+        is_applied = trial.right.expression.has(sp.Derivative)
+    else:
+        is_applied = left.is_Function and not trial.is_formal and not mend.is_loose
+    is_defined = names_in(left.args[0]) <= trial.meanings.keys() | {"t"} if is_applied else False
+    is_general = not any(meaning.body.is_number for meaning in trial.meanings.values())
+    is_plain = is_carried_on(claim) and not may_be_other_root(trial, mend)
+    return is_defined and is_general and is_plain and size_of(trial.right.expression) > 1
 
 
 def lost_factor(claim: Claim, trial: Trial, unrelated: list[str]) -> str | None:

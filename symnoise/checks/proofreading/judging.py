@@ -3,14 +3,18 @@
 import itertools
 import re
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from dataclasses import replace
 
 import sympy as sp
 from mpmath import mp
 
+from symnoise.checks.proofreading.algebra import names_in
 from symnoise.checks.proofreading.approximation import judge_approximation
 from symnoise.checks.proofreading.claims import (
     BRANCHING,
     Claim,
+    excused_finding,
     has_branches,
     lines_used,
     multiplied_operators,
@@ -18,6 +22,7 @@ from symnoise.checks.proofreading.claims import (
     wrong_finding,
 )
 from symnoise.checks.proofreading.context import Context
+from symnoise.checks.proofreading.deductions import follows_law
 from symnoise.checks.proofreading.excuses import (
     doubt_about_symbols,
     excuse_partial,
@@ -25,22 +30,38 @@ from symnoise.checks.proofreading.excuses import (
     holds_somewhere,
     lost_factor,
 )
-from symnoise.checks.proofreading.mending import find_mend
+from symnoise.checks.proofreading.integrands import integrand_trial, only_right_diverges
+from symnoise.checks.proofreading.mending import find_mend, shown
 from symnoise.checks.proofreading.result import Finding
 from symnoise.checks.proofreading.trial import NO_VALUE, Trial, trials_of
 from symnoise.symbolic.judgement import Judgement
+from symnoise.symbolic.parsing.limits import canonical
 
 _MOST_TRIALS = 20
+_DIVERGES = "the integral on the right diverges"
 
 
 def judge_claim(context: Context, claim: Claim) -> Finding:
     """Raises InputError if a side cannot be read."""
     differing: list[tuple[Trial, Judgement]] = []
+    against_laws: list[tuple[Trial, Judgement]] = []
+    hollow: Finding | None = None
     failure, is_cut_short, most = "", False, _MOST_TRIALS
     for left, right in context.reader.readings(claim.left, claim.right):
         is_cut_short = left.remainder is not None or right.remainder is not None
         for count, trial in enumerate(itertools.islice(trials_of(context, left, right), most)):
             found = _judge(trial)
+            if found and (zero := _vanishing_factor(trial)) is not None:
+                passed = _exact(trial, found)
+                note = f"; {shown(zero)} is then 0, so what multiplies it is not tested"
+                hollow = hollow or replace(passed, reason=passed.reason + note)
+                if claim.role != "restating":
+                    return hollow
+                general = {x: y for x, y in trial.meanings.items() if x not in names_in(zero)}
+                trial = replace(trial, meanings=general)
+                if _vanishing_factor(trial) is not None:
+                    continue
+                found = _judge(trial)
             if found:
                 return _exact(trial, found)
             if found.verdict == "wrong":
@@ -50,17 +71,58 @@ def judge_claim(context: Context, claim: Claim) -> Finding:
                 for other in _explanations(trial):
                     if found := _judge(other):
                         return _exact(other, found)
+                    if found.counterexample and other.places != trial.places:
+                        against_laws.append((other, found))
         most = _MOST_TRIALS // 4
     if not differing:
-        return Finding("undecided", failure)
+        return hollow or Finding("undecided", failure)
     differing.sort(key=lambda pair: bool(pair[0].unshared()))
     with mp.workdps(30):
+        if hollow:
+            near = _most_telling(_judge_difference(claim, *pair) for pair in differing[:4])
+            return near if near.hint else hollow
         if rounded := _as_rounded(claim, differing):
             return rounded
         if claim.is_approximate or is_cut_short:
             return judge_approximation(claim, differing)
         findings = (_judge_difference(claim, *pair) for pair in differing[:4])
-        return _most_telling(findings)
+        against_laws = [x for x in against_laws if not x[0].unshared()]
+        against_laws += [x for x in differing if x[1].counterexample and _fails_to_cancel(x[0])]
+        best = _most_telling(itertools.chain(findings, _judge_by_laws(claim, against_laws)))
+    if failure and claim.role == "restating" and best.reason.startswith("only one side"):
+        return Finding("undecided", f"the sides could not be compared: {failure}")
+    return best
+
+
+def _fails_to_cancel(trial: Trial) -> bool:
+    """As when aN = P was taken to define P, and is now solved for N."""
+    left, right = (side.free_symbols for side in trial.sides)
+    return bool(trial.places) and set() < left < right
+
+
+def _vanishing_factor(trial: Trial) -> sp.Expr | None:
+    """A factor that the definitions make 0, so that any slip beside it would pass."""
+    products = trial.right.expression.atoms(sp.Mul) if trial.meanings else ()
+    for product in sorted(products, key=str):
+        factors = [x for x in product.args if names_in(x) or x == 0]
+        for factor in factors if len(factors) > 1 else ():
+            with suppress(*NO_VALUE):
+                if not factor.has(sp.Integral) and canonical(trial.prepare(factor)) == 0:
+                    return factor
+    return None
+
+
+def _judge_by_laws(claim: Claim, differing: list[tuple[Trial, Judgement]]) -> Iterator[Finding]:
+    """A step that one small change would make a consequence of a law."""
+    related = [x for x in differing if not (x[0].is_slow or x[0].is_formal)]
+    for trial, found in related[:2] if claim.role != "rewriting" else ():
+        with suppress(*NO_VALUE):
+            if (mend := find_mend(trial)) is None or mend.is_loose:
+                continue
+            is_in_doubt = claim.doubt or doubt_about_symbols(trial) or holds_somewhere(trial)
+            if follows_law(claim, trial, mend) and not is_in_doubt:
+                yield wrong_finding(trial, found, f"the sides differ{lines_used(trial)}", mend.hint)
+            yield excused_finding(trial, found, "it may state another law", mend.hint)
 
 
 def _most_telling(findings: Iterable[Finding]) -> Finding:
@@ -69,7 +131,9 @@ def _most_telling(findings: Iterable[Finding]) -> Finding:
         if finding.verdict != "undecided":
             return finding
         seen.append(finding)
-    return next((each for each in seen if each.hint), seen[0])
+    return max(
+        seen, key=lambda each: (bool(each.hint), each.reason.startswith("the sides differ,"))
+    )
 
 
 def _judge(trial: Trial) -> Judgement:
@@ -77,6 +141,8 @@ def _judge(trial: Trial) -> Judgement:
         left, right = (side.free_symbols for side in trial.sides)
         if left - right and right - left:
             return Judgement("wrong", "the sides have different symbols")
+        if only_right_diverges(trial):
+            return Judgement("wrong", _DIVERGES)
         return trial.judge()
     except NO_VALUE as error:
         return Judgement("undecided", str(error) or "a side has no value")
@@ -131,6 +197,8 @@ def _as_rounded(claim: Claim, differing: list[tuple[Trial, Judgement]]) -> Findi
 def _judge_difference(claim: Claim, trial: Trial, found: Judgement) -> Finding:
     try:
         unrelated = trial.unrelated() if found.counterexample else sorted(trial.unshared())
+        if found.evidence == _DIVERGES:  # a symbol of the integrand need not be in its value
+            unrelated = sorted(set(unrelated) & names_in(trial.sides[0]))
         if unrelated:
             hint = lost_factor(claim, trial, unrelated) if found.counterexample else None
             return (
@@ -139,13 +207,16 @@ def _judge_difference(claim: Claim, trial: Trial, found: Judgement) -> Finding:
                 else unrelated_finding(unrelated)
             )
         if doubt := claim.doubt or doubt_about_symbols(trial):
-            return Finding("undecided", f"the sides differ, but {doubt}")
-        is_partial = has_branches(trial) and holds_somewhere(trial)
-        mend = None if is_partial else find_mend(trial)
+            return excused_finding(trial, found, doubt, None)
+        mend = find_mend(inner) if (inner := integrand_trial(trial)) else None
+        is_open = not mend and found.evidence != _DIVERGES
+        is_partial = is_open and has_branches(trial) and holds_somewhere(trial)
+        mend = mend or (None if is_partial else find_mend(trial))
         excuse = excuse_partial(trial) if is_partial else find_excuse(claim, trial, mend)
     except NO_VALUE as error:
         return Finding("undecided", f"the sides seem to differ, but: {error}")
     hint = mend.hint if mend else None
     if excuse:
-        return Finding("undecided", f"the sides differ{lines_used(trial)}, but {excuse}", hint)
-    return wrong_finding(trial, found, f"the sides differ{lines_used(trial)}", hint)
+        return excused_finding(trial, found, excuse, hint)
+    cause = f": {_DIVERGES}" if found.evidence == _DIVERGES else ""
+    return wrong_finding(trial, found, f"the sides differ{lines_used(trial)}{cause}", hint)

@@ -12,6 +12,7 @@ from mpmath import mp
 
 from symnoise.checks.checking.hints import EDITS, factor_text, scale_symbol, with_one_term_scaled
 from symnoise.checks.proofreading.algebra import leaves, rebuild
+from symnoise.checks.proofreading.integrands import diverges, only_right_diverges
 from symnoise.checks.proofreading.reading import MATRIX_MARK
 from symnoise.checks.proofreading.trial import NO_VALUE, Trial, agree
 from symnoise.symbolic.evaluation import Evaluation, Number
@@ -29,27 +30,34 @@ class Mend:
     """A change that mends a step shows a slip, unless it `is_weak`.
 
     It is weak if it would mend many a condition too, as when it only makes one side a copy of the
-    other.
+    other. It `is_loose` if it is no small change: a whole term, or a factor without a simple form.
     """
 
     hint: str
     is_weak: bool
+    is_loose: bool = False
 
 
 def find_mend(trial: Trial) -> Mend | None:
     points = [Evaluation(point, 1e4) for point in trial.points(3)]
     written = (trial.left.expression, trial.right.expression)
     try:
+        if only_right_diverges(trial):
+            return _mend_divergence(trial, points)
         values = [[at.value(side) for at in points] for side in trial.sides]
     except NO_VALUE:
         return None
+    odd_factor = None
     is_scalar_formula = not isinstance(values[0][0], mp.matrix) and trial.domain.symbols
     if is_scalar_formula and (hint := _constant_factor(*values)):
         names = [[x for x in leaves(side) if not x[0].isdigit()] for side in trial.substituted]
         is_alike = names[0] == names[1] and (len(names[0]) < 3 or written[0].is_Symbol)
         is_product = written[0].is_Symbol and not all(x.has(sp.Add) for x in trial.sides)
-        is_odd = bool(re.search(r"\d\.\d", hint))
-        return Mend(hint, _is_copy(*written) or is_alike or is_product or is_odd)
+        if not re.search(r"\d\.\d", hint):
+            return Mend(hint, _is_copy(*written) or is_alike or is_product)
+        odd_factor = Mend(hint, is_weak=True, is_loose=True)
+        if trial.is_slow:
+            return odd_factor
     for place in (1, 0):
         deadline = time.process_time() + _SECONDS_A_SIDE
         edits = _edits(written[place], written[1 - place].free_symbols)
@@ -60,9 +68,24 @@ def find_mend(trial: Trial) -> Mend | None:
                 continue  # a changed series may diverge, which takes long to find
             if _gives(trial, edited, points, values[1 - place]):
                 where = "" if place else " on the left"
-                others = (written[1 - place], trial.substituted[1 - place])
-                is_weak = any(_is_copy(edited, x) for x in others) or "Leaving" in change.template
-                return Mend(f"{change}{where} would make it exact.", is_weak)
+                others = [written[1 - place], trial.substituted[1 - place]]
+                if named := trial.meanings.get(getattr(written[1 - place], "name", "")):
+                    others.append(named.body)
+                is_loose = "Leaving" in change.template
+                is_weak = is_loose or any(_is_copy(edited, x) for x in others)
+                return Mend(f"{change}{where} would make it exact.", is_weak, is_loose)
+    return odd_factor
+
+
+def _mend_divergence(trial: Trial, points: list[Evaluation]) -> Mend | None:
+    wanted = [at.value(trial.sides[0]) for at in points]
+    deadline = time.process_time() + 2 * _SECONDS_A_SIDE
+    written = trial.right.expression
+    for change, edited in itertools.chain(_slips_of_power(written), _slips_of_number(written)):
+        if time.process_time() > deadline:
+            break
+        if not diverges(trial, trial.prepare(edited)) and _gives(trial, edited, points, wanted):
+            return Mend(f"{change} would make it exact.", is_weak=False)
     return None
 
 
@@ -77,6 +100,8 @@ def _is_copy(first: sp.Expr, second: sp.Expr) -> bool:
 def _gives(trial: Trial, edited: sp.Expr, points: list[Evaluation], wanted: list[Number]) -> bool:
     try:
         value = trial.prepare(edited)
+        if not value.free_symbols <= set(trial.domain.symbols):
+            value = canonical(value)  # a symbol that cancels has no value at the points
         return all(agree(at.value(value), x) for at, x in zip(points, wanted, strict=True))
     except NO_VALUE:
         return False
@@ -118,6 +143,15 @@ def _slips_of_number(written: sp.Expr) -> Iterator[tuple[_Description, sp.Expr]]
     for factor, change in EDITS[1:]:
         for term, edited in _scaled(written, factor):
             yield _Description(change + " the term {}", term), edited
+
+
+def _slips_of_power(written: sp.Expr) -> Iterator[tuple[_Description, sp.Expr]]:
+    """The power of a product is read as one of each factor, so all of them change at once."""
+    powers = [x for x in written.atoms(sp.Pow) if x.exp.is_Integer and abs(x.exp) > 2]
+    for old in sorted({abs(x.exp) for x in powers}):
+        for new in (old - 1, old + 1):
+            changed = {x: x.base ** (x.exp * new / old) for x in powers if abs(x.exp) == old}
+            yield _Description("Writing the power {} for {}", new, old), written.xreplace(changed)
 
 
 def _edits(written: sp.Expr, others: set[sp.Symbol]) -> Iterator[tuple[_Description, sp.Expr]]:

@@ -21,7 +21,7 @@ from symnoise.checks.proofreading.algebra import (
     solve_for,
     substitute,
 )
-from symnoise.checks.proofreading.context import Context, Definition, Place, Statement
+from symnoise.checks.proofreading.context import Context, Definition, Place, Statement, is_name
 from symnoise.checks.proofreading.domain import Domain, Point, stem
 from symnoise.checks.proofreading.reading import SIGN, Side
 from symnoise.symbolic.evaluation import CannotEvaluate, Evaluation, Number
@@ -243,19 +243,23 @@ def _is_special_case(trial: Trial) -> bool:
 
 def _with_definitions(trial: Trial, form: int) -> Iterator[Trial]:
     """Those of symbols that one side lacks come first, and the newest of them first."""
-    context = trial.context
+    context, written = trial.context, trial.left.expression
+    subject = written.name if is_name(written) else None
     for _ in range(_MOST_DEFINITIONS):
         left, right = map(names_in, trial.substituted)
         bound = set().union(*map(bound_names, trial.substituted))
         known = {
-            name: _definition(context, name) for name in (left | right) - bound - {*trial.meanings}
+            name: definition_of(context, name)
+            for name in (left | right) - bound - {*trial.meanings}
         }
         usable = {
             name: each
             for name, each in known.items()
-            if each and _applies(context, each, name in left ^ right)
+            if each and (name == subject or _applies(context, each, name in left ^ right))
         }
         varying = [x for x, each in usable.items() if names_in(each.forms[0].body) & bound]
+        here = context.place.section
+        varying = [x for x in varying if x in left ^ right or usable[x].place.section == here]
         if not varying:
             yield trial
         if not usable:
@@ -264,6 +268,7 @@ def _with_definitions(trial: Trial, form: int) -> Iterator[Trial]:
             usable,
             key=lambda x: (
                 x in varying,
+                x == subject,
                 x in left ^ right,
                 usable[x].place.passage,
                 usable[x].place.line,
@@ -285,7 +290,7 @@ def _applies(context: Context, definition: Definition, is_on_one_side: bool) -> 
     return definition.is_explicit or there.section == here.section or (is_on_one_side and is_recent)
 
 
-def _definition(context: Context, name: str) -> Definition | None:
+def definition_of(context: Context, name: str) -> Definition | None:
     """That of f', of x with a dot or of w_+ follows from that of f, of x or of w_±."""
     if name in context.definitions:
         return context.definitions[name]

@@ -23,13 +23,14 @@ from symnoise.checks.proofreading.chains import (
     split_display,
 )
 from symnoise.checks.proofreading.claims import Claim
-from symnoise.checks.proofreading.context import Context, is_defining, is_name
+from symnoise.checks.proofreading.context import Context, Place, is_defining, is_name
 from symnoise.checks.proofreading.judging import judge_claim
 from symnoise.checks.proofreading.macros import Expander
 from symnoise.checks.proofreading.passages import Passage, explanation, split_passages
 from symnoise.checks.proofreading.reading import Reader, trim
 from symnoise.checks.proofreading.result import Finding, Proofreading, Step
 from symnoise.checks.proofreading.source import Token, join_tokens
+from symnoise.checks.proofreading.trial import definition_of
 
 _DIFFERENTIAL_OF = re.compile(r"(?:\\mathrm\{d\}|^d)\s*(?:\(|\\left)")
 _DIFFERENTIAL = re.compile(
@@ -76,6 +77,7 @@ class _Walk:
         self._thread = _Thread()
         self._words = self._doubt = ""
         self._skips = False
+        self._blamed: dict[tuple[sp.Expr, sp.Expr], Place] = {}  # by the name and its wrong value
         self._history, self._send = iter(history), send
         self._replayed: Iterator[Finding] = iter(())
         self._found: list[Finding] = []
@@ -221,6 +223,13 @@ class _Walk:
         known = context.definitions.get(target.name)
         if found.verdict == "wrong" and is_explicit:
             found = Finding("undecided")
+        slip = self._blamed.get((target, body))
+        if found.verdict == "exact" and slip and slip.passage != context.place.passage:
+            return Finding("undecided", f"it repeats the value that is wrong on line {slip.line}")
+        if found.verdict == "wrong":
+            self._blamed[target, body] = context.place
+            if known is None and (known := definition_of(context, target.name)):
+                context.definitions[target.name] = known  # as of f', from f: it stays in front
         if found.verdict != "undecided":
             if known is None:
                 context.define(target, body)
@@ -233,12 +242,8 @@ class _Walk:
             context.add_law(target, body)
             return found
         context.define(target, body, is_explicit=is_explicit)
-        is_in_doubt = found.reason.startswith(("the sides differ,", "for small"))
-        if (
-            is_in_doubt
-            and "earlier section" not in found.reason
-            and not (is_explicit or body.is_Number)
-        ):
+        is_in_doubt = found.reason.startswith(("the sides ", "for small"))
+        if is_in_doubt and not (is_explicit or body.is_Number):
             return found
         if link.kind == "approx":
             return (
@@ -274,6 +279,8 @@ class _Walk:
 
     def _remember(self, found: Finding, left: sp.Expr, right: sp.Expr, link: Link) -> None:
         context, subject = self.context, self._thread.subject
+        if subject is not None and found.verdict == "wrong":
+            self._blamed[subject, right] = context.place
         if subject is not None and subject.name in context.definitions:
             is_simpler = (
                 found.verdict == "exact" and left.has(*OPERATIONS) and not right.has(*OPERATIONS)

@@ -129,7 +129,7 @@ a    For large $N$, \[ N! \approx \sqrt{2\pi N} N^N e^{-N} \]
 ?    \[ \frac{a+b}{a} = \frac{a}{b} \]
 d?   \[ f(x) \equiv x^2 - a \] The fixed points obey \[ f(x) = x - a \]
 d?   \[ g(N) \equiv a(N-N_0) \] At threshold \[ g(N) = \kappa \]
-dd   \[ E = \frac12 mv^2 \] \section{B} \[ E = mv^2 \]
+d?   \[ E = \frac12 mv^2 \] \section{B} \[ E = mv^2 \]
 e    % symnoise: complex a, b ¶ \[ |a+b|^2 = |a|^2+|b|^2+2\Re(a b^*) \]
 w    % symnoise: complex a, b ¶ \[ |a+b|^2 = |a|^2+|b|^2+2\Re(a b) \]
 w    % symnoise: complex z ¶ \[ |z|^2 = z^2 \]
@@ -168,6 +168,41 @@ de   \begin{align} y = 2a &(b+c) \\ &\cdot d = 2ad(b+c) \end{align}
 d?   \[ u = y\,dx + x\,dy = x\,dx + x\,dy + 0\cdot y \]
 d?   \[ m = \frac{pq}{(1-q)^2} = \frac{q}{p} \]
 d?   \[ v = \frac{2pq^2}{(1-q)^3} + \frac{q}{p} - \frac{q^2}{p^2} = \frac{q}{p^2} \]
+ddw  \[ u = gw \] \[ w = (1-s)h \] Combining these, \[ u = g(1+s)h \]
+ddw  \[ u = gw \] \[ w = (1-s)h \] and so \[ u = 2g(1-s)h \]
+dd?  \[ u = gw \] \[ w = (1-s)h \] With gain, \[ u = g(1+s)h \]
+dd?  \[ P = VJ \] \[ V = RJ \] Substituting and averaging, \[ P = \frac12 RJ^2 \]
+dd?  \[ u = gw \] \[ w = (1-s)h \] Inserting a new mirror, \[ u = g(1+s)h \]
+dw   \[ n = a + bq + cq^2 \] Recall that \[ n = a - bq + cq^2 \]
+d?   \[ n = a + bq + cq^2 \] Recall that the other mode has \[ n = a - bq + cq^2 \]
+d?   \[ u = A\cos(kx-wt) \] A wave that runs back is \[ u = A\cos(kx+wt) \]
+d?   \[ u = A\cos(kx-wt) \] Substituting $-t$ gives \[ u = A\cos(kx+wt) \]
+dw   \[ u = e^{-t}(a+be^{t}) \] That is the usual case. Expanded, \[ u = ae^{t} + b \]
+dw   \[ s = \frac{g}{1+g} \] So \[ g = \frac{s}{1-s^2} \]
+d?   \[ s = \frac{g^2}{1+g^2} \] So \[ g = -\sqrt{\frac{s}{1-s}} \]
+dw   \[ \phi = \arcsin\frac{h}{L} \] We have \[ \sin\phi = \frac{2h}{L} \]
+d?   \[ \phi = \arcsin\frac{h}{L} \] For the double pass, \[ \sin\phi = \frac{2h}{L} \]
+dw   \[ w = 2n - 1 \] Then \[ \frac{dw}{dt} = 3\frac{dn}{dt} \]
+?w   \[ (g+k)N = P \] Solving for $N$, \[ N = \frac{P}{g-k} \]
+?w   \[ \frac12 v^2 = gh \] and hence \[ v = \sqrt{3gh} \]
+??   \[ \frac12 v^2 = gh \] and hence \[ v = -\sqrt{2gh} \]
+??   \[ (g+k)N = P \] The absorber has \[ N = \frac{P}{g-k} \]
+??   \begin{align} x + y &= s \\ x &= s + y \end{align}
+??   \[ 2aL = m\lambda \] and \[ 3aL = m\lambda \]
+?w   \[ aN + bN = P - Q \] so that \[ (a+b)N = P + Q \]
+?w   Try $u = Be^{st}$: \begin{gather} Bs^2 + Bk = F \\ u = \frac{F}{s^2-k}e^{st} \end{gather}
+dwe  \[ f(t) = (a-t)^{-1} \] \[ f'(t) = -1\cdot(a-t)^{-2} = \frac{1}{(a-t)^2} \]
+dw?  \[ y = (a+b)^2 = a^2 + 3ab + b^2 \] We use \[ y = a^2 + 3ab + b^2 \]
+w    \[ \int_{-\infty}^\infty e^{-(x-a)^2}dx = \int_{-\infty}^\infty e^{-(x-a)^3}dx \]
+w    \[ \int_0^\infty e^{-x^2}e^{ax}dx = \int_0^\infty e^{-(x^2-2ax)}dx \]
+e    \[ \int_{-\infty}^\infty e^{-x^2+ax}dx = \int_{-\infty}^\infty e^{-x^2-ax}dx \]
+d?   \[ I = \frac12 Ma^2 \] Recall that a ring has \[ I = Ma^2 \]
+dd?  \[ u = A\cos(kx-wt) \] \[ w = ck \] Substituting $-t$ gives \[ u = A\cos(kx+wt) \]
+dw   \[ w = 2n - 1 \] \[ \Longrightarrow \frac{dw}{dt} = 3\frac{dn}{dt} \]
+dw   \[ Z = \frac{\sqrt\pi}{a} \] Written out, \[ Z = \int_{-\infty}^\infty e^{-(ax)^3}dx \]
+?    \[ \int_0^\infty e^{ax}dx = \frac{1}{1-a} \]
+dd?  \[ u = A\cos(kx-wt) \] \[ w = ck \] A wave that runs back is \[ u = A\cos(kx+wt) \]
+ddw  \[ h \equiv t^2 \] \section{B} \[ W = \int_0^1 a(h+t)\,dt = \int_0^1 (ah + 2at)\,dt \]
 """.strip().splitlines()
 
 
@@ -195,6 +230,36 @@ def test_the_oscillator_has_one_slip_with_a_counterexample_and_a_hint():
     assert slip.counterexample.formula == pytest.approx(
         D / (w**4 - 2 * (W**2 - G**2) * w**2 + W**4)
     )
+
+
+def steps_of(text, folder):
+    (folder / "m.tex").write_text(text)
+    return walk_manuscript(folder / "m.tex", 120).steps
+
+
+def test_a_name_with_another_value_is_shown_with_a_counterexample(tmp_path):
+    between = r"\[ a > 0 \] Text. " * 25
+    step = steps_of(rf"\[ n = a + bq \] \section{{B}} {between} \[ n = a - bq \]", tmp_path)[-1]
+    assert step.verdict == "undecided"
+    assert "sign" in step.hint
+    a, b, q = (step.counterexample.values[name] for name in "abq")
+    assert step.counterexample.derived == pytest.approx(a + b * q)
+    assert step.counterexample.formula == pytest.approx(a - b * q)
+    assert step.example() in step.message()
+
+
+def test_a_factor_that_vanishes_in_a_special_case_hides_no_slip(tmp_path):
+    general = r"\[ v(t) = u(0)\cos(kt) + b\sin(kt) \]"
+    text = rf"{general} \[ u(t) = b\sin(kt) \] "
+    assert steps_of(text + general, tmp_path)[-1].verdict == "exact"
+    slipped = general.replace("cos(kt)", "cos(2kt)")
+    assert steps_of(text + slipped, tmp_path)[-1].verdict == "undecided"
+
+
+def test_a_pass_names_the_factor_that_vanishes(tmp_path):
+    step = steps_of(r"With $m = y$, \[ 0 = \frac{n}{s}(y - m) \]", tmp_path)[-1]
+    assert step.verdict == "exact"
+    assert "what multiplies it is not tested" in step.reason
 
 
 def test_a_step_that_runs_out_of_time_is_undecided(tmp_path):
