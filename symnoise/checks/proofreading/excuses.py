@@ -57,6 +57,11 @@ def doubt_about_symbols(trial: Trial) -> str:
         return f"it holds for positive {', '.join(stale)}, which an earlier section did not mean"
     if operators := multiplied_operators(trial):
         return f"{', '.join(operators)} may be vectors or operators"
+    powers = sp.Tuple(*trial.substituted).atoms(sp.Pow)
+    is_scalar = not any(side.has(sp.MatrixSymbol) for side in trial.sides)
+    untransposed = replace(trial, meanings={**trial.meanings, "T": Meaning(sp.S.One)})
+    if is_scalar and any(str(x.exp) == "T" for x in powers) and untransposed.judge():
+        return "T may mark the transpose of a symmetric matrix"
     return ""
 
 
@@ -98,6 +103,9 @@ def find_excuse(claim: Claim, trial: Trial, mend: Mend | None) -> str:
         return ""
     if claim.role == "evaluating" and mend and trial.meanings and not is_demanded:
         return ""
+    is_unknown = trial.is_formal or any(map(is_opaque, trial.domain.symbols))
+    if mend and mend.is_loose and (is_unknown or _is_ambiguous(trial)):
+        return _UNKNOWN_PROPERTIES  # by which a term may vanish
     if trial.is_formal and not _shows_formal_slip(claim, trial, mend):
         return _UNKNOWN_PROPERTIES
     if not any(side.free_symbols for side in trial.sides):
@@ -109,7 +117,7 @@ def find_excuse(claim: Claim, trial: Trial, mend: Mend | None) -> str:
         return "" if is_plain or not is_demanded else "it may be a condition to be solved"
     if mend is not None and claim.role == "rewriting" and size_of(written[1]) > 3:
         return ""
-    if trial.is_formal or any(map(is_opaque, trial.domain.symbols)) or operators_in(trial):
+    if is_unknown or operators_in(trial):
         return _UNKNOWN_PROPERTIES
     if relation := _unstated_relation(trial):
         return f"it holds if {relation}, which the text does not say here"

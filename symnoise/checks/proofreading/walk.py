@@ -36,6 +36,7 @@ _DIFFERENTIAL_OF = re.compile(r"(?:\\mathrm\{d\}|^d)\s*(?:\(|\\left)")
 _DIFFERENTIAL = re.compile(
     r"\\mathrm\{d\}|(?<![\\A-Za-z])d(?=[A-Za-z]|\\(?!sin|cos|tan|cdot|right)[A-Za-z])"
 )
+_DERIVATIVE_OPERATOR = re.compile(r"(?<![_^])(?<![_^]\{)\\(?:mathrm|operatorname)\{D\}")
 
 Send = Callable[[str, object], None]
 History = Sequence[list[Finding] | Finding]
@@ -176,6 +177,8 @@ class _Walk:
                 return Finding("undecided", "the differential of an expression is not worked out")
             if len(_DIFFERENTIAL.findall(f"{thread.last} {right}")) > 1:
                 claim = replace(claim, doubt="d may mark a differential")
+        if _DERIVATIVE_OPERATOR.search(f"{thread.last} {right}"):
+            claim = replace(claim, doubt="an upright D may mark a derivative")
         if chain.is_implied:
             claim = replace(claim, words=f"{claim.words} so that")
         if self._skips:

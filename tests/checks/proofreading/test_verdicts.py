@@ -203,6 +203,10 @@ dw   \[ Z = \frac{\sqrt\pi}{a} \] Written out, \[ Z = \int_{-\infty}^\infty e^{-
 ?    \[ \int_0^\infty e^{ax}dx = \frac{1}{1-a} \]
 dd?  \[ u = A\cos(kx-wt) \] \[ w = ck \] A wave that runs back is \[ u = A\cos(kx+wt) \]
 ddw  \[ h \equiv t^2 \] \section{B} \[ W = \int_0^1 a(h+t)\,dt = \int_0^1 (ah + 2at)\,dt \]
+d?   \[ w = u^n \] \[ \mathrm{D}w = n u^{n-1}\mathrm{D}u \]
+d?   \[ G = \frac{a}{2}(C^{-1})^T + b = b + \frac{a}{2}C^{-1} \]
+dw   \[ V = p(1+r)^T + p = p((1-r)^T + 1) \]
+d?   \[ m = \langle u^2\rangle + 2b\langle u\rangle + b^2 = \langle u^2\rangle + b^2 \]
 """.strip().splitlines()
 
 
