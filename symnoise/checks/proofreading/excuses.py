@@ -150,9 +150,12 @@ def _excuse_restating(claim: Claim, trial: Trial, mend: Mend | None, is_demanded
         return "it may give the symbol a new meaning"
     if name is None and may_be_other_root(trial, mend):
         return "it may be another root"
-    is_inverse = name is None and size_of(trial.right.expression) > 3
+    right = trial.right.expression
+    is_worked_out = (name is None or right.has(sp.Integral)) and size_of(right) > 3
     return (
-        "" if is_inverse or min(map(size_of, trial.substituted)) > 2 else "it may be a special case"
+        ""
+        if is_worked_out or min(map(size_of, trial.substituted)) > 2
+        else "it may be a special case"
     )
 
 

@@ -37,6 +37,7 @@ from symnoise.checks.proofreading.trial import NO_VALUE, Trial, trials_of
 from symnoise.symbolic.judgement import Judgement
 from symnoise.symbolic.parsing.limits import canonical
 
+UNTESTED = "so what multiplies it is not tested"
 _MOST_TRIALS = 20
 _DIVERGES = "the integral on the right diverges"
 
@@ -53,7 +54,7 @@ def judge_claim(context: Context, claim: Claim) -> Finding:
             found = _judge(trial)
             if found and (zero := _vanishing_factor(trial)) is not None:
                 passed = _exact(trial, found)
-                note = f"; {shown(zero)} is then 0, so what multiplies it is not tested"
+                note = f"; {shown(zero)} is then 0, {UNTESTED}"
                 hollow = hollow or replace(passed, reason=passed.reason + note)
                 if claim.role != "restating":
                     return hollow

@@ -24,13 +24,14 @@ from symnoise.checks.proofreading.chains import (
 )
 from symnoise.checks.proofreading.claims import Claim
 from symnoise.checks.proofreading.context import Context, Place, is_defining, is_name
-from symnoise.checks.proofreading.judging import judge_claim
+from symnoise.checks.proofreading.judging import UNTESTED, judge_claim
 from symnoise.checks.proofreading.macros import Expander
 from symnoise.checks.proofreading.passages import Passage, explanation, split_passages
 from symnoise.checks.proofreading.reading import Reader, trim
 from symnoise.checks.proofreading.result import Finding, Proofreading, Step
 from symnoise.checks.proofreading.source import Token, join_tokens
 from symnoise.checks.proofreading.trial import definition_of
+from symnoise.symbolic.parsing.limits import canonical
 
 _DIFFERENTIAL_OF = re.compile(r"(?:\\mathrm\{d\}|^d)\s*(?:\(|\\left)")
 _DIFFERENTIAL = re.compile(
@@ -78,6 +79,7 @@ class _Walk:
         self._thread = _Thread()
         self._words = self._doubt = ""
         self._skips = False
+        self._stated: dict[sp.Expr, dict[sp.Expr, int]] = {}  # each name's right sides and lines
         self._blamed: dict[tuple[sp.Expr, sp.Expr], Place] = {}  # by the name and its wrong value
         self._history, self._send = iter(history), send
         self._replayed: Iterator[Finding] = iter(())
@@ -191,11 +193,23 @@ class _Walk:
         if is_named and link.kind == "defines":
             context.define(second, first, is_explicit=True)
             return Finding("definition", f"of {second}")
-        found = self._check(claim)
+        found = self._against_earlier(self._check(claim), first, second)
         if is_named and found.verdict == "undecided" and second.name not in context.definitions:
             context.define(second, first)
         else:
             self._remember(found, first, second, link)
+        return found
+
+    def _against_earlier(self, found: Finding, left: sp.Expr, right: sp.Expr) -> Finding:
+        """A general solution that a special case hardly tests must be as it was stated before."""
+        if not is_name(left):
+            return found
+        stated = self._stated.setdefault(left, {})
+        alike = [x for x in stated if names_in(x) == names_in(right)]
+        if UNTESTED in found.reason and alike and canonical(right) not in map(canonical, alike):
+            reason = f"it is not as on line {stated[alike[0]]}, and holds in a special case"
+            return Finding("undecided", f"{reason}: {found.reason}")
+        stated.setdefault(right, self.context.place.line)
         return found
 
     def _unread(self, left: str, right: str) -> Finding | None:

@@ -207,6 +207,7 @@ d?   \[ w = u^n \] \[ \mathrm{D}w = n u^{n-1}\mathrm{D}u \]
 d?   \[ G = \frac{a}{2}(C^{-1})^T + b = b + \frac{a}{2}C^{-1} \]
 dw   \[ V = p(1+r)^T + p = p((1-r)^T + 1) \]
 d?   \[ m = \langle u^2\rangle + 2b\langle u\rangle + b^2 = \langle u^2\rangle + b^2 \]
+dw   \[ Z = \sqrt\pi a \] Written out, \[ Z = \int_{-\infty}^\infty e^{-(x/a)^3}dx \]
 """.strip().splitlines()
 
 
@@ -255,6 +256,14 @@ def test_a_name_with_another_value_is_shown_with_a_counterexample(tmp_path):
 def test_a_factor_that_vanishes_in_a_special_case_hides_no_slip(tmp_path):
     general = r"\[ v(t) = u(0)\cos(kt) + b\sin(kt) \]"
     text = rf"{general} \[ u(t) = b\sin(kt) \] "
+    assert steps_of(text + general, tmp_path)[-1].verdict == "exact"
+    slipped = general.replace("cos(kt)", "cos(2kt)")
+    assert steps_of(text + slipped, tmp_path)[-1].verdict == "undecided"
+
+
+def test_a_general_solution_is_held_to_its_first_statement(tmp_path):
+    general = r"\[ u(t) = u(0)\cos(kt) + b\sin(kt) \]"
+    text = rf"{general} \[ u(t) = b\sin(kt) \] " + r"\[ p + q = r + s \]" * 14
     assert steps_of(text + general, tmp_path)[-1].verdict == "exact"
     slipped = general.replace("cos(kt)", "cos(2kt)")
     assert steps_of(text + slipped, tmp_path)[-1].verdict == "undecided"
