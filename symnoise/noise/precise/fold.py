@@ -1,11 +1,12 @@
 """Many sites replaced by few with the same feedback, at the working precision."""
 
-import math
+from functools import partial
 
 import numpy as np
 from mpmath import mp
 
 from symnoise.noise.precise.arrays import flint_precision, product, to_flint, to_mpmath
+from symnoise.noise.spectrum.fold import fold_by_band
 
 _WIDEST_BAND = 8.0  # in log(gamma)
 _SITES_AT_ONCE = 4096
@@ -13,15 +14,7 @@ _SITES_AT_ONCE = 4096
 
 def fold_sites(gamma: np.ndarray, c: np.ndarray, digits: float) -> tuple[np.ndarray, ...]:
     """As `symnoise.noise.spectrum.fold` does in doubles, by interpolation in log(gamma)."""
-    position = np.log(gamma.astype(float))
-    bands = max(1, math.ceil(np.ptp(position) / _WIDEST_BAND))
-    edges = np.searchsorted(position, np.linspace(position[0], position[-1], bands + 1)[1:-1])
-    folded = [
-        _fold_band(rates, couplings, digits)
-        for rates, couplings in zip(np.split(gamma, edges), np.split(c, edges), strict=True)
-        if len(rates)
-    ]
-    return tuple(map(np.concatenate, zip(*folded, strict=True)))
+    return fold_by_band(gamma, c, _WIDEST_BAND, partial(_fold_band, digits=digits))
 
 
 @flint_precision()

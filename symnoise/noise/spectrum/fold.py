@@ -5,7 +5,9 @@ within pi / 2 of the real axis, so interpolation at Chebyshev nodes converges ge
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 from numpy.polynomial import chebyshev
@@ -27,18 +29,28 @@ def fold(oscillator: Oscillator, tolerance: float = 1e-14) -> Oscillator:
     c = np.zeros((len(gamma), *oscillator.c.shape[1:]), complex)
     np.add.at(c, site, oscillator.c[active])
 
-    position = np.log(gamma)
-    bands = max(1, math.ceil(np.ptp(position) / _WIDEST_BAND))
-    edges = np.searchsorted(position, np.linspace(position[0], position[-1], bands + 1)[1:-1])
-    folded = [
-        _fold_band(rates, couplings, tolerance)
-        for rates, couplings in zip(np.split(gamma, edges), np.split(c, edges), strict=True)
-        if len(rates)
-    ]
-    gamma, c = map(np.concatenate, zip(*folded, strict=True))
+    gamma, c = fold_by_band(gamma, c, _WIDEST_BAND, partial(_fold_band, tolerance=tolerance))
     if len(gamma) == oscillator.sites:
         return oscillator
     return replace(oscillator, gamma=gamma, c=c, decimals=None)
+
+
+def fold_by_band(
+    gamma: np.ndarray,
+    c: np.ndarray,
+    widest: float,
+    fold_band: Callable[[np.ndarray, np.ndarray], tuple[np.ndarray, np.ndarray]],
+) -> tuple[np.ndarray, ...]:
+    """Cut the rising rates into bands of at most this width in log(gamma), and fold each."""
+    position = np.log(gamma.astype(float))
+    bands = max(1, math.ceil(np.ptp(position) / widest))
+    edges = np.searchsorted(position, np.linspace(position[0], position[-1], bands + 1)[1:-1])
+    folded = [
+        fold_band(rates, couplings)
+        for rates, couplings in zip(np.split(gamma, edges), np.split(c, edges), strict=True)
+        if len(rates)
+    ]
+    return tuple(map(np.concatenate, zip(*folded, strict=True)))
 
 
 def _fold_band(gamma: Reals, c: Complexes, tolerance: float) -> tuple[Reals, Complexes]:
