@@ -57,6 +57,9 @@ plot_option = click.option(
 save_option = click.option(
     "--save", type=OUTPUT_FILE, callback=writable, help="Save the result, for `symnoise show`."
 )
+workers_option = click.option(
+    "--workers", type=int, help="The number of local cores to use.  [default: all]"
+)
 scheduler_option = click.option(
     "--scheduler", metavar="ADDRESS", help="Run on the Dask cluster with this scheduler."
 )

@@ -19,7 +19,7 @@ from symnoise.cli.output import Output, output_options
     "--accuracy", default=0.01, show_default=True, help="The relative standard error wanted."
 )
 @click.option("--seed", default=0, show_default=True, help="Fixes the result, on any workers.")
-@click.option("--workers", type=int, help="The number of local cores to use.  [default: all]")
+@options.workers_option
 @options.scheduler_option
 @click.option(
     "--checkpoint",

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 @click.option("--points", default=41, show_default=True, help="The number of values.")
 @click.option("--log", is_flag=True, help="Space the values evenly in their logarithm.")
 @click.option("--at", metavar="LIST", callback=options.number_list, help="The values themselves.")
-@click.option("--workers", type=int, help="The number of local cores to use.  [default: all]")
+@options.workers_option
 @options.scheduler_option
 @click.option(
     "--checkpoint",
