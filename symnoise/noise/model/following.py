@@ -11,9 +11,10 @@ from mpmath import mp
 
 from symnoise._support.errors import PhysicsError, SymnoiseError
 from symnoise.laser.model import Model
+from symnoise.noise.model.choice import find_stable_state, find_state, follow_state
 from symnoise.noise.model.frame import State
 from symnoise.noise.model.remarks import remarks_on
-from symnoise.noise.model.search import Candidate, find_stable_state, find_state, follow_state
+from symnoise.noise.model.search import Candidate
 from symnoise.noise.model.steady import SteadyModel
 from symnoise.noise.model.system import WORKING_DIGITS, System
 

@@ -10,11 +10,12 @@ from numpy.typing import ArrayLike
 from symnoise._support.arrays import Complexes, Reals
 from symnoise._support.errors import InputError, PhysicsError
 from symnoise.laser.model import Model
+from symnoise.noise.model.choice import find_state, follow_state
 from symnoise.noise.model.fluctuations import Fluctuations
 from symnoise.noise.model.frame import State
 from symnoise.noise.model.linearization import Linearization, Output
 from symnoise.noise.model.response import Response
-from symnoise.noise.model.search import Candidate, drop_rounding, find_state, follow_state
+from symnoise.noise.model.search import Candidate, drop_rounding
 from symnoise.noise.model.stability import stability_of
 from symnoise.noise.model.system import WORKING_DIGITS, Overrides, System
 from symnoise.noise.spectrum.poles import relaxation_poles
